@@ -1,0 +1,5 @@
+import { bundle } from "./bundle.ts";
+import { copyTypeshed } from "./copy-typeshed.ts";
+
+copyTypeshed();
+await bundle();

@@ -1,0 +1,33 @@
+import { chmodSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build, type Metafile } from "esbuild";
+import { PACKAGE_ROOT } from "../src/workspace/assets.ts";
+
+/** Gives the bundled CommonJS packages the globals that an ES module lacks. */
+const COMMON_JS_GLOBALS = `import { createRequire as createRequireForBundle } from "node:module";
+const require = createRequireForBundle(import.meta.url);`;
+
+/** Each `import()` becomes a chunk of its own, so a command loads only what it needs. */
+export async function bundle(): Promise<Metafile> {
+  const outdir = join(PACKAGE_ROOT, "dist");
+  rmSync(join(outdir, "chunks"), { recursive: true, force: true });
+  const { metafile } = await build({
+    absWorkingDir: PACKAGE_ROOT,
+    entryPoints: { cli: "src/cli/main.ts" },
+    outdir,
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    mainFields: ["module", "main"],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    banner: { js: COMMON_JS_GLOBALS },
+    metafile: true,
+    logLevel: "warning",
+  });
+  chmodSync(join(outdir, "cli.js"), 0o755);
+  return metafile;
+}

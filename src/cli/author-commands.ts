@@ -1,0 +1,4 @@
+import type { Command } from "commander";
+
+/** The commands that work on registries. */
+export function addAuthorCommands(_program: Command): void {}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { causeOf, InputError } from "../model/errors.ts";
+import { sundownVersion } from "../workspace/assets.ts";
+import { addAuthorCommands } from "./author-commands.ts";
+
+const RUN_FAILED = 2;
+
+const program = new Command("sundown")
+  .description("Find, explain and fix uses of deprecated Python APIs, without running the code.")
+  .version(sundownVersion())
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+addAuthorCommands(program);
+
+// A reader such as `head` may close the pipe before the output ends.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? undefined : RUN_FAILED),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) {
+    process.stderr.write(`sundown: ${error instanceof InputError ? "" : "internal error: "}${causeOf(error)}\n`);
+    if (process.env.SUNDOWN_DEBUG) console.error(error);
+  }
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : RUN_FAILED;
+}

@@ -1,0 +1,18 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** This code runs from `src/workspace/` in the tests and from `dist/` when it is built. */
+function findPackageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
+
+export const PACKAGE_ROOT = findPackageRoot();
+export const TYPESHED = join(PACKAGE_ROOT, "dist", "typeshed");
+export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");
+
+export function sundownVersion(): string {
+  return (JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }).version;
+}

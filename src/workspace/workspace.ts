@@ -1,0 +1,55 @@
+import type { Rule } from "../model/finding.ts";
+
+/** Flags and the settings file, merged. Paths are absolute. */
+export interface Settings {
+  rules: Rule[];
+  /** Globs over qualified names. */
+  ignore: string[];
+  only: string[];
+  registries: string[];
+  /** Package to version: report only what will be gone by then. */
+  removedBy: Record<string, string>;
+  possible: boolean;
+  showSuppressed: boolean;
+  baseline: string | null;
+  format: string;
+  output: string | null;
+  exitZero: boolean;
+  unsafeFixes: boolean;
+  jobs: number | null;
+  cache: boolean;
+  exhaustive: boolean;
+}
+
+/** The Python installation whose packages the checked code uses. */
+export interface Environment {
+  /** `X.Y`, or `null` when there is no Python. */
+  version: string | null;
+  /** The folder with the standard library's `.py` files. */
+  stdlib: string | null;
+  /** Site folders and what their `.pth` files add, in import order. */
+  sitePaths: string[];
+  /** Editable installs that use an import hook: a module's name to its folder or file. */
+  editables: Record<string, string>;
+}
+
+/** All that a run needs to know about the project. Plain data, so that it can be sent to a worker. */
+export interface Workspace {
+  cwd: string;
+  /** The folder of the settings file or of `pyproject.toml`, else `cwd`. */
+  root: string;
+  settings: Settings;
+  environment: Environment;
+  /** The version to check against, `X.Y`. */
+  pythonVersion: string;
+  /** The oldest version that the project supports: from `requires-python`, else `pythonVersion`. */
+  oldestPython: string;
+  /** The project's import roots, in order: `src/`, the root, and the like. */
+  projectRoots: string[];
+  /** From `--search-path`. */
+  searchPaths: string[];
+  /** The files to check, sorted. */
+  files: string[];
+  /** What the user should know and that does not stop the run, for standard error. */
+  notes: string[];
+}

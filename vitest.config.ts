@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["tests/**/*.test.ts"],
+    // Generous, because a timeout only has to end a hang: speed is the benchmark's business.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
