@@ -1,4 +1,5 @@
 import type { Access, ArgumentTest, Condition, Parameter } from "./condition.ts";
+import { type Constant, isEqualConstant, isSameConstant } from "./constant.ts";
 
 /** `undefined` is unknown. */
 export type Truth = boolean | undefined;
@@ -98,4 +99,43 @@ function testArgument(parameter: Parameter, test: ArgumentTest, use: Use): Truth
   if (test.kind === "by-position") return given === positional;
   if (test.kind === "by-keyword") return given !== positional;
   return given.meets(test);
+}
+
+/** The tests that a constant settles alone. A test of type needs the class hierarchy. */
+export function constantMeets(constant: Constant, test: ValueTest): Truth {
+  const value = "value" in constant ? constant.value : undefined;
+  switch (test.kind) {
+    case "value":
+      return test.values.some((each) => (test.identical ? isSameConstant : isEqualConstant)(each, constant));
+    case "truthy":
+      return constant.kind === "named" ? undefined : Boolean(value);
+    case "less-than":
+      return value === undefined || typeof value === "string" ? undefined : Number(value) < test.bound;
+    case "shorter-than":
+      return typeof value === "string" ? [...value].length < test.bound : undefined;
+    case "matches":
+      return typeof value === "string" ? new RegExp(test.pattern).test(value) : undefined;
+    case "type":
+      return constant.kind === "str" && test.types.includes("builtins.str") ? true : undefined;
+  }
+}
+
+/** Whether some use could make the condition true, and not merely unknown. */
+export function canBeCertain(condition: Condition, wanted = true): boolean {
+  switch (condition.kind) {
+    case "opaque":
+      return false;
+    case "always":
+    case "never":
+      return wanted === (condition.kind === "always");
+    case "not":
+      return canBeCertain(condition.of, !wanted);
+    case "and":
+    case "or":
+      return (condition.kind === "or") === wanted
+        ? condition.of.some((part) => canBeCertain(part, wanted))
+        : condition.of.every((part) => canBeCertain(part, wanted));
+    default:
+      return true;
+  }
 }

@@ -26,6 +26,12 @@ export function blocksOf(text: string): Block[] {
   return readBlocks(text, lines, 0, lines.length, 0);
 }
 
+/** The statements in the body of a function. */
+export function blocksWithin(text: string, block: Block): Block[] {
+  const lines = logicalLines(text, block.headerEnd, block.end);
+  return readBlocks(text, lines, 0, lines.length, 0);
+}
+
 function readBlocks(text: string, lines: LogicalLine[], from: number, to: number, depth: number): Block[] {
   const blocks: Block[] = [];
   let decorated: number | undefined;
@@ -45,7 +51,7 @@ function readBlocks(text: string, lines: LogicalLine[], from: number, to: number
     const members = kind === "class" && depth < 32 ? readBlocks(text, lines, first, index + 1, depth + 1) : [];
     blocks.push({
       kind,
-      name,
+      name: normalised(name),
       start: decorated ?? start,
       headerStart: start,
       headerEnd,
@@ -57,4 +63,9 @@ function readBlocks(text: string, lines: LogicalLine[], from: number, to: number
     decorated = undefined;
   }
   return blocks;
+}
+
+/** Python reads identifiers in NFKC, so `ﬁle` and `file` are one name. */
+export function normalised(code: string): string {
+  return /[^\0-\x7f]/.test(code) ? code.normalize("NFKC") : code;
 }

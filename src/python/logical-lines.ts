@@ -19,10 +19,10 @@ const OPEN_BRACE = 123;
 const CLOSE_BRACE = 125;
 
 /** Splits source into logical lines, many times faster than a tokenizer. Faulty source gives some split, never an error. */
-export function logicalLines(text: string): LogicalLine[] {
+export function logicalLines(text: string, from = 0, to = text.length): LogicalLine[] {
   const lines: LogicalLine[] = [];
-  let at = 0;
-  while (at < text.length) {
+  let at = from;
+  while (at < to) {
     let indent = 0;
     let code = text.charCodeAt(at);
     for (; code === SPACE || code === TAB || code === FORM_FEED; code = text.charCodeAt(++at)) {

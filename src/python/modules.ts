@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { COMPANION } from "../workspace/assets.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { absentStdlibModules, STDLIB_STUBS, THIRD_PARTY_STUBS } from "./typeshed.ts";
@@ -59,6 +60,11 @@ export class Modules {
     let module = dots > 0 ? importer && this.ancestor(importer, dots) : this.topLevel(parts.shift() ?? "", importer);
     for (const part of parts) module = module && this.child(module, part);
     return module;
+  }
+
+  /** Whether the standard library has a module of this name in other versions than the one checked against. */
+  isStdlibName(name: string): boolean {
+    return this.absentStdlib.has(name);
   }
 
   child(parent: Module, name: string): Module | undefined {
@@ -175,7 +181,10 @@ export class Modules {
     const project = () => this.find(name, this.projectRoots, "project", null);
     const stdlib = () => this.find(name, this.stdlibRoots, "stdlib", null);
     const extra = () => this.installed(name, this.paths.searchPaths);
-    const site = () => this.installed(name, this.paths.environment.sitePaths) ?? this.editable(name);
+    const site = () =>
+      this.installed(name, this.paths.environment.sitePaths) ??
+      this.editable(name) ??
+      this.find(name, [COMPANION], "installed", null);
     const order = {
       project: [project, extra, stdlib, site],
       installed: [extra, stdlib, site, project],

@@ -1,9 +1,8 @@
 import { LineMap } from "../model/line-map.ts";
 import { type Block, blocksOf } from "./blocks.ts";
-import { parse } from "./parse.ts";
-import { endOf, type FunctionNode, Kind, type ModuleNode, type SuiteNode, walk } from "./syntax.ts";
-
-const STAND_IN = "...#";
+import { elideBodies } from "./elide.ts";
+import { parse, shift } from "./parse.ts";
+import { endOf, type FunctionNode, Kind, type ModuleNode, type SuiteNode } from "./syntax.ts";
 
 /**
  * A module parsed without the bodies of its functions, which are most of it and seldom needed. `bodyOf` parses
@@ -19,18 +18,11 @@ export class Skeleton {
     readonly text: string,
     readonly blocks: Block[] = blocksOf(text),
   ) {
-    const pieces: string[] = [];
-    let copied = 0;
-    const elide = (block: Block): void => {
-      block.members.forEach(elide);
-      if (block.kind !== "def" || block.end - block.bodyStart < STAND_IN.length) return;
-      pieces.push(text.slice(copied, block.bodyStart), STAND_IN.padEnd(block.end - block.bodyStart));
-      copied = block.end;
+    const trimmed = elideBodies(text, blocks, (block) => {
       this.elided.set(block.bodyStart, block);
-    };
-    blocks.forEach(elide);
-    pieces.push(text.slice(copied));
-    this.tree = parse(pieces.join(""), path.endsWith(".pyi")).tree;
+      return true;
+    });
+    this.tree = parse(trimmed, path.endsWith(".pyi")).tree;
   }
 
   /** The real body of a function of this module, which from then on is also its `suite`. */
@@ -42,9 +34,7 @@ export class Skeleton {
     const [parsed] = parse(header + this.text.slice(block.headerEnd, block.end)).tree.d.statements;
     if (parsed?.nodeType !== Kind.Function) return node.d.suite;
     const { suite } = parsed.d;
-    walk(suite, (inner) => {
-      (inner as { start: number }).start += block.headerEnd - header.length;
-    });
+    shift(suite, block.headerEnd - header.length);
     suite.parent = node;
     node.d.suite = suite;
     (node as { length: number }).length = endOf(suite) - node.start;

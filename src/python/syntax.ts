@@ -203,3 +203,8 @@ export function dottedPathOf(node: ParseNode): string[] | undefined {
   path?.push(node.d.member.d.value);
   return path;
 }
+
+/** Each node around a node, from the innermost, with the child of it that leads there. */
+export function* ancestorsOf(node: ParseNode): Generator<[outer: ParseNode, inner: ParseNode]> {
+  for (let inner = node, outer = node.parent; outer; inner = outer, outer = outer.parent) yield [outer, inner];
+}

@@ -11,6 +11,10 @@ function findPackageRoot(): string {
 
 export const PACKAGE_ROOT = findPackageRoot();
 export const TYPESHED = join(PACKAGE_ROOT, "dist", "typeshed");
+/** The companion Python package, so that its marks resolve where it is not installed. */
+export const COMPANION = join(PACKAGE_ROOT, "dist", "companion");
+/** The CPython registry as the build compiles it, which spares each run from validating it. */
+export const CPYTHON_CATALOG = join(PACKAGE_ROOT, "dist", "cpython.json");
 export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");
 
 export function sundownVersion(): string {

@@ -6,6 +6,9 @@ import { type DecodedPython, decodePython } from "./decode-python.ts";
 export type EntryKind = "file" | "folder";
 export type Listing = ReadonlyMap<string, EntryKind>;
 
+/** For a notebook, the text is that of its code cells, joined. */
+export type Source = DecodedPython & { cells?: { index: number; start: number; end: number; source: string }[] };
+
 const MAX_SOURCE_BYTES = 20 * 1024 * 1024;
 
 /**
@@ -14,7 +17,7 @@ const MAX_SOURCE_BYTES = 20 * 1024 * 1024;
  */
 export class Files {
   private readonly listings = new Map<string, Listing>();
-  private readonly sources = new Map<string, DecodedPython>();
+  private readonly sources = new Map<string, Source>();
 
   constructor(readonly unsaved: ReadonlyMap<string, string> = new Map()) {}
 
@@ -35,7 +38,7 @@ export class Files {
   }
 
   /** A file that cannot be read has no text, and a problem that says why. */
-  source(path: string): DecodedPython {
+  source(path: string): Source {
     let source = this.sources.get(path);
     if (!source) {
       const text = this.unsaved.get(path);
@@ -43,6 +46,11 @@ export class Files {
       this.sources.set(path, source);
     }
     return source;
+  }
+
+  /** Notes a file that is read by other means, so that cached results are known to depend on it. */
+  watch(path: string): void {
+    this.source(path);
   }
 
   text(path: string): string {

@@ -1,0 +1,197 @@
+import { basename } from "node:path";
+import type {
+  AnalyzerFileInfo,
+  ImportLookup,
+  ImportLookupResult,
+} from "@zzzen/pyright-internal/dist/analyzer/analyzerFileInfo.js";
+import { AnalyzerNodeInfoAccessor } from "@zzzen/pyright-internal/dist/analyzer/analyzerNodeInfo.js";
+import { Binder } from "@zzzen/pyright-internal/dist/analyzer/binder.js";
+import type { Scope } from "@zzzen/pyright-internal/dist/analyzer/scope.js";
+import { createTypeEvaluator } from "@zzzen/pyright-internal/dist/analyzer/typeEvaluator.js";
+import type { TypeEvaluator } from "@zzzen/pyright-internal/dist/analyzer/typeEvaluatorTypes.js";
+import { ExecutionEnvironment, getOffDiagnosticRuleSet } from "@zzzen/pyright-internal/dist/common/configOptions.js";
+import { TextRangeDiagnosticSink } from "@zzzen/pyright-internal/dist/common/diagnosticSink.js";
+import { PythonVersion } from "@zzzen/pyright-internal/dist/common/pythonVersion.js";
+import { Uri } from "@zzzen/pyright-internal/dist/common/uri/uri.js";
+import type { Block } from "../blocks.ts";
+import { elideBodies } from "../elide.ts";
+import { bodyGivesTypes } from "../interface-text.ts";
+import { HAS_PRIVATE_NAME } from "../mangled-name.ts";
+import { fileOf, type Module } from "../modules.ts";
+import type { Namespaces } from "../namespaces.ts";
+import { parseFile } from "../parse.ts";
+import type { ModuleNode, ParseNode } from "../syntax.ts";
+import { STDLIB_STUBS } from "../typeshed.ts";
+import { foldVersionTests } from "./fold-version-tests.ts";
+import { ImportResults } from "./import-results.ts";
+import { mangleTree } from "./mangle-tree.ts";
+import { NodeStore } from "./node-store.ts";
+
+/** Says which functions must be parsed in full although no other code gets a type from their bodies. */
+export type KeepsBody = (file: string, block: Block) => boolean;
+
+export interface BoundFile {
+  path: string;
+  module: Module;
+  tree: ModuleNode;
+  scope: Scope;
+}
+
+/** The stubs in which Pyright gives certain classes a special meaning. */
+const SPECIAL_STUBS = new Set(
+  "builtins collections asyncio.futures asyncio.tasks dataclasses abc enum queue string.templatelib types warnings".split(
+    " ",
+  ),
+);
+/** Pyright's own default. Past it, the evaluator gives up on a function's code flow. */
+const MAX_CODE_COMPLEXITY = 768;
+
+/**
+ * Parses and binds files as the evaluator asks for them. It stands in for Pyright's `Program`, so that imports
+ * resolve by `Modules`, text comes from `Files`, and a tree can be mangled and trimmed before it is bound.
+ */
+export class Program {
+  readonly nodes: AnalyzerNodeInfoAccessor;
+  evaluator: TypeEvaluator;
+  private readonly store = new NodeStore();
+  private readonly files = new Map<string, BoundFile | undefined>();
+  private readonly lookups = new Map<string, ImportLookupResult>();
+  private readonly filesByTree = new Map<object, BoundFile>();
+  private readonly imports: ImportResults;
+  private readonly environment: ExecutionEnvironment;
+  private readonly rules = getOffDiagnosticRuleSet();
+
+  constructor(
+    readonly namespaces: Namespaces,
+    private readonly keepsBody: KeepsBody,
+  ) {
+    const { modules, pythonVersion } = namespaces.sources;
+    const [major = 3, minor = 0] = pythonVersion.split(".").map(Number);
+    const version = PythonVersion.create(major, minor);
+    // With no platform, the branches of every platform are live.
+    this.environment = new ExecutionEnvironment("", Uri.empty(), this.rules, version, undefined, []);
+    this.nodes = new AnalyzerNodeInfoAccessor(this.store, this.store);
+    this.imports = new ImportResults(modules);
+    this.evaluator = this.createEvaluator();
+  }
+
+  /** `undefined` while the file is being bound, which a cycle of star imports can meet. */
+  bind(path: string): BoundFile | undefined {
+    if (this.files.has(path)) return this.files.get(path);
+    this.files.set(path, undefined);
+    const file = this.parseAndBind(path);
+    this.files.set(path, file);
+    this.filesByTree.set(file.tree.a, file);
+    return file;
+  }
+
+  fileOf(node: ParseNode): BoundFile | undefined {
+    return this.filesByTree.get(node.a);
+  }
+
+  moduleAt(uri: Uri): Module | undefined {
+    const path = this.imports.pathOf(uri);
+    return path === undefined ? undefined : this.namespaces.sources.modules.ofFile(path);
+  }
+
+  /** Forgets every type. After a failure, the evaluator's stacks cannot be trusted. */
+  reset(): void {
+    this.evaluator.disposeEvaluator();
+    this.evaluator = this.createEvaluator();
+  }
+
+  private createEvaluator(): TypeEvaluator {
+    const options = {
+      printTypeFlags: 0,
+      logCalls: false,
+      minimumLoggingThreshold: 0,
+      evaluateUnknownImportsAsAny: false,
+      verifyTypeCacheEvaluatorFlags: false,
+      nodeInfoReader: this.store,
+      maxCodeComplexity: MAX_CODE_COMPLEXITY,
+    };
+    return createTypeEvaluator(this.lookUp, options, (work) => work);
+  }
+
+  private readonly lookUp: ImportLookup = (wanted) => {
+    const { modules } = this.namespaces.sources;
+    // By name, the evaluator asks only for the stubs of the type system.
+    const module = Uri.is(wanted)
+      ? undefined
+      : modules.resolve(wanted.nameParts.join("."), modules.resolve("builtins"));
+    const path = Uri.is(wanted) ? this.imports.pathOf(wanted) : module && fileOf(module);
+    if (!path) return undefined;
+    const known = this.lookups.get(path);
+    const file = known ? undefined : this.bindDependency(path);
+    if (!file) return known;
+    const exported = this.nodes.getDunderAllInfo(file.tree);
+    const result = {
+      symbolTable: file.scope.symbolTable,
+      dunderAllNames: exported?.names,
+      usesUnsupportedDunderAllForm: exported?.usesUnsupportedDunderAllForm ?? false,
+      docString: undefined,
+      isInPyTypedPackage: false,
+    };
+    this.lookups.set(path, result);
+    return result;
+  };
+
+  private bindDependency(path: string): BoundFile | undefined {
+    try {
+      return this.bind(path);
+    } catch {
+      // A module that cannot be bound is one whose names are unknown. That is no fault of the file that imports it.
+      return undefined;
+    }
+  }
+
+  private parseAndBind(path: string): BoundFile {
+    const { sources } = this.namespaces;
+    const module = sources.modules.ofFile(path);
+    const isStubFile = path.endsWith(".pyi");
+    const whole = sources.text(path);
+    const isIdle = (block: Block, isMethod: boolean): boolean =>
+      !this.keepsBody(path, block) && !bodyGivesTypes(whole, block, isMethod);
+    const text = isStubFile ? whole : elideBodies(whole, sources.blocksOf(path), isIdle);
+    const {
+      parseTree: tree,
+      importedModules,
+      futureImports,
+      lines,
+      typingSymbolAliases,
+    } = parseFile(text, isStubFile).output;
+    if (HAS_PRIVATE_NAME.test(text)) mangleTree(tree, !isStubFile && !futureImports.has("annotations"));
+    if (!path.startsWith(STDLIB_STUBS))
+      foldVersionTests(tree, text, (test) => this.namespaces.versionTruthIn(path, test));
+    for (const each of importedModules) this.nodes.setImportInfo(...this.imports.resolve(each, module));
+
+    const stdlibName = path.startsWith(STDLIB_STUBS) ? module.name : "";
+    const isTypingExtensionsStubFile = basename(path) === "typing_extensions.pyi";
+    const builtins = sources.modules.resolve("builtins")?.stub;
+    const fileInfo: AnalyzerFileInfo = {
+      importLookup: this.lookUp,
+      futureImports,
+      builtinsScope: builtins ? this.bind(builtins)?.scope : undefined,
+      diagnosticSink: new TextRangeDiagnosticSink(lines),
+      executionEnvironment: this.environment,
+      diagnosticRuleSet: this.rules,
+      lines,
+      typingSymbolAliases,
+      definedConstants: new Map(),
+      fileId: path,
+      fileUri: this.imports.uriOf(path),
+      moduleName: module.name,
+      isStubFile,
+      isTypingStubFile: stdlibName === "typing" || isTypingExtensionsStubFile,
+      isTypingExtensionsStubFile,
+      isTypeshedStubFile: stdlibName === "_typeshed" || stdlibName === "_typeshed._type_checker_internals",
+      isBuiltInStubFile: SPECIAL_STUBS.has(stdlibName),
+      isInPyTypedPackage: false,
+      ipythonMode: 0,
+      accessedSymbolSet: new Set(),
+    };
+    this.nodes.setFileInfo(tree, fileInfo);
+    new Binder(fileInfo, false, undefined, this.nodes).bindModule(tree);
+    return { path, module, tree, scope: this.nodes.getScope(tree) as Scope };
+  }
+}
