@@ -1,0 +1,69 @@
+import { ALWAYS, and, argument, type Condition, not, or } from "../../model/condition.ts";
+import { type Advice, type Lifecycle, type Removal, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
+import { compareVersions } from "../../model/version.ts";
+import { factsIn } from "../facts.ts";
+import type { Extent } from "./extent.ts";
+import type { Notice } from "./notices.ts";
+import { plainText } from "./plain-text.ts";
+import { positionIn, type Signature } from "./signature.ts";
+
+/** The timetable and the advice that a notice gives. */
+export function factsOf(notice: Notice): { lifecycle: Lifecycle; advice: Advice } {
+  const facts = factsIn(notice.text, null);
+  const removedIn = notice.removedIn ?? facts.removedIn;
+  // Authors sometimes give the directive the version of the removal.
+  const deprecatedIn = [notice.deprecatedIn, facts.deprecatedIn].find(
+    (version) => version !== null && (removedIn === null || compareVersions(version, removedIn) < 0),
+  );
+  const isKept = /\b(?:will not|won't|never) be removed(?! (?:before|until|in)\b)|\bno plans? to remove/i.test(
+    notice.text,
+  );
+  const removal: Removal = removedIn
+    ? { state: "scheduled", version: removedIn }
+    : { state: isKept ? "notplanned" : "tbd" };
+  const soft = /\bsoft[- ]deprecated/i.test(plainText(notice.text));
+  const replacements = facts.replacements.map((name) => ({
+    name,
+    since: null,
+    dropIn: false,
+    thirdParty: false,
+    template: null,
+  }));
+  return {
+    lifecycle: { ...UNKNOWN_LIFECYCLE, deprecatedIn: deprecatedIn ?? null, removal, soft },
+    advice: { message: plainText(notice.text) || null, reason: null, replacements, url: null },
+  };
+}
+
+/** The uses that an extent covers. `parameter` is the one that the notice stands under, if any. */
+export function conditionOf(
+  extent: Extent,
+  notice: Notice,
+  signature: Signature | null,
+  parameter?: string,
+): Condition {
+  switch (extent.kind) {
+    case "whole":
+      return parameter === undefined ? ALWAYS : passing(parameter, signature);
+    case "parameters":
+      return or(...extent.names.map((name) => passing(name, signature)));
+    case "values":
+      return argument(positionIn(signature, extent.parameter), { kind: "value", values: extent.values });
+    case "subclassing":
+      return { kind: "access", access: "subclass" };
+    case "part": {
+      const words: Condition = { kind: "opaque", text: plainText(notice.text || notice.lead) || "in some uses" };
+      if (parameter === undefined) return words;
+      const passed = passing(parameter, signature);
+      return and(extent.isAboutDefault ? not(passed) : passed, words);
+    }
+  }
+}
+
+function passing(name: string, signature: Signature | null): Condition {
+  const kind = signature?.find((each) => each.name === name)?.kind;
+  if (kind !== "kwargs")
+    return argument(positionIn(signature, name), { kind: kind === "args" ? "by-position" : "passed" });
+  const named = signature?.filter((each) => each.kind === "either" || each.kind === "keyword") ?? [];
+  return { kind: "other-keyword", except: named.map((each) => each.name) };
+}
