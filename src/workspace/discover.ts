@@ -1,0 +1,130 @@
+import { type Dirent, readdirSync } from "node:fs";
+import { basename, extname, join } from "node:path";
+import { causeOf, InputError } from "../model/errors.ts";
+import { isWithin, realPath, slashedPath, statOf, textIfAny } from "./disk.ts";
+import {
+  type GitIgnores,
+  ignoresAbove,
+  isGenerated,
+  isGitIgnored,
+  isToolFolder,
+  type PathTest,
+  withIgnoreFile,
+} from "./exclusions.ts";
+import { isCSource, isNotebook, isPythonSource } from "./source-kinds.ts";
+
+export interface Search {
+  cwd: string;
+  root: string;
+  excludes: PathTest[];
+  notes: string[];
+}
+
+/** What decides which entries of a folder are left out. */
+interface Rules {
+  excludes: PathTest[];
+  ignores: GitIgnores;
+  /** The names in the folder above. `undefined` in a folder that the user named. */
+  beside: ReadonlySet<string> | undefined;
+}
+
+/** The files to check at or under these absolute paths, sorted. A path that is named is never excluded. */
+export function discoverFiles(paths: readonly string[], search: Search): string[] {
+  const walk = new Walk(search);
+  for (const path of paths) walk.named(path);
+  const files = walk.finish();
+  if (files.length > 0) return files;
+  const where = paths.map((path) => slashedPath(search.cwd, path)).join(", ");
+  const hint = walk.hasExcluded ? " Some paths there are excluded; name one to check it anyway." : "";
+  throw new InputError(`${where}: no Python files, notebooks or C sources to check.${hint}`);
+}
+
+class Walk {
+  hasExcluded = false;
+  /** By real path, so that a file reached in two ways is checked once. */
+  private readonly files = new Map<string, string>();
+  private readonly folders = new Set<string>();
+  /** Links are followed last, so that a file goes by its own path where it has one. */
+  private readonly links: (() => void)[] = [];
+
+  constructor(private readonly search: Search) {}
+
+  named(path: string): void {
+    const { cwd, root, excludes, notes } = this.search;
+    const stats = statOf(path);
+    if (!stats) throw new InputError(`${slashedPath(cwd, path)}: no such file or folder.`);
+    if (stats.isDirectory()) {
+      const others = excludes.filter((excludes) => !excludes(path));
+      this.folder(path, realPath(path), { excludes: others, ignores: ignoresAbove(path, root), beside: undefined });
+    } else if (stats.isFile() && (isSource(path) || isScript(path))) {
+      this.file(path, realPath(path));
+    } else {
+      notes.push(`${slashedPath(cwd, path)} is not a Python file, a notebook or a C source, so it was not checked.`);
+    }
+  }
+
+  finish(): string[] {
+    for (const follow of this.links) follow();
+    return [...this.files.values()].sort();
+  }
+
+  private file(path: string, real: string): void {
+    if (!this.files.has(real)) this.files.set(real, path);
+  }
+
+  private folder(path: string, real: string, outer: Rules): void {
+    if (this.folders.has(real)) return;
+    const entries = this.entries(path);
+    const names = new Set(entries.map(({ name }) => name));
+    if (outer.beside && isGenerated(basename(path), names, outer.beside)) {
+      this.hasExcluded = true;
+      return;
+    }
+    this.folders.add(real);
+    // A repository inside another one has only its own rules.
+    const inherited = outer.beside && names.has(".git") ? [] : outer.ignores;
+    const ignores = names.has(".gitignore") ? withIgnoreFile(inherited, path) : inherited;
+    const rules = { excludes: outer.excludes, ignores, beside: names };
+    for (const entry of entries) this.entry(entry, path, real, rules);
+  }
+
+  private entry(entry: Dirent, folder: string, realFolder: string, rules: Rules): void {
+    const path = join(folder, entry.name);
+    const target = entry.isSymbolicLink() ? statOf(path) : entry;
+    const isFolder = target?.isDirectory() ?? false;
+    if (isFolder ? isToolFolder(entry.name) : !(target?.isFile() && isSource(entry.name))) return;
+    if (rules.excludes.some((excludes) => excludes(path)) || isGitIgnored(rules.ignores, path, isFolder)) {
+      this.hasExcluded = true;
+      return;
+    }
+    const visit = (real: string) => (isFolder ? this.folder(path, real, rules) : this.file(path, real));
+    if (!entry.isSymbolicLink()) visit(join(realFolder, entry.name));
+    else if (!leadsUpwards(path, realFolder)) this.links.push(() => visit(realPath(path)));
+  }
+
+  private entries(folder: string): Dirent[] {
+    try {
+      return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    } catch (error) {
+      this.search.notes.push(`${slashedPath(this.search.cwd, folder)} was not checked: ${causeOf(error)}`);
+      return [];
+    }
+  }
+}
+
+/** A link to a folder above itself is a loop, and would bring in all that lies beside the checked folder. */
+function leadsUpwards(link: string, realFolder: string): boolean {
+  return isWithin(realFolder, realPath(link));
+}
+
+/** macOS leaves a binary `._name` beside each file on foreign disks and in archives. */
+function isSource(path: string): boolean {
+  return (isPythonSource(path) || isNotebook(path) || isCSource(path)) && !basename(path).startsWith("._");
+}
+
+/** So that `sundown check *` takes in scripts, and not the Makefile or the licence. */
+function isScript(path: string): boolean {
+  const text = textIfAny(path);
+  if (text.startsWith("#!")) return /^#!.*\b(?:python|pypy|uv run)/.test(text);
+  return extname(path) === "" && /^(?:import \w|from [\w.]+ import |(?:async )?def \w+\(|class \w+[(:])/m.test(text);
+}

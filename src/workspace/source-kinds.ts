@@ -1,0 +1,11 @@
+export function isPythonSource(path: string): boolean {
+  return /\.py[iw]?$/.test(path);
+}
+
+export function isNotebook(path: string): boolean {
+  return path.endsWith(".ipynb");
+}
+
+export function isCSource(path: string): boolean {
+  return /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|cu|cuh|inl)$/i.test(path);
+}
