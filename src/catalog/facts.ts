@@ -20,13 +20,18 @@ export function factsIn(message: string, category: string | null): Facts {
 const MAX_LENGTH = 4000;
 
 /** `3.12`, `SciPy 1.17.0`, `version 2`, `Pydantic V2.0`. What follows must not make it a date or a period. */
-const VERSION = String.raw`(?:the )?(?:(?!a |an |about |around )[a-z][\w-]* )?(?:(?:version|release) )?(?:>= ?)?[\x60'"(]*v?(\d+(?:\.\d+)*(?:(?:a|b|rc)\d+)?)(?:\.x)?(?![\w-]|\.\w| (?:more |minor |major )?(?:releases|versions|months?|years?|days?|weeks?)\b)`;
+const VERSION = String.raw`(?:the )?(?:(?!a |an |about |around )[a-z][\w-]*[ -])?(?:(?:version|release) )?[\x60'"(]*v?(\d+(?:\.\d+)*(?:(?:a|b|rc)\d+)?)(?:\.x)?(?![\w-]|\.\w| (?:more |minor |major )?(?:releases|versions|months?|years?|days?|weeks?)\b)`;
 const FROM = "(?:starting (?:in|with|from|at)|beginning (?:in|with)|as of|since|from|in|with)";
 const GONE =
-  "(?:removed|removal|dropped|deleted|go away|disappear|stop working|cease to work|unsupported|no longer (?:be )?(?:work|available|supported|accepted|allowed)|(?:raise|be|become|result in|throw) an? (?:hard )?[\\w`]*(?:error|exception)`*|error)";
+  "(?:removed|removal|dropped|deleted|go away|disappear|stop working|cease to work|unsupported|no longer (?:be )?(?:work|available|supported|accepted|allowed)|(?:raise|be|become|result in|throw) (?:an? )?(?:hard )?[\\w`]*(?:error|exception)`*|error|won't be supported(?: any ?more)?)";
 
 const DEPRECATED_IN = [
   new RegExp(String.raw`(?<!(?:will|to|may) be (?:\w+ )?)\bdeprecated,? \(?${FROM}:? ${VERSION}`, "gi"),
+  new RegExp(String.raw`(?:\(deprecated |\bdeprecated \()(?=(?:\w+ )?v?\d+\.\d)${VERSION}\)`, "gi"),
+  new RegExp(
+    String.raw`\b(?:is|was|were|been) (?:renamed to|deprecated (?:from|in favou?r of)) (?![a-z]+ v?\d)\S+ ${FROM} ${VERSION}`,
+    "gi",
+  ),
   new RegExp(String.raw`\.\. deprecated(?:-removed)?:: ${VERSION}`, "gi"),
   new RegExp(
     String.raw`\b(?:as of|since|starting (?:in|with|from)) ${VERSION},? (?:(?!\. |\bwill\b).){0,100}?\bdeprecated`,
@@ -36,7 +41,7 @@ const DEPRECATED_IN = [
 
 const REMOVED_IN = [
   new RegExp(
-    String.raw`(?<!(?:\bnot|never|n't|\bwas|\bwere|\bbeen) (?:be )?)\b${GONE}(?: (?:entirely|completely|altogether))?(?: from [\w.]+)? (?:${FROM}|by|for|at) ${VERSION}`,
+    String.raw`(?<!(?:\bnot|never|n't|\bwas|\bwere|\bbeen) (?:be )?)\b${GONE}(?: (?:entirely|completely|altogether))?(?: from [\w.]+)? (?:(?:${FROM}|by|for|at) |(?=[a-z]+ \d+\.\d))${VERSION}`,
     "gi",
   ),
   new RegExp(String.raw`\.\. deprecated-removed:: \S+ ${VERSION}`, "gi"),
@@ -76,21 +81,23 @@ const NOUN =
   "(?:function|method|class|module|package|property|attribute|parameter|argument|keyword|option|decorator|namespace)s?";
 const ONE = `(?:(?:the|its|either) )?(?:(?:new|public|builtin|built-in|equivalent) )?(?:${NOUN} ){0,2}${MENTION}(?: ${NOUN}){0,2}`;
 const LIST = `(${ONE}(?:(?:,? or |,? and |, )${ONE}){0,5})`;
-const END = String.raw`(?=[.,;:!)]?(?:$| ?\n)|[.;!)] |, (?:which|and|as)\b| (?:directly|for|to|in new code|which|from now on|going forward)\b)`;
+const END = String.raw`(?=[.,;:!)]?(?:$| ?\n)|[.;!)] |, (?:which|and|as)\b| (?:directly|for|to|in new code|in (?:\w+ )?v?\d[\w.]*|which|from now on|going forward|and (?:it )?(?:will|is|may|scheduled))\b)`;
 
 /** After these words any name will do, since the sentence has no other reading. */
 const CERTAIN_ADVICE = new RegExp(
-  String.raw`(?<!(?:not|n't|never) )\b(?:use|using|call|calling|try|prefer|access|import) ${LIST},? (?:directly )?instead\b(?! of)`,
+  String.raw`(?<!(?:not|n't|never) )\b(?:use|using|call|calling|try|prefer|access|import(?: from)?) ${LIST},? (?:(?:directly|now) )?instead\b(?! of)`,
   "gi",
 );
 /** After these a name has to look like code. */
 const LIKELY_ADVICE = new RegExp(
-  String.raw`(?:(?:^|[.;:,!(-] ?|\b(?:please|should|instead|and) )(?:use|prefer)|in favou?r of|(?:replaced|superseded|superceded) (?:by|with)|renamed(?: to| as)?|moved to|(?:switch|migrate) to|deprecated alias (?:for|of|to)|replace (?:it|this) with) ${LIST}(?:${END}| instead\b)`,
+  String.raw`(?:(?:^|[.;:,!(-] ?|\b(?:please|should|instead|and) )(?:use|prefer)|in ?favou?r of|(?<!not (?:be(?:en)? )?)(?:(?:replaced|superseded|superceded) (?:by|with)|renamed(?: to| as)?|moved to)|(?:switch|migrate) to|deprecated alias (?:for|of|to)|replace (?:it|this) with) ${LIST}(?:${END}| instead\b)`,
   "gi",
 );
 
+const PASSIVE_ADVICE = new RegExp(String.raw`(?:^|[.;] )${LIST} (?:can|should|may) be used instead\b`, "gi");
+
 const NOT_NAMES = new Set(
-  "a an the it its this that these those them one either or and new public builtin built in equivalent None True False e.g i.e etc self cls something other another that".split(
+  "a an the it its this that these those them one either or and new public builtin built in equivalent None True False e.g i.e etc self cls something other another that not is with for await async".split(
     " ",
   ),
 );
@@ -98,7 +105,7 @@ const NOT_NAMES = new Set(
 function replacementsIn(text: string): string[] {
   const read = (pattern: RegExp, isCertain: boolean): string[] =>
     [...text.matchAll(pattern)].flatMap(([, list = ""]) => namesIn(list, isCertain));
-  return [...new Set([...read(CERTAIN_ADVICE, true), ...read(LIKELY_ADVICE, false)])];
+  return [...new Set([...read(CERTAIN_ADVICE, true), ...read(LIKELY_ADVICE, false), ...read(PASSIVE_ADVICE, false)])];
 }
 
 const MENTIONS = new RegExp(MENTION, "g");
@@ -116,5 +123,7 @@ function namesIn(list: string, isCertain: boolean): string[] {
 
 function bareName(mention: string): string {
   const inner = mention.replace(/^:[\w:]+:/, "").replace(/^[`'"*]+|[`'"*]+$/g, "");
-  return (/<([^<>]+)>$/.exec(inner)?.[1] ?? inner).replace(/^[~!@.]+/, "").replace(/\((?:\.\.\.)?\)$/, "");
+  return (/<([^<>]+)>$/.exec(inner)?.[1] ?? inner)
+    .replace(/^[~!@.]+|^(?:self|cls)\./, "")
+    .replace(/\((?:\.\.\.)?\)$/, "");
 }
