@@ -1,0 +1,73 @@
+import { causeOf, InputError } from "../model/errors.ts";
+import { blank, withoutMagics } from "./notebook-magics.ts";
+
+export { type CellEdit, editNotebook } from "./notebook-edits.ts";
+
+export interface Cell {
+  /** Counted from 1 over all cells, Markdown ones included. */
+  index: number;
+  /** Where the cell lies in the notebook's `code`. An offset in `source` is the same offset from `start`. */
+  start: number;
+  end: number;
+  /** As it was written, magics included. */
+  source: string;
+}
+
+export interface Notebook {
+  /** All code cells as one Python module. Empty when the kernel's language is another. */
+  code: string;
+  /** The code cells. */
+  cells: Cell[];
+}
+
+/** Reads a Jupyter notebook of format 4. `path` names it in an error. */
+export function readNotebook(text: string, path: string): Notebook {
+  const refuse = (cause: string): never => {
+    throw new InputError(`${path} is not a readable notebook: ${cause}.`);
+  };
+  const json = parsed(text, refuse);
+  const cells = valueAt(json, "cells");
+  if (valueAt(json, "worksheets")) return refuse("it has format 3. Open and save it with Jupyter to update it");
+  if (!Array.isArray(cells)) return refuse('it has no list of "cells"');
+  const notebook: Notebook = { code: "", cells: [] };
+  const language = valueAt(json, "metadata.language_info.name") ?? valueAt(json, "metadata.kernelspec.language");
+  if (!isPython(language)) return notebook;
+  for (const [position, cell] of cells.entries()) {
+    const index = position + 1;
+    const type = valueAt(cell, "cell_type");
+    if (typeof type !== "string") refuse(`cell ${index} has no "cell_type"`);
+    if (type !== "code") continue;
+    const source = sourceOf(cell) ?? refuse(`the "source" of cell ${index} is not text`);
+    const code = isPython(valueAt(cell, "metadata.vscode.languageId")) ? withoutMagics(source) : blank(source);
+    // IPython strips the indent that a whole cell shares. A block around the cell does so without moving anything.
+    if (/^[ \t]/.test(/^[ \t]*[^\s#]/m.exec(code)?.[0] ?? "")) notebook.code += "if 1:\n";
+    notebook.cells.push({ index, start: notebook.code.length, end: notebook.code.length + code.length, source });
+    notebook.code += `${code}\n\n`;
+  }
+  return notebook;
+}
+
+function parsed(text: string, refuse: (cause: string) => never): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch (error) {
+    if (/^<{7} /m.test(text)) return refuse("it has an unresolved merge conflict");
+    return refuse(text.trim() ? `it is not valid JSON (${causeOf(error).replace(/\s+/g, " ")})` : "the file is empty");
+  }
+}
+
+function valueAt(json: unknown, dottedKey: string): unknown {
+  let value = json;
+  for (const key of dottedKey.split(".")) value = (value as Record<string, unknown> | null | undefined)?.[key];
+  return value;
+}
+
+/** Many tools write no language at all, and mean Python. */
+function isPython(language: unknown): boolean {
+  return typeof language !== "string" || /^(?:i?python|$)/i.test(language);
+}
+
+function sourceOf(cell: unknown): string | undefined {
+  const lines = [valueAt(cell, "source")].flat();
+  return lines.every((line) => typeof line === "string") ? lines.join("") : undefined;
+}
