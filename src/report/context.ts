@@ -1,0 +1,14 @@
+import type { Report } from "../model/finding.ts";
+
+/** What a format may need beside the report. */
+export interface ReportContext {
+  /** The folder that the findings' paths are relative to. */
+  cwd: string;
+  toolVersion: string;
+  colour: boolean;
+  /** The text of a file, or of one cell of a notebook, by the path in its findings. */
+  sourceOf(path: string, cell?: number): string | null;
+}
+
+/** Returns all that goes to standard output. */
+export type Formatter = (report: Report, context: ReportContext) => string;

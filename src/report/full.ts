@@ -1,0 +1,60 @@
+import type { Finding, Report } from "../model/finding.ts";
+import { printable } from "../model/printable.ts";
+import type { ReportContext } from "./context.ts";
+import { type ExcerptLine, excerptOf } from "./excerpt.ts";
+import { type Paint, type Palette, paletteFor } from "./palette.ts";
+import { severityOf } from "./severity.ts";
+import { sourceLinesOf } from "./source-lines.ts";
+import { widthOf } from "./text-width.ts";
+import { apiOf, labelOf, locationOf, prose, SUPPRESSION_MEANINGS, unsaidFacts } from "./wording.ts";
+
+/** Each finding with its code, and all that is known about it. */
+export function format({ findings }: Report, context: ReportContext): string {
+  const palette = paletteFor(context.colour);
+  const sourceLines = sourceLinesOf(context);
+  const blocks = findings.map((finding) => {
+    const source = sourceLines(finding);
+    return blockOf(finding, source ? excerptOf(source, finding) : [], palette);
+  });
+  return blocks.join("");
+}
+
+function blockOf(finding: Finding, excerpt: ExcerptLine[], palette: Palette): string {
+  const accent = palette[severityOf(finding)];
+  const margin = " ".repeat(String(excerpt.at(-1)?.number ?? 0).length);
+  const lines = [
+    `${accent(labelOf(finding))}: ${palette.strong(apiOf(finding) ?? prose(finding.message))}`,
+    `${margin}${palette.gutter("-->")} ${locationOf(finding)}`,
+    ...frameOf(excerpt, margin.length, palette.gutter, accent),
+    ...notesOf(finding, palette).map((note) => `${margin} ${palette.gutter("=")} ${note}`),
+  ];
+  return `${lines.join("\n")}\n\n`;
+}
+
+function frameOf(excerpt: ExcerptLine[], digits: number, gutter: Paint, accent: Paint): string[] {
+  if (excerpt.length === 0) return [];
+  const row = (label: string, text = ""): string => `${gutter(`${label.padStart(digits)} |`)} ${text}`.trimEnd();
+  const rows = excerpt.flatMap(({ number, before, marked, after }, index) => {
+    const followsGap = number > (excerpt[index - 1]?.number ?? number) + 1;
+    const code = [...(followsGap ? [gutter("...")] : []), row(String(number), before + (marked ?? "") + after)];
+    if (marked === null) return code;
+    return [...code, row("", " ".repeat(widthOf(before)) + accent("^".repeat(widthOf(marked) || 1)))];
+  });
+  return [row(""), ...rows, row("")];
+}
+
+function notesOf(finding: Finding, { strong, faint, advice: paintAdvice }: Palette): string[] {
+  const { symbol, message, declaredAt, url, fix, confidence, suppressed } = finding;
+  const { timetable, advice } = unsaidFacts(finding);
+  const notes: [label: string, text: string | null | false][] = [
+    ["note", symbol && prose(message)],
+    ["when", timetable],
+    ["help", advice && paintAdvice(advice)],
+    ["fix", fix && `${paintAdvice(prose(fix.title))} (${fix.safe ? "--fix" : "--fix --unsafe-fixes"})`],
+    ["possible", confidence === "possible" && "It depends on a type or a value that only a run can tell."],
+    ["suppressed", suppressed && `Not counted, because ${SUPPRESSION_MEANINGS[suppressed]}.`],
+    ["declared", declaredAt && faint(`${printable(declaredAt.path)}:${declaredAt.line}`)],
+    ["docs", url && faint(prose(url))],
+  ];
+  return notes.flatMap(([label, text]) => (text ? `${strong(label)}: ${text}` : []));
+}
