@@ -20,3 +20,8 @@ export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");
 export function sundownVersion(): string {
   return (JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }).version;
 }
+
+/** Tells one build from another, even under one version number. The build writes a digest of all that it made. */
+export function buildIdentity(): string {
+  return `${sundownVersion()} ${PACKAGE_ROOT} ${readFileSync(join(PACKAGE_ROOT, "dist", "build-id"), "utf8")}`;
+}

@@ -1,13 +1,18 @@
 import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { causeOf } from "../model/errors.ts";
+import { memo } from "../model/maps.ts";
 import { type DecodedPython, decodePython } from "./decode-python.ts";
+import { type Notebook, readNotebook } from "./notebook.ts";
+import { isNotebook } from "./source-kinds.ts";
+import { decodeText } from "../model/decode-text.ts";
+import { digestOf, digestOfListing, type FileState, type Snapshot, stampOf } from "./snapshot.ts";
 
 export type EntryKind = "file" | "folder";
 export type Listing = ReadonlyMap<string, EntryKind>;
 
 /** For a notebook, the text is that of its code cells, joined. */
-export type Source = DecodedPython & { cells?: { index: number; start: number; end: number; source: string }[] };
+export type Source = DecodedPython & { hasByteOrderMark?: boolean; notebook?: Notebook & { json: string } };
 
 const MAX_SOURCE_BYTES = 20 * 1024 * 1024;
 
@@ -18,19 +23,19 @@ const MAX_SOURCE_BYTES = 20 * 1024 * 1024;
 export class Files {
   private readonly listings = new Map<string, Listing>();
   private readonly sources = new Map<string, Source>();
+  private readonly states = new Map<string, FileState>();
+  private readonly folderDigests = new Map<string, string>();
+  private hasMoved = false;
 
-  constructor(readonly unsaved: ReadonlyMap<string, string> = new Map()) {}
+  constructor(readonly unsaved: ReadonlyMap<string, string | Buffer> = new Map()) {}
 
   /** Sorted by name. Empty for a folder that is missing or cannot be read. */
   list(folder: string): Listing {
-    let listing = this.listings.get(folder);
-    if (!listing) {
+    return memo(this.listings, folder, () => {
       const entries = readFolder(folder);
       for (const path of this.unsaved.keys()) if (dirname(path) === folder) entries.set(basename(path), "file");
-      listing = entries;
-      this.listings.set(folder, listing);
-    }
-    return listing;
+      return entries;
+    });
   }
 
   kindOf(path: string): EntryKind | undefined {
@@ -39,13 +44,16 @@ export class Files {
 
   /** A file that cannot be read has no text, and a problem that says why. */
   source(path: string): Source {
-    let source = this.sources.get(path);
-    if (!source) {
-      const text = this.unsaved.get(path);
-      source = text === undefined ? readSource(path) : { text, problem: null };
-      this.sources.set(path, source);
-    }
-    return source;
+    return memo(this.sources, path, () => {
+      const { source, state } = this.read(path);
+      this.hasMoved ||= (this.states.get(path) ?? state)[1] !== state[1];
+      this.states.set(path, state);
+      return source;
+    });
+  }
+
+  text(path: string): string {
+    return this.source(path).text;
   }
 
   /** Notes a file that is read by other means, so that cached results are known to depend on it. */
@@ -53,8 +61,76 @@ export class Files {
     this.source(path);
   }
 
-  text(path: string): string {
-    return this.source(path).text;
+  /** The digest of a file's bytes as they were read. */
+  digest(path: string): string {
+    this.source(path);
+    return this.states.get(path)?.[1] ?? "";
+  }
+
+  /** All that was looked at, or the given part of it. `undefined` when a file changed between two looks. */
+  snapshot(files: Iterable<string> = this.states.keys(), folders: Iterable<string> = this.listings.keys()): Snapshot | undefined {
+    if (this.hasMoved) return undefined;
+    return {
+      files: Object.fromEntries([...files].map((path) => [path, this.states.get(path) ?? ["", ""]])),
+      folders: Object.fromEntries([...folders].map((folder) => [folder, this.digestOfFolder(folder)])),
+    };
+  }
+
+  /** What differs from a snapshot. Its files count as looked at from now on, as results made from them are in use. */
+  changesSince({ files, folders }: Snapshot): { files: string[]; folders: string[] } {
+    return {
+      files: Object.keys(files).filter((path) => !this.isUnchanged(path, files[path] ?? ["", ""])),
+      folders: Object.keys(folders).filter((folder) => this.digestOfFolder(folder) !== folders[folder]),
+    };
+  }
+
+  private isUnchanged(path: string, state: FileState): boolean {
+    if (!this.states.has(path) && !this.unsaved.has(path) && state[0] && state[0] === currentStamp(path)) this.states.set(path, state);
+    return (this.states.get(path)?.[1] ?? this.digest(path)) === state[1];
+  }
+
+  private digestOfFolder(folder: string): string {
+    return memo(this.folderDigests, folder, () => digestOfListing(this.list(folder)));
+  }
+
+  private read(path: string): { source: Source; state: FileState } {
+    const unread = (message: string) => ({ source: { text: "", problem: { message, line: 1 } }, state: ["", message] as FileState });
+    const unsaved = this.unsaved.get(path);
+    try {
+      if (unsaved !== undefined) return { source: sourceOf(unsaved, path), state: ["", digestOf(unsaved)] };
+      const { stamp, size } = stampOf(path);
+      // Most of a large notebook is its outputs.
+      if (size > MAX_SOURCE_BYTES * (isNotebook(path) ? 10 : 1)) return unread(`The file is larger than the limit of ${isNotebook(path) ? 200 : 20} MB.`);
+      const bytes = readFileSync(path);
+      return { source: sourceOf(bytes, path), state: [stamp, digestOf(bytes)] };
+    } catch (error) {
+      return unread(`The file cannot be read: ${causeOf(error)}`);
+    }
+  }
+}
+
+function sourceOf(content: Buffer | string, path: string): Source {
+  if (isNotebook(path)) return notebookSource(content, path);
+  // Some editors leave the byte-order mark in the text. A form feed takes its place without indenting the line.
+  if (typeof content === "string") return { text: content.replace(/^\uFEFF/, "\f"), problem: null };
+  return { ...decodePython(content), hasByteOrderMark: content[0] === 0xef && content[1] === 0xbb };
+}
+
+function notebookSource(content: Buffer | string, path: string): Source {
+  try {
+    const json = typeof content === "string" ? content : decodeText(content, basename(path));
+    const notebook = readNotebook(json, basename(path));
+    return { text: notebook.code, problem: null, notebook: { ...notebook, json } };
+  } catch (error) {
+    return { text: "", problem: { message: causeOf(error), line: 1 } };
+  }
+}
+
+function currentStamp(path: string): string | undefined {
+  try {
+    return stampOf(path).stamp;
+  } catch {
+    return undefined;
   }
 }
 
@@ -80,15 +156,5 @@ function kindOfEntry(folder: string, entry: Dirent): EntryKind | undefined {
   } catch {
     // A dangling or looping link is as good as absent.
     return undefined;
-  }
-}
-
-function readSource(path: string): DecodedPython {
-  const unread = (message: string): DecodedPython => ({ text: "", problem: { message, line: 1 } });
-  try {
-    if (statSync(path).size > MAX_SOURCE_BYTES) return unread("The file is larger than the limit of 20 MB.");
-    return decodePython(readFileSync(path));
-  } catch (error) {
-    return unread(`The file cannot be read: ${causeOf(error)}`);
   }
 }

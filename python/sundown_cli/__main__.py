@@ -1,0 +1,3 @@
+from sundown_cli import main
+
+main()
