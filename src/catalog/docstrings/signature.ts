@@ -1,4 +1,6 @@
 import type { Parameter } from "../../model/condition.ts";
+import type { Constant } from "../../model/constant.ts";
+import { constantOf } from "../../python/literals.ts";
 import { parse } from "../../python/parse.ts";
 import { type FunctionNode, Kind, ParameterKind } from "../../python/syntax.ts";
 
@@ -7,6 +9,8 @@ export interface Declared {
   /** How it can be passed. `args` and `kwargs` are `*args` and `**kwargs`. */
   kind: "positional" | "either" | "keyword" | "args" | "kwargs";
   isOptional: boolean;
+  /** Its default, where that is a literal. */
+  literal?: Constant;
 }
 
 /** The parameters of a callable as its caller sees them, so without `self`. */
@@ -18,7 +22,7 @@ export function signatureOf(node: FunctionNode, isBound: boolean): Signature {
   for (const { d } of node.d.params) {
     const name = d.name?.d.value;
     if (d.category === ParameterKind.Simple) {
-      if (name !== undefined) signature.push({ name, kind, isOptional: d.defaultValue !== undefined });
+      if (name !== undefined) signature.push({ name, kind, isOptional: d.defaultValue !== undefined, literal: d.defaultValue && constantOf(d.defaultValue) });
       else for (const earlier of signature) earlier.kind = "positional";
       continue;
     }

@@ -1,0 +1,62 @@
+/** Which calls are stepped into. One that is not gives an unknown value, which can cost a finding and not add one. */
+import { codeText, sizeOf } from "../code/definition.ts";
+import { textOf } from "../code/source-file.ts";
+import { hasSeed } from "../search/leads.ts";
+import type { Func } from "../values/values.ts";
+import { isModel } from "./classes.ts";
+import { type Machine, STEPS_PER_RUN } from "./machine.ts";
+
+export const MAX_CALL_DEPTH = 24;
+/** In characters of code. A small function may be a predicate, or build a message. */
+const SMALL = 800;
+const LARGE = 3000;
+const MAX_DEPTH_OF_SMALL = 8;
+const CONSTRUCTION = /\.__(?:init|new|init_subclass)__\(/g;
+/** Their results, and not only their warnings, are what is wanted of these. */
+const LOOKUP_HOOK = /^__(?:getattr|getattribute|get|call)__$/;
+
+export function shouldFollow(m: Machine, func: Func): boolean {
+  const { frames, subject, steps } = m.run;
+  if (frames.length >= MAX_CALL_DEPTH) return false;
+  if (isModel(func)) return true;
+  if (frames.filter((frame) => frame.func === func).length >= 2) return false;
+  if (subject?.has(func) || func.decorated) return true;
+  const { definition } = func;
+  const size = sizeOf(definition);
+  const isNamedSo = m.leads.includes(definition.name) || hasSeed(func.qualifiedName);
+  if ((isNamedSo || func.scope.kind === "locals") && size <= LARGE) return true;
+  if (steps > STEPS_PER_RUN / 2) return false;
+  const isBaseConstructor =
+    /^__(?:init|new|init_subclass)__$/.test(definition.name) && m.frame.func?.definition.name === definition.name;
+  if (isBaseConstructor && codeText(definition).search(CONSTRUCTION) >= 0) return true;
+  if ((isNamedSo || isBaseConstructor || !subject) && m.leads.isMentionedIn(codeText(definition))) return true;
+  return size <= SMALL && frames.length < MAX_DEPTH_OF_SMALL && isAttentive(m);
+}
+
+/** Whether what the running statement computes is likely to bear on a warning. */
+export function isAttentive(m: Machine): boolean {
+  const { func, statement, excerpt } = m.frame;
+  if (!func || !statement || !isSkimmed(m, func)) return true;
+  return m.leads.isMentionedIn(textOf(excerpt, statement));
+}
+
+/** A function that does its own work besides warning is read for its warnings alone. */
+function isSkimmed(m: Machine, func: Func): boolean {
+  const { subject } = m.run;
+  if (!subject || isModel(func) || LOOKUP_HOOK.test(func.definition.name)) return false;
+  const isWorker =
+    subject.has(func) ||
+    (func.definition.name === "__init__" &&
+      m.run.frames.some(
+        (frame) => frame.func !== func && frame.func?.definition.name === "__init__" && subject.has(frame.func),
+      ));
+  return (isWorker && func.scope.kind === "namespace") || sizeOf(func.definition) > LARGE;
+}
+
+/** The offset past which nothing in a function can warn: -1 when nothing can, `undefined` when all of it is needed. */
+export function reachOf(m: Machine, func: Func): number | undefined {
+  if (!isSkimmed(m, func)) return undefined;
+  const text = codeText(func.definition);
+  const last = Math.max(m.leads.lastMentionIn(text), [...text.matchAll(CONSTRUCTION)].at(-1)?.index ?? -1);
+  return last < 0 ? -1 : func.definition.code.start + last;
+}

@@ -1,0 +1,102 @@
+import { type Place, spanOf } from "../code/source-file.ts";
+import { FALSE, type Formula } from "../logic/formulas.ts";
+import { each } from "../values/choices.ts";
+import { fillingsOf, render, show } from "../values/text.ts";
+import { lineageOf } from "../values/types.ts";
+import { alternativesOf, type Func, NONE, numberOf, type Value } from "../values/values.ts";
+import type { Machine } from "./machine.ts";
+import type { Scope } from "./scopes.ts";
+
+/** One of the frames that were on the stack when a warning was given. */
+export interface Activation {
+  func: Func | undefined;
+  scope: Scope;
+  /** The values that it was called with. */
+  values: Value[];
+  place: Place;
+}
+
+export interface Warning {
+  when: Formula;
+  /** The name of its class. `null` when that is not known, as when a helper is told it. */
+  category: string | null;
+  message: string;
+  /** The message is made from what the caller of the function under study passes. */
+  isRelayed: boolean;
+  /** `undefined` when it is worked out at run time, which is done to reach the first frame outside the library. */
+  stacklevel: number | undefined;
+  stack: Activation[];
+  /** It comes from PEP 702's decorator. */
+  isDeclared: boolean;
+}
+
+/** A filter that ignores warnings: those of a class, by its qualified name, or all. */
+export interface Silence {
+  when: Formula;
+  category: string | undefined;
+}
+
+export interface Notice {
+  message: Value;
+  category: Value;
+  stacklevel: Value;
+  isDeclared?: boolean;
+}
+
+const STANDARD = /^builtins\.(?:Deprecation|PendingDeprecation|Future)Warning$/;
+
+/** Whether a class of warnings with this lineage announces a deprecation. */
+export function isDeprecationCategory(lineage: string[]): boolean {
+  return lineage.some((name) => STANDARD.test(name) || /Deprecat[^.]*$/.test(name));
+}
+
+/** `warnings.warn`. */
+export function warn(m: Machine, notice: Notice): Value {
+  // A message that is one of several texts is still one warning. One of several instances may differ in class.
+  const isInstance = alternativesOf(notice.message).some(({ kind }) => kind === "instance");
+  const withMessage = (message: Value): Value =>
+    each(m, message.kind === "instance" && isWarning(m, message) ? message.cls : notice.category, (category) =>
+      each(m, notice.stacklevel, (stacklevel) => {
+        record(m, { ...notice, message, category, stacklevel });
+        return NONE;
+      }),
+    );
+  return isInstance ? each(m, notice.message, withMessage) : withMessage(notice.message);
+}
+
+function isWarning(m: Machine, instance: Value): boolean {
+  return lineageOf(m, instance).some((name) => name.endsWith("Warning"));
+}
+
+function record(m: Machine, { message, category, stacklevel, isDeclared = false }: Notice): void {
+  const lineage = lineageOf(m, category);
+  const isChosen =
+    lineage.length === 0 && (category.kind !== "none" || message.kind === "argument" || message.kind === "unknown");
+  if (!isChosen && !isDeprecationCategory(lineage)) return;
+  const silences = m.run.silenced.filter((each) => each.category === undefined || lineage.includes(each.category));
+  const when = m.logic.unless(m.path, m.logic.any(silences.map((each) => each.when)));
+  if (when === FALSE) return;
+  const text = show(m, message);
+  m.run.warnings.push({
+    when,
+    category: isChosen ? null : ((lineage[0] as string).split(".").at(-1) as string),
+    message: render(m, text),
+    isRelayed: fillingsOf(m, text).some(({ kind }) => kind === "argument"),
+    stacklevel: numberOf(stacklevel),
+    stack: m.run.frames.map(({ func, scope, given, excerpt, statement }) => ({
+      func,
+      scope,
+      values: [...(given?.positional.items ?? []), ...(given?.keywords.entries.values() ?? [])].map(
+        ({ value }) => value,
+      ),
+      place: { file: excerpt.file, offset: statement ? spanOf(excerpt, statement).start : 0 },
+    })),
+    isDeclared,
+  });
+}
+
+/** Ignores a class of warnings, or with `None` all of them, to the end of the `with` block. */
+export function silence(m: Machine, category: Value): Value {
+  m.run.silenced = [...m.run.silenced, { when: m.path, category: lineageOf(m, category)[0] }];
+  return NONE;
+}

@@ -1,0 +1,37 @@
+import { endOfString } from "../../../python/logical-lines.ts";
+import { builtin } from "../machine/imports.ts";
+import type { Machine } from "../machine/machine.ts";
+import type { Namespace } from "../machine/namespace.ts";
+import { isDeprecationCategory } from "../machine/warn.ts";
+import { lineageOf } from "../values/types.ts";
+import type { Mention } from "./sites.ts";
+
+/** Whether the mention is a call of `warn` that plainly has another category, which most have. Nothing is parsed. */
+export function isOrdinaryWarning(m: Machine, globals: Namespace, { name, offset }: Mention): boolean {
+  const { text } = globals.file;
+  if (name !== "warn" || text.charAt(offset + name.length) !== "(") return false;
+  const [message = "", ...rest] = argumentsAt(text, offset + name.length + 1);
+  const given = rest.find((each, index) => each.startsWith("category=") || (index === 0 && !each.includes("=")));
+  if (given === undefined && message.startsWith('"') && /warnings\.$/.test(text.slice(Math.max(0, offset - 9), offset)))
+    return true;
+  const category = /^(?:category=)?(\w+Warning)$/.exec(given ?? "")?.[1];
+  const lineage = category ? lineageOf(m, globals.get(category) ?? builtin(m, category)) : [];
+  return lineage.includes("builtins.Warning") && !isDeprecationCategory(lineage);
+}
+
+/** The arguments of a call, with each string and each bracket cut down to one character. */
+function argumentsAt(text: string, start: number): string[] {
+  let outline = "";
+  let depth = 0;
+  for (let at = start; at < text.length && depth >= 0; at++) {
+    const character = text.charAt(at);
+    if (character === '"' || character === "'") {
+      at = endOfString(text, at) - 1;
+      if (depth === 0) outline = `${outline.replace(/\b[rfu]+$/i, "")}"`;
+    } else if (character === "#") return [];
+    else if ("([{".includes(character)) outline += depth++ === 0 ? "(" : "";
+    else if (")]}".includes(character)) depth--;
+    else if (depth === 0 && character.trim()) outline += character;
+  }
+  return outline.includes(",*") ? [] : outline.split(",").filter(Boolean);
+}

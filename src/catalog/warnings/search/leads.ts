@@ -1,0 +1,61 @@
+/**
+ * How a name may lead to a warning. A `helper` warns on behalf of its caller. A `maker` gives something that warns
+ * later: it is a decorator, a factory, a descriptor or a metaclass. A `base` is a class whose constructor is a helper.
+ */
+export type Lead = "helper" | "maker" | "base";
+
+const SEED = "[Ww]arn|[Dd]eprecat|WARN|DEPRECAT";
+const SEED_PATTERN = new RegExp(SEED);
+
+/** Whether the text speaks of warnings. That decides what is looked at, and never what is concluded. */
+export function hasSeed(text: string): boolean {
+  return SEED_PATTERN.test(text);
+}
+
+export function patternFor(names: Iterable<string>): string {
+  return `\\b(?:${[...names].join("|")})\\b`;
+}
+
+/** The names that are known so far to lead to a warning. */
+export class Leads {
+  private readonly kinds = new Map<string, Set<Lead>>();
+  private unsearched = new Set<string>();
+  private pattern = new RegExp(SEED, "g");
+
+  add(name: string, kind: Lead): void {
+    const kinds = this.kinds.get(name) ?? new Set();
+    if (kinds.has(kind) || !/^\w+$/.test(name)) return;
+    this.kinds.set(name, kinds.add(kind));
+    this.unsearched.add(name);
+  }
+
+  is(name: string, kind: Lead): boolean {
+    return this.kinds.get(name)?.has(kind) ?? false;
+  }
+
+  kindsOf(name: string): Lead[] {
+    return [...(this.kinds.get(name) ?? [])];
+  }
+
+  includes(name: string): boolean {
+    return this.kinds.has(name) || hasSeed(name);
+  }
+
+  /** The names that were added since the last call. From now on they count as mentions. */
+  takeNew(): string[] {
+    const names = [...this.unsearched];
+    this.unsearched = new Set();
+    const unseeded = [...this.kinds.keys()].filter((name) => !hasSeed(name));
+    if (unseeded.length > 0) this.pattern = new RegExp(`${SEED}|${patternFor(unseeded)}`, "g");
+    return names;
+  }
+
+  isMentionedIn(text: string): boolean {
+    return text.search(this.pattern) >= 0;
+  }
+
+  /** -1 when there is none. */
+  lastMentionIn(text: string): number {
+    return [...text.matchAll(this.pattern)].at(-1)?.index ?? -1;
+  }
+}

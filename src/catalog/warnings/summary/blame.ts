@@ -1,0 +1,83 @@
+import { codeText } from "../code/definition.ts";
+import type { Place } from "../code/source-file.ts";
+import { isModel } from "../machine/classes.ts";
+import type { Activation, Warning } from "../machine/warn.ts";
+import { hasSeed } from "../search/leads.ts";
+import { exactText } from "../values/text.ts";
+import { alternativesOf, type Func } from "../values/values.ts";
+import type { Subject } from "./subject.ts";
+
+/**
+ * Whose line a warning is reported on: the subject's `own`, its `caller`'s, one `beyond` that, or the first one
+ * `outside` the library.
+ */
+export type Reach = "own" | "caller" | "beyond" | "outside";
+
+export interface Blame {
+  reach: Reach;
+  /** The statement or decorator of the subject that leads to the warning, if it has one. */
+  place: Place | undefined;
+  /** The frames of the wrapper and the helpers that gave it. */
+  givers: Activation[];
+}
+
+export function isPrivate(name: string): boolean {
+  return name.startsWith("_") && !name.endsWith("__");
+}
+
+/** It gives nothing back and keeps nothing, so it is there for its warning. */
+export function onlyWarns({ definition }: Func): boolean {
+  return !/\breturn +(?!None\b|#)\S|\byield\b|^\s*(?:self|cls)\.\w+ = /m.test(codeText(definition));
+}
+
+/** `undefined` when the warning is the library's own business: the subject merely uses something deprecated. */
+export function blameFor(warning: Warning, subject: Subject, dependsOnArguments: boolean): Blame | undefined {
+  const stack = warning.stack.filter(({ func }) => !func || !isModel(func));
+  const worker = stack.findIndex(({ func }) => func && subject.workers.has(func));
+  const last = worker >= 0 ? worker : stack.findLastIndex(({ func }) => !func || subject.parts.has(func));
+  const own = stack.slice(0, Math.max(last, 0) + 1);
+  const called = stack.slice(own.length);
+  const givers = worker >= 0 && own.at(-1)?.func?.scope.kind === "namespace" ? called : stack.slice(own.length - 1);
+  const source = { place: placeOf(own, worker >= 0), givers };
+  if (warning.isDeclared) return worker >= 0 ? undefined : { reach: "caller", ...source };
+  if (warning.stacklevel === undefined) return { reach: "outside", ...source };
+  // A decorator that was not read may have put a frame in between, and then the level allows for it.
+  const veiled = warning.stack
+    .slice(warning.stack.indexOf(own.at(-1) as Activation) + 1)
+    .filter(({ func }) => func?.isVeiled);
+  const blamed = stack.length + veiled.length - Math.max(warning.stacklevel, 1);
+  if (blamed < 0) return { reach: blamed === -1 ? "caller" : "beyond", ...source };
+  const isOwn = called.every((activation) => assists(activation, own, warning, subject, dependsOnArguments));
+  return isOwn ? { reach: "own", ...source } : undefined;
+}
+
+/** Whether a function warns on behalf of the subject, although its level falls short of the subject's caller. */
+function assists(
+  { func, values }: Activation,
+  own: Activation[],
+  warning: Warning,
+  subject: Subject,
+  dependsOnArguments: boolean,
+): boolean {
+  if (!func) return false;
+  const { name } = func.definition;
+  const isPartOfOwn =
+    func.scope.kind === "locals" && own.some((each) => func.scope === each.scope || func.scope === each.func?.scope);
+  if (isPartOfOwn || (values[0]?.kind === "instance" && subject.parts.has(values[0]))) return true;
+  if (
+    dependsOnArguments &&
+    (isPrivate(name) || own.some((each) => each.func?.definition.name === name && name.startsWith("__")))
+  )
+    return true;
+  const isTold = values.flatMap(alternativesOf).some((value) => {
+    const text = exactText(value) ?? "";
+    return text.length >= 4 && warning.message.includes(text.trim());
+  });
+  return onlyWarns(func) && !func.decorated && (isPrivate(name) || hasSeed(name) || isTold);
+}
+
+function placeOf(own: Activation[], isInWorker: boolean): Place | undefined {
+  const last = own.at(-1);
+  if (last && (!last.func || (isInWorker && last.func.scope.kind === "namespace"))) return last.place;
+  return own.findLast(({ func }) => func?.decorated)?.func?.decorated?.place;
+}
