@@ -38,6 +38,10 @@ export class Namespaces {
     );
   }
 
+  outlinedFiles(): string[] {
+    return [...this.outlines.keys()];
+  }
+
   /** The truth of a test on the Python version, as it stands in a file. */
   versionTruthIn(file: string, test: string): Truth {
     return versionTruth(test, this.sources.pythonVersion, (name) => {

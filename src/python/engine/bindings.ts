@@ -38,6 +38,13 @@ export function bindingsOf(program: Program, node: NameNode): LocalBinding[] {
   return [];
 }
 
+/** What some name would be bound by if it stood at a node, whatever the control flow. */
+export function bindingsNamed(program: Program, at: ParseNode, name: string): LocalBinding[] {
+  const found = getScopeForNode(at, program.nodes)?.lookUpSymbolRecursive(name);
+  if (found?.scope.type === ScopeType.Builtin) return [{ kind: "builtin" }];
+  return found?.symbol.getDeclarations().filter((each) => !isAttributeAssignment(each)).map((each) => describe(each, name)) ?? [];
+}
+
 function isAttributeAssignment(declaration: Declaration): boolean {
   return declaration.type === DeclarationType.Variable && declaration.isDefinedByMemberAccess === true;
 }

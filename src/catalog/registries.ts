@@ -1,0 +1,181 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  type Deprecation,
+  type Domain,
+  qualifiedName,
+  removalVersion,
+  type Stage,
+  stageAt,
+} from "../model/deprecation.ts";
+import { append, memo } from "../model/maps.ts";
+import { compareVersions } from "../model/version.ts";
+import { type Module, type Modules, unitOf } from "../python/modules.ts";
+import { deprecationsOf } from "../registry/deprecations.ts";
+import { loadRegistry } from "../registry/load.ts";
+import { CPYTHON_CATALOG, PACKAGE_ROOT } from "../workspace/assets.ts";
+import { type Known, normalisedPackage, PYTHON } from "./known.ts";
+import { Packages } from "./packages.ts";
+
+export const REGISTRY_FILE = "deprecations.toml";
+
+/** The CPython registry as the build compiles it. Paths are relative to the package. */
+export interface CompiledCatalog {
+  deprecations: Deprecation[];
+  /** Names that typeshed marks and CPython does not deprecate. */
+  typeshedExceptions: string[];
+}
+
+export interface RegistryOptions {
+  files: string[];
+  removedBy: Record<string, string>;
+}
+
+interface Listed {
+  deprecation: Deprecation;
+  qualified: string;
+  /** What the registry's `[project]` says. Its version counts only where it is shipped with the code. */
+  project: { name: string | null; version: string | null };
+}
+
+/** The entries of some registries, by the last and the second to last part of their names. */
+class Index {
+  readonly byName = new Map<string, Listed[]>();
+  readonly byOwner = new Map<string, Listed[]>();
+  readonly all: Listed[] = [];
+
+  add(deprecations: Deprecation[], project: Listed["project"]): void {
+    for (const deprecation of deprecations) {
+      const qualified = qualifiedName(deprecation.target);
+      const listed = { deprecation, qualified, project };
+      const parts = qualified.split(".");
+      this.all.push(listed);
+      if (deprecation.target.domain !== "py") continue;
+      append(this.byName, parts.at(-1) ?? "", listed);
+      append(this.byOwner, parts.at(-2) ?? "", listed);
+    }
+  }
+}
+
+/** Every registry that applies: CPython's, those that were asked for, and those that packages ship. */
+export class Registries {
+  readonly packages: Packages;
+  readonly typeshedExceptions: ReadonlySet<string>;
+  /** Faults that did not stop a registry from loading. */
+  readonly warnings: string[] = [];
+  private readonly given = new Index();
+  private readonly shipped = new Map<Module, Index | undefined>();
+  private readonly judged = new Map<Listed, Known | undefined>();
+
+  constructor(
+    private readonly modules: Modules,
+    private readonly options: RegistryOptions = { files: [], removedBy: {} },
+  ) {
+    this.packages = new Packages(modules);
+    const compiled = JSON.parse(readFileSync(CPYTHON_CATALOG, "utf8")) as CompiledCatalog;
+    for (const { origin } of compiled.deprecations) origin.path = `${PACKAGE_ROOT}/${origin.path}`;
+    this.given.add(compiled.deprecations, { name: PYTHON, version: null });
+    this.typeshedExceptions = new Set(compiled.typeshedExceptions);
+    for (const file of options.files) this.load(this.given, file, false);
+  }
+
+  /** The entries whose names end in `name`, among those that can concern a module. */
+  named(name: string, module: Module | undefined): Known[] {
+    return this.judge(this.indexesFor(module).flatMap(({ byName }) => byName.get(name) ?? []));
+  }
+
+  /** The entries for the members of anything whose own name is `owner`. */
+  ownedBy(owner: string, module: Module | undefined): Known[] {
+    return this.judge(this.indexesFor(module).flatMap(({ byOwner }) => byOwner.get(owner) ?? []));
+  }
+
+  inDomain(domain: Domain, modules: Module[] = []): Known[] {
+    const indexes = new Set([this.given, ...modules.flatMap((module) => this.indexesFor(module))]);
+    return this.judge(
+      [...indexes].flatMap(({ all }) => all.filter(({ deprecation }) => deprecation.target.domain === domain)),
+    );
+  }
+
+  private indexesFor(module: Module | undefined): Index[] {
+    const unit = module && module.home !== "stdlib" ? unitOf(module) : undefined;
+    const shipped = unit && memo(this.shipped, unit, () => this.discover(unit));
+    return shipped ? [this.given, shipped] : [this.given];
+  }
+
+  private discover(unit: Module): Index | undefined {
+    const folder = unit.folders.find((each) => this.modules.files.list(each).get(REGISTRY_FILE) === "file");
+    const file = folder && join(folder, REGISTRY_FILE);
+    if (!file || this.options.files.includes(file)) return undefined;
+    const index = new Index();
+    this.load(index, file, true);
+    return index;
+  }
+
+  private load(index: Index, file: string, isShipped: boolean): void {
+    this.modules.files.watch(file);
+    const registry = loadRegistry(file);
+    const { name, version } = registry.project;
+    this.warnings.push(...registry.warnings);
+    index.add(deprecationsOf(registry), { name, version: isShipped ? version : null });
+  }
+
+  private judge(entries: Listed[]): Known[] {
+    return entries.flatMap((listed) => memo(this.judged, listed, () => this.judgeOne(listed)) ?? []);
+  }
+
+  private judgeOne({ deprecation, qualified, project }: Listed): Known | undefined {
+    const isCPython = normalisedPackage(project.name ?? "") === PYTHON;
+    const isPython = deprecation.target.domain === "py";
+    const module = isPython ? this.nearestModule(qualified) : undefined;
+    // A project's own module, or a backport, is not the standard library's of the same name.
+    if (isCPython && module && module.home !== "stdlib" && !module.isNamespace) return undefined;
+    const topLevel = qualified.split(".")[0] ?? "";
+    const isStdlib =
+      isCPython ||
+      (isPython
+        ? module
+          ? module.home === "stdlib"
+          : this.isFormerStdlib(topLevel)
+        : /^_?Py/i.test(qualified) && !project.name);
+    const found = isStdlib
+      ? this.packages.python
+      : module
+        ? this.packages.of(module)
+        : this.packages.named((isPython ? topLevel : project.name) ?? topLevel);
+    const stage = stageAt(deprecation.lifecycle, found.version ?? project.version);
+    return {
+      ...deprecation,
+      package: found.name,
+      stage: stage === "current" ? this.foreseen(deprecation, found.name, topLevel) : stage,
+    };
+  }
+
+  /** What will be gone by the version asked about counts, even if the installed one does not deprecate it yet. */
+  private foreseen({ lifecycle }: Deprecation, ...names: string[]): Stage {
+    const removal = removalVersion(lifecycle);
+    const limit = Object.entries(this.options.removedBy).find(([name]) =>
+      names.map(normalisedPackage).includes(normalisedPackage(name)),
+    );
+    return removal && limit && compareVersions(removal, limit[1]) <= 0 ? "deprecated" : "current";
+  }
+
+  isFormerStdlib(topLevel: string): boolean {
+    return (
+      this.given.byName
+        .get(topLevel)
+        ?.some(({ qualified, project }) => qualified === topLevel && project.name === PYTHON) ?? false
+    );
+  }
+
+  /** The top-level module of a name or, under a namespace package, the first regular one. */
+  nearestModule(qualified: string): Module | undefined {
+    const [first = "", ...rest] = qualified.split(".");
+    let module = this.modules.resolve(first);
+    for (const part of rest) {
+      const child = module?.isNamespace ? this.modules.child(module, part) : undefined;
+      if (!child) break;
+      module = child;
+    }
+    return module;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Known } from "../catalog/known.ts";
+import type { Access } from "../model/condition.ts";
+import type { BoundFile, Program } from "../python/engine/program.ts";
+import type { Operands, Signatures } from "../python/engine/signatures.ts";
+import type { Referent } from "../python/referent.ts";
+import type { ParseNode } from "../python/syntax.ts";
+import type { Interest } from "./sieve/interest.ts";
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Something deprecated that an expression may stand for. A union gives one for each member. */
+export interface Subject {
+  knowns: Known[];
+  /** How it is called, as a bound callable. */
+  signatures(): Signatures;
+  /** It is a method reached through its class, so that the first argument is `self`. */
+  takesSelf?: boolean;
+  /** For a member: whether the receiver is an instance. */
+  onInstance?: boolean;
+  /** For a name in a module: how it was reached. */
+  referent?: Referent;
+  /** The receiver's type has other members, which lead elsewhere. */
+  isOneOfSeveral?: boolean;
+}
+
+/** Where and how a subject is used. */
+export interface Site {
+  /** The expression or statement. */
+  node: ParseNode;
+  /** The name or operator. */
+  span: Span;
+  access: Access;
+  operands?: Operands;
+}
+
+/** A use that meets, or may meet, the condition of a deprecation. */
+export interface Sighting {
+  site: Site;
+  subject: Subject;
+  /** The site's span, or that of the argument concerned. */
+  span: Span;
+  /** What each origin says. The first is the one to believe. */
+  knowns: [Known, ...Known[]];
+  parameter: string | null;
+  isCertain: boolean;
+}
+
+/** A private name that does not exist once it is mangled. */
+export interface Misspelling {
+  node: ParseNode;
+  span: Span;
+  symbol: string;
+  message: string;
+  suggestion: string | undefined;
+}
+
+/** What the finders of uses work with, for one file. */
+export interface Context {
+  file: BoundFile;
+  text: string;
+  program: Program;
+  catalog: Catalog;
+  /** What is worth a question in the statement at hand. */
+  interest: Interest;
+  referents: Map<ParseNode, Referent | undefined>;
+  sightings: Sighting[];
+  /** `undefined` when the rule is off. */
+  misspellings: Misspelling[] | undefined;
+}
+
+export function spanOf({ start, length }: { start: number; length: number }): Span {
+  return { start, end: start + length };
+}

@@ -1,0 +1,157 @@
+import { isAbsolute, relative, sep } from "node:path";
+import { type Known, normalisedPackage } from "../catalog/known.ts";
+import { publicName, reexportedNames } from "../catalog/public-name.ts";
+import { type OriginKind, qualifiedName, removalVersion } from "../model/deprecation.ts";
+import type { Finding, Range, Rule } from "../model/finding.ts";
+import { append } from "../model/maps.ts";
+import { compareVersions, isVersion } from "../model/version.ts";
+import type { Namespaces } from "../python/namespaces.ts";
+import type { Settings } from "../workspace/workspace.ts";
+import type { Sighting } from "./context.ts";
+
+/** Where a finding is. */
+export type Location = Range & Pick<Finding, "path" | "cell">;
+
+const TRUST: OriginKind[] = ["registry", "decorator", "annotation", "warning", "docstring"];
+
+export function displayPath(cwd: string, path: string): string {
+  return relative(cwd, path).split(sep).join("/");
+}
+
+export function ruleOf({ stage, lifecycle }: Known): Rule {
+  return stage === "removed" ? "removed" : lifecycle.soft ? "soft-deprecated" : "deprecated";
+}
+
+/** What several origins say of one use becomes one sighting, with the most trusted first. */
+export function merged(sightings: Sighting[]): Sighting[] {
+  const groups = new Map<string, Sighting[]>();
+  for (const sighting of sightings) {
+    const { span, site, parameter, knowns } = sighting;
+    // A constructor speaks for its class. Both ends of a `with`, or a getter and its setter, are still one use.
+    append(
+      groups,
+      `${span.start} ${span.end} ${span === site.span ? "" : parameter} ${isSyntax(sighting) ? knowns[0].target.name.split(".")[0] : ""}`,
+      sighting,
+    );
+  }
+  const all = [...groups.values()].map(mergedGroup);
+  // A deprecated overload and a deprecated argument in the same call are one matter, and the argument says more.
+  return all.filter(
+    (each) =>
+      each.knowns[0].when.kind !== "overload" ||
+      !all.some((other) => other !== each && other.site.node === each.site.node && other.isCertain && other.parameter),
+  );
+}
+
+function isSyntax({ knowns: [{ target }] }: Sighting): boolean {
+  return /\.__(?!init__|new__|call__|get__)\w+__$/.test(target.name);
+}
+
+function mergedGroup(group: Sighting[]): Sighting {
+  const rank = ({ isCertain, knowns: [known] }: Sighting): number =>
+    (isCertain ? 0 : 100) +
+    (known.stage === "removed" ? 0 : known.lifecycle.soft ? 40 : 20) +
+    TRUST.indexOf(known.origin.kind);
+  const [first, ...others] = group.toSorted((a, b) => rank(a) - rank(b)) as [Sighting, ...Sighting[]];
+  const agreeing = others.filter(({ isCertain }) => isCertain === first.isCertain);
+  const isOneOfSeveral = group.some(({ subject }) => subject.isOneOfSeveral);
+  return {
+    ...first,
+    subject: { ...first.subject, isOneOfSeveral },
+    knowns: [first.knowns[0], ...agreeing.map(({ knowns }) => knowns[0])],
+  };
+}
+
+/** Every name that users may know a deprecated thing by. The first is the one to show. */
+export function namesOf(namespaces: Namespaces, { knowns, subject }: Sighting): string[] {
+  const names = knowns.flatMap(({ target, origin }) => {
+    if (origin.kind === "registry") return [qualifiedName(target)];
+    const { modules } = namespaces.sources;
+    const declaring = modules.ofFile(origin.path);
+    const module = declaring.name === target.module ? declaring : modules.resolve(target.module, declaring);
+    const reexported = module ? reexportedNames(namespaces, module, target) : [];
+    return [publicName(target, reexported), qualifiedName(target), ...reexported];
+  });
+  return [...names, ...(subject.referent?.steps.map(({ qualified }) => qualified) ?? [])];
+}
+
+/** A finding that is about no deprecation. */
+export function plainFinding(location: Location, rule: Rule, message: string): Finding {
+  const { path, cell, line, column, endLine, endColumn } = location;
+  return {
+    path,
+    ...(cell === undefined ? {} : { cell }),
+    line,
+    column,
+    endLine,
+    endColumn,
+    rule,
+    confidence: "certain",
+    suppressed: null,
+    symbol: null,
+    parameter: null,
+    package: null,
+    origin: null,
+    declaredAt: null,
+    category: null,
+    message,
+    deprecatedIn: null,
+    removedIn: null,
+    replacements: [],
+    url: null,
+    fix: null,
+  };
+}
+
+/** The first origin's facts win, and the others fill the gaps. */
+export function deprecationFinding(
+  location: Location,
+  { knowns, parameter, isCertain }: Pick<Sighting, "knowns" | "parameter" | "isCertain">,
+  symbol: string,
+  cwd: string,
+): Finding {
+  const [lead] = knowns;
+  const first = <T>(pick: (known: Known) => T | null | undefined): T | null => knowns.map(pick).find(Boolean) ?? null;
+  const subject = parameter ? `The \`${parameter}\` argument of \`${symbol}\`` : `\`${symbol}\``;
+  const declared = displayPath(cwd, lead.origin.path);
+  const deprecatedIn = first(({ lifecycle }) => lifecycle.deprecatedIn);
+  return {
+    ...plainFinding(location, ruleOf(lead), first(({ advice }) => advice.message) ?? `${subject} is deprecated.`),
+    confidence: isCertain ? "certain" : "possible",
+    symbol,
+    parameter,
+    package: lead.package,
+    origin: lead.origin.kind,
+    declaredAt: {
+      path: declared.startsWith("../") || isAbsolute(declared) ? lead.origin.path : declared,
+      line: lead.origin.line,
+    },
+    category: first(({ lifecycle }) => lifecycle.category),
+    deprecatedIn: deprecatedIn === "0" ? null : deprecatedIn,
+    // A registry that schedules no removal knows better than an old message.
+    removedIn:
+      lead.origin.kind === "registry" && lead.lifecycle.removal.state !== "tbd"
+        ? removalVersion(lead.lifecycle)
+        : first(({ lifecycle }) => removalVersion(lifecycle)),
+    replacements:
+      first(({ advice }) =>
+        advice.replacements.length > 0 ? advice.replacements.flatMap(({ name }) => name || []) : null,
+      ) ?? [],
+    url: first(({ advice }) => advice.url),
+  };
+}
+
+/** `--removed-by`: whether the finding's package is one of those named, and will have dropped it by that version. */
+export function isDue(finding: Finding, { removedBy }: Settings): boolean {
+  const limits = Object.entries(removedBy);
+  if (limits.length === 0 || !finding.origin) return true;
+  const own = [finding.package ?? "", finding.package === "python" ? "" : (finding.symbol?.split(".")[0] ?? "")].map(
+    normalisedPackage,
+  );
+  const { removedIn, rule } = finding;
+  return limits.some(
+    ([name, version]) =>
+      own.includes(normalisedPackage(name)) &&
+      (removedIn && isVersion(removedIn) ? compareVersions(removedIn, version) <= 0 : rule === "removed"),
+  );
+}

@@ -1,0 +1,140 @@
+import { isWhole, type Known } from "../catalog/known.ts";
+import { type Condition, concernsCall, leavesOf, type Parameter } from "../model/condition.ts";
+import { LineMap } from "../model/line-map.ts";
+import { type Argument, argumentFor, evaluate, type Truth, type Use, type ValueTest } from "../model/use.ts";
+import { truthsFor } from "../python/engine/argument-facts.ts";
+import {
+  type Operand,
+  type Operands,
+  type OverloadPlace,
+  parameterNames,
+  positionOf,
+  type Selection,
+  selectOverloads,
+} from "../python/engine/signatures.ts";
+import { type ExpressionNode, endOf, Kind } from "../python/syntax.ts";
+import { type Context, type Site, type Span, type Subject, spanOf } from "./context.ts";
+import { withoutFirst } from "./operands.ts";
+import { mayMeet } from "./sieve/call-shape.ts";
+
+interface Given extends Argument {
+  operand: Operand;
+}
+
+/** Decides each deprecation of a subject at one use, and records those that hold or may hold. */
+export function judge(context: Context, subject: Subject, site: Site): void {
+  if (subject.knowns.length === 0) return;
+  const operands = site.operands && subject.takesSelf ? withoutFirst(site.operands) : site.operands;
+  const call = new CallFacts(context, subject, site, operands);
+  const verdicts = subject.knowns.flatMap((known) => {
+    if (concernsCall(known.when) && !(operands && mayMeet(known, operands))) return [];
+    const use = call.useFor(known);
+    // Each of several deprecated parameters gets a finding of its own.
+    const parts = known.when.kind === "or" && known.origin.kind === "registry" ? known.when.of : [known.when];
+    return parts
+      .map((when) => ({ known, when, use, truth: evaluate(when, use) }))
+      .filter(({ truth }) => truth !== false);
+  });
+  const isWhollyDeprecated = verdicts.some(({ known, truth }) => truth && isWhole(known));
+  for (const { known, when, use, truth } of verdicts) {
+    if (isWhollyDeprecated && !isWhole(known) && known.stage !== "removed") continue;
+    const blamed = blame(when, use);
+    const span = (blamed?.operand && argumentSpan(blamed.operand)) ?? site.span;
+    const parameter = blamed && /^[^*]/.test(blamed.name) ? blamed.name : null;
+    context.sightings.push({ site, subject, span, knowns: [known], parameter, isCertain: truth === true });
+  }
+}
+
+/** What is known of one call. Each fact is worked out when a condition first asks for it. */
+class CallFacts {
+  private selection: Selection | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly subject: Subject,
+    private readonly site: Site,
+    private readonly operands: Operands | undefined,
+  ) {}
+
+  useFor(known: Known): Use<Given> {
+    const { operands, subject } = this;
+    const given = (operand: Operand): Given => ({ operand, meets: (test) => this.meets(operand, test, known) });
+    const keywords = new Map([...(operands?.keywords ?? [])].map(([name, operand]) => [name, given(operand)]));
+    if (leavesOf(known.when).some((leaf) => leaf.kind === "argument" && leaf.parameter.name === "**")) {
+      const declared = parameterNames(subject.signatures());
+      const extra = [...keywords].find(([name]) => !declared.includes(name));
+      if (extra) keywords.set("**", extra[1]);
+    }
+    return {
+      access: this.site.access,
+      call: operands ? { ...operands, positional: operands.positional.map(given), keywords } : null,
+      onInstance: () => subject.onInstance ?? false,
+      positionOf: (parameter) => positionOf(subject.signatures(), parameter),
+      selectsOverload: (line) => this.selects(known, line),
+    };
+  }
+
+  /** Where a type is declared deprecated, one member of a union is enough. A test in a body may be there to sort them. */
+  private meets(operand: Operand, test: ValueTest, { origin }: Known): Truth {
+    const truths = new Set(truthsFor(this.context.program, operand, test));
+    if (truths.has(true) && origin.kind === "annotation") return true;
+    return truths.size === 1 ? [...truths][0] : undefined;
+  }
+
+  private selects(known: Known, line: number): Truth {
+    const { context, operands, subject, site } = this;
+    if (!operands) return false;
+    this.selection ??= selectOverloads(context.program, subject.signatures(), operands, site.node as ExpressionNode);
+    const { certain, possible } = this.selection;
+    const lineOf = ({ file, offset }: OverloadPlace): number =>
+      new LineMap(context.catalog.sources.text(file).slice(0, offset)).lineCount;
+    const isThis = (place: OverloadPlace): boolean => place.file === known.origin.path && lineOf(place) === line;
+    if (certain.some(isThis)) return true;
+    const [first] = possible;
+    if (!first || !possible.some(isThis)) return false;
+    const isDeprecated = (place: OverloadPlace): boolean =>
+      subject.knowns.some(
+        ({ when, origin }) => when.kind === "overload" && origin.path === place.file && when.line === lineOf(place),
+      );
+    return possible.every(isDeprecated) ? isThis(first) : undefined;
+  }
+}
+
+/** The parameter that a condition is about at this use: one that is passed if there is one, else one that is missing. */
+function blame(condition: Condition, use: Use<Given>): { name: string; operand?: Operand } | undefined {
+  const suspects = suspectsIn(condition, use, true);
+  const passed = suspects.map((parameter) => ({ name: parameter.name, operand: argumentFor(use, parameter)?.operand }));
+  return passed.find(({ operand }) => operand) ?? passed[0];
+}
+
+function suspectsIn(condition: Condition, use: Use<Given>, wanted: boolean): Parameter[] {
+  switch (condition.kind) {
+    case "not":
+      return suspectsIn(condition.of, use, !wanted);
+    case "and":
+    case "or": {
+      const parts = condition.of.map((part) => ({ part, truth: evaluate(part, use) }));
+      const holding = [
+        ...parts.filter(({ truth }) => truth === wanted),
+        ...parts.filter(({ truth }) => truth === undefined),
+      ];
+      return holding.flatMap(({ part }) => suspectsIn(part, use, wanted));
+    }
+    case "argument":
+      return [condition.parameter];
+    case "other-keyword":
+      return [...(use.call?.keywords.keys() ?? [])]
+        .filter((name) => !condition.except.includes(name))
+        .map((name) => ({ name, position: null }));
+    default:
+      return [];
+  }
+}
+
+/** With its keyword or its key, where it has one. */
+function argumentSpan({ node }: Operand): Span | undefined {
+  const holder = node?.parent;
+  if (holder?.nodeType === Kind.DictionaryKeyEntry) return spanOf(holder.d.keyExpr);
+  if (holder?.nodeType === Kind.Argument && holder.d.name) return { start: holder.d.name.start, end: endOf(holder) };
+  return node && spanOf(node);
+}

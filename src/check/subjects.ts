@@ -1,0 +1,206 @@
+import { doubted, isWhole, type Known } from "../catalog/known.ts";
+import { servedBy } from "../catalog/served-names.ts";
+import { LineMap } from "../model/line-map.ts";
+import { memo } from "../model/maps.ts";
+import { bindingsOf, type LocalBinding } from "../python/engine/bindings.ts";
+import { type Ancestor, bindsToClass, lineageOf, metaclassOf, ownershipOf } from "../python/engine/classes.ts";
+import {
+  NO_SIGNATURES,
+  type Signatures,
+  signaturesOfConstructor,
+  signaturesOfFunction,
+  signaturesOfMethod,
+} from "../python/engine/signatures.ts";
+import { globalValues, type ObjectValue, type Value, valuesOf } from "../python/engine/values.ts";
+import { eitherOf, type Referent } from "../python/referent.ts";
+import {
+  type ExpressionNode,
+  endOf,
+  Kind,
+  type MemberAccessNode,
+  type NameNode,
+  type ParseNode,
+} from "../python/syntax.ts";
+import type { Context, Subject } from "./context.ts";
+
+/** What a name, or a chain of attributes through modules, was imported as. It needs no types. */
+export function referentOf(context: Context, node: ParseNode): Referent | undefined {
+  if (node.nodeType !== Kind.Name && node.nodeType !== Kind.MemberAccess) return undefined;
+  return memo(context.referents, node, () => {
+    if (node.nodeType === Kind.Name) return referentOfName(context, node);
+    const base = referentOf(context, node.d.leftExpr);
+    return base && context.catalog.namespaces.attribute(base, node.d.member.d.value);
+  });
+}
+
+function referentOfName(context: Context, node: NameNode): Referent | undefined {
+  const { catalog, file, program } = context;
+  const { namespaces } = catalog;
+  const name = node.d.value;
+  const bindings = bindingsOf(program, node);
+  if (bindings[0]?.kind === "builtin") return namespaces.builtin(name);
+  // The binder skips what only runs when `TYPE_CHECKING` is false, and the names that a `__getattr__` serves to `*`.
+  if (bindings.length === 0) return namespaces.path(file.path, [name])?.referent;
+  if (!bindings.some(({ kind }) => kind === "import")) return undefined;
+  const alternatives = bindings.flatMap((binding) => {
+    if (binding.kind !== "import") return [];
+    const referent = namespaces.imported(binding.import, file.module);
+    return [{ referent, isFallback: binding.isFallback }];
+  });
+  return eitherOf(alternatives);
+}
+
+export function isCallOf(context: Context, node: ParseNode | undefined, ...names: string[]): boolean {
+  const callee = node?.nodeType === Kind.Call ? referentOf(context, node.d.leftExpr) : undefined;
+  return callee?.steps.some(({ qualified }) => names.includes(qualified)) ?? false;
+}
+
+/** The members of an expression's type. Where a stub hides a name from the evaluator, its source is asked. */
+export function valuesAt(context: Context, node: ExpressionNode): Value[] {
+  const values = valuesOf(context.program, node);
+  const referent = values.every(({ kind }) => kind === "unknown") ? referentOf(context, node) : undefined;
+  return referent && !referent.isDoubtful && referent.definitions.length > 0
+    ? valuesOfReferent(context, referent)
+    : values;
+}
+
+function valuesOfReferent({ program }: Context, { definitions: [definition] }: Referent): Value[] {
+  return definition ? globalValues(program, definition.file, definition.name) : [];
+}
+
+function signaturesOfValues({ program }: Context, values: Value[]): Signatures {
+  const types = values.flatMap((value) => {
+    if (value.kind === "function") return signaturesOfFunction(value).types;
+    return value.kind === "object" && !value.isInstance ? signaturesOfConstructor(program, value).types : [];
+  });
+  return { types };
+}
+
+function lazily(make: () => Signatures): () => Signatures {
+  let made: Signatures | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}
+
+export function plainSubject(knowns: Known[], referent?: Referent): Subject {
+  return { knowns, referent, signatures: () => NO_SIGNATURES };
+}
+
+export function subjectOfReferent(context: Context, referent: Referent): Subject {
+  const signatures = lazily(() => signaturesOfValues(context, valuesOfReferent(context, referent)));
+  return { knowns: context.catalog.ofReferent(referent), referent, signatures };
+}
+
+/** The deprecated things that a name or an attribute stands for. Special methods are not among them. */
+export function subjectsOf(context: Context, node: NameNode | MemberAccessNode, worthAsking: boolean): Subject[] {
+  const referent = referentOf(context, node);
+  if (referent) return [subjectOfReferent(context, referent)];
+  if (node.nodeType === Kind.Name) return localSubjects(context, node);
+  if (!worthAsking) return [];
+  const name = node.d.member.d.value;
+  const values = valuesAt(context, node.d.leftExpr);
+  const subjects = values.map((value) => {
+    if (value.kind === "module")
+      return subjectOfReferent(context, context.catalog.namespaces.member(value.module, name));
+    return value.kind === "object" ? attributeSubject(context, value, name) : undefined;
+  });
+  const isOneOfSeveral = new Set(subjects.map((subject) => subject?.knowns[0])).size > 1;
+  return subjects.flatMap((subject) => (subject ? [{ ...subject, isOneOfSeveral }] : []));
+}
+
+function localSubjects(context: Context, node: NameNode): Subject[] {
+  const { catalog, file, program } = context;
+  if (!context.interest.mayBeOwn(node.d.value)) return [];
+  const knowns = bindingsOf(program, node).flatMap((binding) =>
+    binding.kind === "definition" || binding.kind === "variable"
+      ? catalog.ofDefinition(file.module, binding.name).filter((known) => concerns(context, known, binding))
+      : [],
+  );
+  return [
+    { knowns: [...new Set(knowns)], signatures: lazily(() => signaturesOfValues(context, valuesOf(program, node))) },
+  ];
+}
+
+/** Of several definitions of one name, a decorator marks only its own. */
+function concerns(
+  { file, text }: Context,
+  { origin, when }: Known,
+  binding: Extract<LocalBinding, { name: string }>,
+): boolean {
+  if (origin.kind !== "decorator" || origin.path !== file.path || when.kind !== "always") return true;
+  const lines = new LineMap(text);
+  return lines.lineAt(binding.node.start) <= origin.line && origin.line <= lines.lineAt(endOf(binding.node));
+}
+
+/** `receiver.name`. What a class lacks, its metaclass may have. */
+export function attributeSubject(context: Context, receiver: ObjectValue, name: string): Subject | undefined {
+  const own = lookUp(context, receiver, name);
+  if (own.owner || own.knowns.length > 0) return toSubject(context, receiver, name, own);
+  if (receiver.isInstance) return own.isVague ? undefined : servedSubject(context, receiver, name);
+  const metaclass = metaclassOf(receiver);
+  return metaclass && !own.isVague ? attributeSubject(context, metaclass, name) : undefined;
+}
+
+function servedSubject(context: Context, receiver: ObjectValue, name: string): Subject | undefined {
+  const knowns = servedBy(lookUp(context, receiver, "__getattr__").knowns, name);
+  return knowns.length > 0 ? { ...plainSubject(knowns), onInstance: true } : undefined;
+}
+
+/** A method that Python itself calls. `undefined` when no class but `object` has it. */
+export function methodSubject(
+  context: Context,
+  receiver: ObjectValue,
+  name: string,
+): (Subject & { owner?: Ancestor }) | undefined {
+  const found = lookUp(context, receiver, name);
+  const isDefined = found.owner ? found.owner.fullName !== "builtins.object" : found.isVague;
+  return isDefined || found.knowns.length > 0
+    ? { ...toSubject(context, receiver, name, found), takesSelf: false, owner: found.owner }
+    : undefined;
+}
+
+interface Found {
+  knowns: Known[];
+  owner: Ancestor | undefined;
+  /** An unknown base comes before the owner. */
+  isVague: boolean;
+}
+
+/** Walks the method resolution order to the first class that has the name. A removed member is in none. */
+export function lookUp({ program, catalog }: Context, receiver: ObjectValue, name: string, skipped = 0): Found {
+  let assigner: Ancestor | undefined;
+  let isVague = false;
+  for (const ancestor of lineageOf(program, receiver).slice(skipped)) {
+    if (!ancestor) {
+      isVague = true;
+      continue;
+    }
+    const listed = (ancestor.place && catalog.membersOf(ancestor.place.module, ancestor.place.name).get(name)) ?? [];
+    const ownership = ownershipOf(ancestor, name);
+    if (ownership === "class" || listed.some((known) => isWhole(known) || ownership === "none")) {
+      // What a subclass assigns to `self` hides a method, or a name that is gone. A property still runs.
+      const knowns = listed.filter(
+        ({ target, stage }) => !assigner || (stage !== "removed" && !/method|function/.test(target.kind)),
+      );
+      const owner = ownership === "none" ? undefined : ancestor;
+      return {
+        knowns: isVague ? knowns.map((known) => doubted(known, "no unknown base has the name")) : knowns,
+        owner,
+        isVague,
+      };
+    }
+    if (ownership === "instance") assigner ??= ancestor;
+  }
+  return { knowns: [], owner: assigner, isVague };
+}
+
+function toSubject({ program }: Context, receiver: ObjectValue, name: string, { knowns, owner }: Found): Subject {
+  return {
+    knowns,
+    onInstance: receiver.isInstance,
+    takesSelf: name === "__new__" || (!receiver.isInstance && owner !== undefined && !bindsToClass(owner, name)),
+    signatures: lazily(() => signaturesOfMethod(program, receiver, name)),
+  };
+}

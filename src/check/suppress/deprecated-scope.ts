@@ -1,0 +1,45 @@
+/** Uses inside something that is itself deprecated, and will go with it. */
+import { isWhole, type Known } from "../../catalog/known.ts";
+import type { LineMap } from "../../model/line-map.ts";
+import { scopeNamesOf } from "../../python/engine/bindings.ts";
+import type { Module } from "../../python/modules.ts";
+import { ancestorsOf, dottedPathOf, endOf, Kind, type ParseNode } from "../../python/syntax.ts";
+import type { Context } from "../context.ts";
+
+export function isInDeprecatedScope(context: Context, node: ParseNode, lines: LineMap): boolean {
+  const { catalog, file } = context;
+  for (let module: Module | null = file.module; module; module = module.parent) {
+    if (catalog.ofModule(module.name, module).some(isWhole)) return true;
+  }
+  for (const [outer] of ancestorsOf(node)) {
+    const name = declaredName(outer);
+    const knowns = name ? catalog.ofDefinition(file.module, [...scopeNamesOf(outer), name].join(".")) : [];
+    const isDeclaredHere = ({ origin }: Known): boolean =>
+      origin.path === file.path &&
+      lines.lineAt(outer.start) <= origin.line &&
+      origin.line <= lines.lineAt(endOf(outer));
+    // Of a property's accessors, a function's overloads or a variable's assignments, only the marked one is deprecated.
+    const covers = (known: Known): boolean =>
+      known.when.kind === "always" && known.origin.kind !== "decorator" && outer.nodeType !== Kind.Assignment
+        ? true
+        : (isWhole(known) || known.when.kind === "overload") &&
+          (isDeclaredHere(known) || (known.when.kind === "always" && isOverload(outer)));
+    if (knowns.some(covers)) return true;
+  }
+  return false;
+}
+
+function declaredName(node: ParseNode): string | undefined {
+  if (node.nodeType === Kind.Function || node.nodeType === Kind.Class || node.nodeType === Kind.TypeAlias)
+    return node.d.name.d.value;
+  if (node.nodeType !== Kind.Assignment) return undefined;
+  const { leftExpr } = node.d;
+  const target = leftExpr.nodeType === Kind.TypeAnnotation ? leftExpr.d.valueExpr : leftExpr;
+  return target.nodeType === Kind.Name ? target.d.value : undefined;
+}
+
+function isOverload(node: ParseNode): boolean {
+  return (
+    node.nodeType === Kind.Function && node.d.decorators.some(({ d }) => dottedPathOf(d.expr)?.at(-1) === "overload")
+  );
+}

@@ -1,0 +1,37 @@
+import { causeOf } from "../model/errors.ts";
+import { LineMap } from "../model/line-map.ts";
+import { parseFile } from "../python/parse.ts";
+
+/** Why Python would refuse a file, and where. */
+export interface Fault {
+  message: string;
+  offset: number;
+}
+
+const PYTHON_2 =
+  /^\s*(?:.*:\s*)?(?:print|exec)\s+[^\s(=.,]|\bexcept\b[^:]*,\s*\w+\s*:|\braise\s+\w+\s*,|`.*`|<>|\b0\d+\b|\b\d+[lL]\b|\bur["']/;
+
+/** The first syntax error of each file that has one. This needs a whole parse, which the sieve spares most code. */
+export function syntaxFaultsIn(texts: [path: string, text: string][]): [string, Fault][] {
+  return texts.flatMap(([path, text]): [string, Fault][] => {
+    const fault = syntaxFaultIn(text, path.endsWith(".pyi"));
+    return fault ? [[path, fault]] : [];
+  });
+}
+
+function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined {
+  try {
+    const [first] = parseFile(text, isStub).faults.sort((a, b) => a.line - b.line || a.column - b.column);
+    if (!first) return undefined;
+    const lines = new LineMap(text);
+    const hint = PYTHON_2.test(lines.textOf(first.line)) ? " This looks like Python 2." : "";
+    const cause = first.message.replace(/\s+/g, " ").replace(/\.$/, "");
+    return {
+      message: `Syntax error: ${cause}.${hint} What did parse was checked.`,
+      offset: lines.startOf(first.line) + first.column - 1,
+    };
+  } catch (error) {
+    const cause = error instanceof RangeError ? "its code is nested too deeply" : causeOf(error);
+    return { message: `The file cannot be parsed: ${cause}.`, offset: 0 };
+  }
+}

@@ -1,0 +1,40 @@
+/** Functions that call a deprecated special method of an argument: `len(feed)`, `sorted(feed)`, `divmod(a, b)`. */
+import type { CallNode } from "../../python/syntax.ts";
+import type { Context } from "../context.ts";
+import { operandsOf, positional, withoutFirst } from "../operands.ts";
+import { DISPATCHERS, ITERATING_FROM, ITERATING_ONE, TEXT } from "../special-methods.ts";
+import { referentOf } from "../subjects.ts";
+import { findEitherSide } from "./operators.ts";
+import { findIteration, findSpecial } from "./protocols.ts";
+import { nameSpanOf } from "./references.ts";
+
+const BINARY: Record<string, string> = { "builtins.divmod": "divmod", "builtins.pow": "pow" };
+const CLASS_CHECKS: Record<string, string> = {
+  "builtins.isinstance": "__instancecheck__",
+  "builtins.issubclass": "__subclasscheck__",
+};
+/** With a second argument these do something else, as `iter(callable, sentinel)` does. */
+const TAKES_ONE = /^builtins\.(?:iter|str|int|bytes|complex|min|max)$/;
+
+export function findDispatch(context: Context, node: CallNode): void {
+  const name = referentOf(context, node.d.leftExpr)?.steps.find(({ module }) => module?.home === "stdlib")?.qualified;
+  if (!name || node.d.args.length === 0) return;
+  const operands = operandsOf(node.d.args);
+  const args = operands.positional.flatMap((operand) => operand.node ?? []);
+  const [first, second] = args;
+  if (!first || (second && TAKES_ONE.test(name))) return;
+  const span = nameSpanOf(node.d.leftExpr);
+  const methods = DISPATCHERS[name];
+  const check = CLASS_CHECKS[name];
+  const stem = BINARY[name];
+  if (methods)
+    findSpecial(context, first, methods, {
+      span,
+      operands: { ...withoutFirst(operands), morePositional: name !== "builtins.round" },
+    });
+  else if (ITERATING_ONE.has(name)) findIteration(context, first);
+  else if (name in ITERATING_FROM) for (const each of args.slice(ITERATING_FROM[name])) findIteration(context, each);
+  else if (name === "builtins.print") for (const each of args) findSpecial(context, each, TEXT);
+  else if (check && second) findSpecial(context, second, [check], { span, operands: positional({ node: first }) });
+  else if (stem && second) findEitherSide(context, node, first, second, [[`__${stem}__`], [`__r${stem}__`]], span);
+}

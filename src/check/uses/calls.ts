@@ -1,0 +1,144 @@
+/**
+ * What a call runs besides the name before it: a constructor, a `__call__`, or a function that a variable or a
+ * `partial` holds. `Link()`, `kind()`, `record()`, `later(dpi=2)`, and a class passed where a `Callable` is declared.
+ */
+import type { Known } from "../../catalog/known.ts";
+import { argument, concernsCall } from "../../model/condition.ts";
+import { bindingsOf } from "../../python/engine/bindings.ts";
+import { isProtocol, isSynthesised, isTypedDict, metaclassOf } from "../../python/engine/classes.ts";
+import { type Operands, parameterNames, signaturesOfFunction } from "../../python/engine/signatures.ts";
+import { expectedValues, type ObjectValue, type Value } from "../../python/engine/values.ts";
+import { type CallNode, type ExpressionNode, Kind, type ParseNode } from "../../python/syntax.ts";
+import type { Context, Subject } from "../context.ts";
+import { judge } from "../judge.ts";
+import { operandsOf, positional } from "../operands.ts";
+import { lookUp, methodSubject, referentOf, subjectsOf, valuesAt } from "../subjects.ts";
+import { isPartial, nameSpanOf, operandsAt } from "./references.ts";
+
+/** For any expression that is called, or is handed to something that will call it. */
+export function findCall(context: Context, node: ExpressionNode): void {
+  if (!context.interest.hasCallables) return;
+  const operands = operandsAt(context, node);
+  if (!operands) {
+    findClassAsCallable(context, node);
+    return;
+  }
+  const partial = partialBehind(context, node);
+  if (partial) findThroughPartial(context, node, partial, operands);
+  else if (context.interest.asksCallee(operands) && mayBeValue(context, node)) {
+    const site = { node, span: nameSpanOf(node), access: "call" as const, operands };
+    for (const subject of calledSubjects(context, node)) judge(context, subject, site);
+  }
+}
+
+/** Whether an expression could be anything but a plain function or method, which its name already accounts for. */
+function mayBeValue(context: Context, node: ExpressionNode): boolean {
+  const referent = referentOf(context, node);
+  if (referent) return context.interest.mayCall(referent);
+  if (node.nodeType === Kind.MemberAccess) return context.interest.mayHoldValue(node.d.member.d.value);
+  if (node.nodeType !== Kind.Name) return true;
+  return bindingsOf(context.program, node).some((binding) => {
+    if (binding.kind !== "definition") return true;
+    const own = binding.name.includes(".")
+      ? undefined
+      : context.catalog.namespaces.global(context.file.path, binding.name);
+    return !own || context.interest.mayCall(own);
+  });
+}
+
+function calledSubjects(context: Context, node: ExpressionNode): Subject[] {
+  return valuesAt(context, node).flatMap((value) => subjectsOfCallee(context, value));
+}
+
+function subjectsOfCallee(context: Context, value: Value): Subject[] {
+  if (value.kind === "function" && value.place) {
+    // The mark on a whole function does not travel with the value, but its parameters are still its own.
+    const knowns = context.catalog
+      .ofDefinition(value.place.module, value.place.name)
+      .filter(({ when }) => concernsCall(when));
+    return [{ knowns, takesSelf: value.takesSelf, signatures: () => signaturesOfFunction(value) }];
+  }
+  if (value.kind !== "object") return [];
+  return value.isInstance
+    ? [methodSubject(context, value, "__call__") ?? []].flat()
+    : constructorSubjects(context, value);
+}
+
+function constructorSubjects(context: Context, value: ObjectValue): Subject[] {
+  const metaclass = metaclassOf(value);
+  const steps = [
+    metaclass && methodSubject(context, metaclass, "__call__"),
+    methodSubject(context, value, "__new__"),
+    methodSubject(context, value, "__init__"),
+  ];
+  return steps.flatMap((step, index) => {
+    if (!step) return [];
+    const takesFields =
+      index > 0 &&
+      step.owner &&
+      (isSynthesised(step.owner, index === 1 ? "__new__" : "__init__") || isTypedDict(value));
+    return [takesFields ? { ...step, knowns: [...step.knowns, ...fieldsOf(context, value, step)] } : step];
+  });
+}
+
+/** The constructor of a dataclass, a named tuple or a `TypedDict` takes its fields. */
+function fieldsOf(context: Context, value: ObjectValue, constructorSubject: Subject): Known[] {
+  return [...new Set(parameterNames(constructorSubject.signatures()))].flatMap((name) =>
+    lookUp(context, value, name)
+      .knowns.filter(({ origin, when }) => origin.kind === "annotation" && when.kind === "always")
+      .map((known) => ({ ...known, when: argument({ name }) })),
+  );
+}
+
+function findClassAsCallable(context: Context, node: ExpressionNode): void {
+  const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
+  if (!isNamed || node.parent?.nodeType !== Kind.Argument || node.parent.parent?.nodeType !== Kind.Call) return;
+  const operands = { ...positional(), morePositional: true, moreKeywords: true };
+  if (!context.interest.hasDeprecatedConstructor || !mayBeValue(context, node)) return;
+  const subjects = valuesAt(context, node).flatMap((value) =>
+    value.kind === "object" && !value.isInstance ? constructorSubjects(context, value) : [],
+  );
+  const whole = subjects.map((subject) => ({
+    ...subject,
+    knowns: subject.knowns.filter(({ when }) => !concernsCall(when)),
+  }));
+  if (!whole.some(({ knowns }) => knowns.length > 0) || !isCallableExpected(context, node)) return;
+  for (const subject of whole) judge(context, subject, { node, span: nameSpanOf(node), access: "call", operands });
+}
+
+function isCallableExpected(context: Context, node: ExpressionNode): boolean {
+  const expected = expectedValues(context.program, node);
+  const isCallable = (value: Value): boolean =>
+    value.kind === "function" ||
+    (value.kind === "object" && isProtocol(value) && methodSubject(context, value, "__call__") !== undefined);
+  const takesClasses = (value: Value): boolean =>
+    value.kind === "object" && (!value.isInstance || value.type.shared.fullName === "builtins.type");
+  return expected.some(isCallable) && !expected.some(takesClasses);
+}
+
+/** The `partial(...)` that an expression is, or that a variable was given. */
+function partialBehind(context: Context, node: ExpressionNode): CallNode | undefined {
+  const [binding, other] = node.nodeType === Kind.Name ? bindingsOf(context.program, node) : [];
+  const statement = binding?.kind === "variable" && !other ? binding.node.parent : undefined;
+  const value: ParseNode = statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : node;
+  return value.nodeType === Kind.Call && isPartial(context, value) ? value : undefined;
+}
+
+/** What the `partial` itself passes was judged where it was made, so only the later arguments are reported here. */
+function findThroughPartial(context: Context, node: ExpressionNode, partial: CallNode, later: Operands): void {
+  const callee = partial.d.args[0]?.d.valueExpr;
+  if (!callee) return;
+  const early = operandsOf(partial.d.args.slice(1));
+  const operands: Operands = {
+    positional: early.morePositional ? early.positional : [...early.positional, ...later.positional],
+    keywords: new Map([...early.keywords, ...later.keywords]),
+    morePositional: early.morePositional || later.morePositional,
+    moreKeywords: early.moreKeywords || later.moreKeywords,
+  };
+  const named =
+    callee.nodeType === Kind.Name || callee.nodeType === Kind.MemberAccess ? subjectsOf(context, callee, true) : [];
+  for (const subject of [...named, ...calledSubjects(context, callee)]) {
+    const knowns = subject.knowns.filter(({ when }) => concernsCall(when) && when.kind !== "overload");
+    judge(context, { ...subject, knowns }, { node, span: nameSpanOf(node), access: "call", operands });
+  }
+}
