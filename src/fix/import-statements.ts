@@ -1,0 +1,84 @@
+import type { Context } from "../check/context.ts";
+import { commentsIn } from "../python/comments.ts";
+import { endOfLine } from "../python/logical-lines.ts";
+import { endOf, type ImportAsNode, type ImportFromAsNode, Kind, type ParseNode } from "../python/syntax.ts";
+import { type Change, insert, replace } from "./rewrite.ts";
+
+export type ImportItem = ImportAsNode | ImportFromAsNode;
+
+export function isImportItem(node: ParseNode | undefined): node is ImportItem {
+  return node?.nodeType === Kind.ImportAs || node?.nodeType === Kind.ImportFromAs;
+}
+
+function lineEndOf(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+}
+
+function lineStart(text: string, at: number): number {
+  return at === 0 ? 0 : Math.max(text.lastIndexOf("\n", at - 1), text.lastIndexOf("\r", at - 1)) + 1;
+}
+
+function siblingsOf(item: ImportItem): ParseNode[] {
+  const { parent } = item;
+  return parent?.nodeType === Kind.Import ? parent.d.list : parent?.nodeType === Kind.ImportFrom ? parent.d.imports : [];
+}
+
+/** A statement right after another, so that it runs exactly when that one does. */
+export function insertAfter({ text }: Context, statement: ParseNode, code: string): Change {
+  const indent = text.slice(lineStart(text, statement.start), statement.start);
+  const end = endOfLine(text, endOf(statement));
+  const isAlone = /^\s*$/.test(indent) && /^\s*(?:#.*)?$/.test(text.slice(endOf(statement), end));
+  return isAlone ? insert(end, lineEndOf(text) + indent + code) : insert(endOf(statement), `; ${code}`);
+}
+
+/** After the docstring and the imports that open the file. */
+export function insertAtTop(context: Context, code: string): Change {
+  const { text, file } = context;
+  const { statements } = file.tree.d;
+  const opens = (node: ParseNode, index: number): boolean =>
+    node.nodeType === Kind.StatementList &&
+    node.d.statements.every(({ nodeType }) => nodeType === Kind.Import || nodeType === Kind.ImportFrom || (index === 0 && nodeType === Kind.StringList));
+  const firstOther = statements.findIndex((node, index) => !opens(node, index));
+  const last = statements[(firstOther < 0 ? statements.length : firstOther) - 1];
+  return last ? insertAfter(context, last, code) : insert(lineStart(text, statements[0]?.start ?? 0), code + lineEndOf(text));
+}
+
+/** Puts another import statement in the place of one item. Comments stay where they are. */
+export function replaceItem(context: Context, item: ImportItem, code: string): Change[] | undefined {
+  const statement = item.parent ?? item;
+  if (siblingsOf(item).length > 1) return [...(removeItem(context, item) ?? []), insertAfter(context, statement, code)];
+  const comments = commentsIn(context.text.slice(statement.start, endOf(statement)));
+  return comments.length > 0 ? undefined : [replace(statement, code)];
+}
+
+export function removeItem(context: Context, item: ImportItem): Change[] | undefined {
+  const { text } = context;
+  const siblings = siblingsOf(item);
+  const cut = (start: number, end: number): Change => ({ start, end, text: "" });
+  if (siblings.length === 1) return removeStatement(context, item.parent ?? item);
+  const comma = /^[ \t]*,[ \t]*/.exec(text.slice(endOf(item), endOf(item) + 200))?.[0];
+  const start = lineStart(text, item.start);
+  const end = endOf(item) + (comma?.length ?? 0);
+  const lineEnd = /^(?:\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0];
+  if (lineEnd && /^\s*$/.test(text.slice(start, item.start)) && item.parent?.nodeType === Kind.ImportFrom && item.parent.d.usesParens) {
+    return [cut(start, end + lineEnd.length)];
+  }
+  if (comma) return [cut(item.start, end)];
+  const index = siblings.indexOf(item);
+  const [from, to] = index > 0 ? [endOf(siblings[index - 1] as ParseNode), endOf(item)] : [item.start, siblings[1]?.start ?? end];
+  // Only inside parentheses can a comment stand between items, and there a comma may be left over.
+  return [text.slice(from, to).includes("#") && index === siblings.length - 1 ? cut(item.start, endOf(item)) : cut(from, to)];
+}
+
+function removeStatement({ text }: Context, statement: ParseNode): Change[] | undefined {
+  if (text.slice(statement.start, endOf(statement)).includes("#")) return undefined;
+  const start = lineStart(text, statement.start);
+  const rest = /^[ \t]*(?:\r\n?|\n|$)/.exec(text.slice(endOf(statement), endOf(statement) + 200))?.[0];
+  const block = statement.parent?.parent;
+  // In a block, other fixes may remove the statements around it, and something has to stay.
+  const isNeeded = block?.nodeType === Kind.Suite && block.d.statements.at(-1) === statement.parent;
+  const isAlone = /^\s*$/.test(text.slice(start, statement.start));
+  if (isAlone && rest !== undefined && !isNeeded) return [{ start, end: endOf(statement) + rest.length, text: "" }];
+  const comment = /^[ \t]*(?=#)/.exec(text.slice(endOf(statement), endOf(statement) + 200))?.[0];
+  return [isAlone && comment !== undefined && !isNeeded ? { start: statement.start, end: endOf(statement) + comment.length, text: "" } : replace(statement, "pass")];
+}

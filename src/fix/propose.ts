@@ -1,0 +1,87 @@
+import type { Context, Sighting } from "../check/context.ts";
+import type { Locator } from "../check/locator.ts";
+import { leavesOf } from "../model/condition.ts";
+import type { Fix } from "../model/finding.ts";
+import { bindingsOf } from "../python/engine/bindings.ts";
+import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax.ts";
+import { isInterchangeable } from "./forwarded-arguments.ts";
+import { type ImportItem, isImportItem } from "./import-statements.ts";
+import type { Rewrite } from "./rewrite.ts";
+import { passByKeyword, renameKeyword } from "./rewrites/arguments.ts";
+import { removeUnusedImport, replaceImport, replaceSourceModule } from "./rewrites/imports.ts";
+import { renameMember } from "./rewrites/members.ts";
+import { replaceName } from "./rewrites/names.ts";
+import { fillTemplate } from "./rewrites/templates.ts";
+import { type Address, addressOf } from "./spelling.ts";
+import { type Successor, successorsOf } from "./successor.ts";
+
+/** The fix for one use, if there is one. It is valid alone, and together with any other that it does not overlap. */
+export function proposeFix(context: Context, sighting: Sighting, locator: Locator, oldestPython: string): Fix | null {
+  const call = callAt(sighting.site.node);
+  const successors = successorsOf(context, sighting, oldestPython);
+  const rewrites = [sighting.parameter && call && passByKeyword(sighting, call), ...successors.map((each) => rewriteFor(context, sighting, each))];
+  const rewrite = rewrites.find((each): each is Rewrite => Boolean(each));
+  if (!rewrite) return null;
+  const edits = rewrite.changes.map((change) => {
+    const { path: _path, ...range } = locator.locate(change);
+    return { ...range, text: change.text };
+  });
+  return { title: rewrite.title, safe: rewrite.safe && sighting.isCertain && !sighting.subject.isOneOfSeveral, edits };
+}
+
+function callAt(node: ParseNode): CallNode | undefined {
+  return node.parent?.nodeType === Kind.Call && node.parent.d.leftExpr === node ? node.parent : undefined;
+}
+
+function rewriteFor(context: Context, sighting: Sighting, successor: Successor): Rewrite | undefined {
+  const { site, subject, parameter, knowns } = sighting;
+  const { node } = site;
+  const call = callAt(node);
+  const { target, when, origin } = knowns[0];
+  const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
+  // Syntax that calls a special method has no name to replace.
+  if (/\.__\w+__$/.test(target.name) && dottedPathOf(node.nodeType === Kind.MemberAccess ? node.d.member : node)?.[0] !== target.name.split(".").at(-1) && !parameter) return undefined;
+  const item = importItemOf(context, node);
+  if (successor.template) {
+    if (item && !isNamed) return removeUnusedImport(context, item, successor.isEquivalent);
+    const isValue = site.access === "get" && !/function|method|class/.test(target.kind);
+    return call || isValue ? fillTemplate(context, sighting, call ?? node, successor) : undefined;
+  }
+  if (parameter) return call && !successor.name.includes(".") && (origin.kind === "registry" || isAboutPassing(sighting)) ? renameKeyword(sighting, call, successor) : undefined;
+  if (leavesOf(when).some(({ kind }) => kind === "overload" || kind === "argument" || kind === "other-keyword")) return undefined;
+  if (subject.onInstance !== undefined) return node.nodeType === Kind.MemberAccess ? renameMember(context, sighting, node, successor) : undefined;
+
+  const address = addressFor(context, sighting, successor);
+  if (!address) return undefined;
+  if (node.nodeType === Kind.ModuleName && !item) return replaceSourceModule(context, node, address, successor.isEquivalent);
+  const through = successor.forward?.through;
+  const isUniform = !through || isInterchangeable(through) || !successor.isEquivalent;
+  const isOwnImport = item && (target.name !== "" || item.nodeType === Kind.ImportAs || subject.referent?.module);
+  const whole = isOwnImport && isUniform ? replaceImport(context, item, address, successor.isEquivalent) : undefined;
+  if (whole || (item && !isOwnImport)) return whole;
+  if (isNamed) return replaceName(context, sighting, node, successor, address);
+  return item && removeUnusedImport(context, item, successor.isEquivalent);
+}
+
+/** When only some values are deprecated, a name in the message is more likely a value than a parameter. */
+function isAboutPassing({ knowns }: Sighting): boolean {
+  return leavesOf(knowns[0].when).every((leaf) => leaf.kind !== "argument" || leaf.test.kind !== "type" && (leaf.test.kind !== "value" || leaf.test.values.every(({ kind }) => kind === "none" || kind === "named")));
+}
+
+/** The import that a node is part of, or that alone binds the name which it is. */
+function importItemOf({ program }: Context, node: ParseNode): ImportItem | undefined {
+  if (isImportItem(node)) return node;
+  if (node.nodeType === Kind.ModuleName) return isImportItem(node.parent) ? node.parent : undefined;
+  const [binding, other] = node.nodeType === Kind.Name ? bindingsOf(program, node) : [];
+  return binding?.kind === "import" && !other && isImportItem(binding.node) ? binding.node : undefined;
+}
+
+/** A bare name is looked for beside the old one, and a module's name stands for the same name in that module. */
+function addressFor(context: Context, { knowns: [{ target }] }: Sighting, { name }: Successor): Address | undefined {
+  const homes = target.module.split(".").map((_, index, parts) => parts.slice(0, parts.length - index).join("."));
+  const found = [name, ...homes.map((home) => `${home}.${name}`)].sort((a, b) => Number(a === name && !name.includes(".")) - Number(b === name && !name.includes("."))).map((each) => addressOf(context, each)).find(Boolean);
+  const isModule = target.name === "" || target.kind === "module";
+  if (!found || isModule) return found?.attributes.length === 0 ? found : undefined;
+  const address = found.attributes.length > 0 ? found : addressOf(context, `${found.moduleName}.${target.name}`);
+  return address && !context.catalog.ofReferent(address.referent).some(({ when }) => when.kind === "always") ? address : undefined;
+}

@@ -1,0 +1,34 @@
+import { PYTHON } from "../catalog/known.ts";
+import type { Context, Sighting } from "../check/context.ts";
+import type { Replacement } from "../model/deprecation.ts";
+import { compareVersions, isVersion } from "../model/version.ts";
+import { type Forward, forwardOf } from "./forwards.ts";
+
+/** What to use in place of something deprecated. */
+export interface Successor {
+  /** Qualified, or bare where its source gave no more. */
+  name: string;
+  template: string | null;
+  /** A registry or the library's code shows that it behaves the same. */
+  isEquivalent: boolean;
+  /** How the old function passes its arguments on, where that is what shows it. */
+  forward?: Forward;
+}
+
+/** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
+export function successorsOf(context: Context, { knowns, parameter }: Sighting, oldestPython: string): Successor[] {
+  const isStdlib = knowns[0].package === PYTHON;
+  const isEverywhere = ({ since }: Replacement): boolean => !isStdlib || since === null || !isVersion(since) || compareVersions(since, oldestPython) <= 0;
+  const listed = (fromRegistry: boolean): Successor[] =>
+    knowns
+      .filter(({ origin }) => (origin.kind === "registry") === fromRegistry)
+      // Among several names, only a person can choose.
+      .flatMap(({ advice: { replacements } }) => (replacements.length === 1 ? replacements : []))
+      .map((each) => ({ name: each.name, template: each.template, isEquivalent: each.dropIn && isEverywhere(each) }));
+  const forward = parameter ? undefined : knowns.map((known) => forwardOf(context.catalog, known)).find(Boolean);
+  // Nothing says since when the standard library has had the function that it forwards to.
+  const isProven = forward?.isPure === true && (!isStdlib || oldestPython === context.catalog.sources.pythonVersion);
+  const forwarded = forward ? [{ name: forward.target, template: null, isEquivalent: isProven, forward }] : [];
+  const entries = listed(true);
+  return [...entries, ...(entries.length > 0 ? [] : forwarded), ...listed(false)];
+}
