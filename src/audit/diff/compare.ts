@@ -1,0 +1,69 @@
+/** What changed between two versions of a library: new deprecations, and removals with or without one. */
+import { ALWAYS, argument, type Condition } from "../../model/condition.ts";
+import { type Deprecation, qualifiedName, type Target } from "../../model/deprecation.ts";
+import { compareVersions } from "../../model/version.ts";
+import { type Item, inventoryOf, isPublic } from "../inventory.ts";
+import type { Library } from "../library.ts";
+import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
+import { recordedIn } from "../recorded.ts";
+import { type Gone, goneBetween } from "./gone.ts";
+
+export interface Removed {
+  /** Each public name that it had, the shortest first. */
+  targets: Target[];
+  when: Condition;
+  /** What announced the removal. */
+  deprecation: Deprecation | null;
+  /** Where the old version defined it. */
+  place: { path: string; line: number };
+}
+
+export interface Difference {
+  deprecated: Item[];
+  removed: Removed[];
+}
+
+/** `recorded` are the entries of registries beyond those that the two versions ship. */
+export function compare(older: Library, newer: Library, recorded: Item[]): Difference {
+  const before = [...inventoryOf(older), ...recordedIn(older).filter((each) => isInForce(each, older))];
+  const declared = inventoryOf(newer);
+  const entries = recordedIn(newer);
+  const isNew = (item: Item): boolean => isPublic(item) && !before.some((known) => tellsOf(known, item.names, item.when));
+  const onlyRecorded = entries.filter(
+    (entry) => isInForce(entry, newer) && !isGone(entry, newer) && !declared.some((item) => tellsOf(item, entry.names, entry.when)),
+  );
+  // A registry may know of a deprecation in a release between the two, but one in the release that removes is too late.
+  const between = [...entries, ...recorded].filter(
+    ({ lifecycle: { deprecatedIn } }) => deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
+  );
+  const known = [...before, ...recorded.filter((each) => isInForce(each, older)), ...between];
+  return {
+    deprecated: [...declared, ...onlyRecorded].filter(isNew),
+    removed: goneBetween(older, newer, { before, after: declared }).map((gone) => removalOf(gone, known)),
+  };
+}
+
+function isInForce({ lifecycle: { deprecatedIn } }: Deprecation, { version }: Library): boolean {
+  return deprecatedIn === null || version === null || compareVersions(deprecatedIn, version) <= 0;
+}
+
+function isGone({ lifecycle: { removal } }: Deprecation, { version }: Library): boolean {
+  return removal.state === "scheduled" && version !== null && compareVersions(removal.version, version) <= 0;
+}
+
+function tellsOf(known: Item, names: string[], when: Condition): boolean {
+  return known.names.some((name) => names.includes(name)) && mayCover(known.when, when);
+}
+
+function removalOf({ targets, names, parameter, place }: Gone, known: Item[]): Removed {
+  const subjects = names.map(subjectOf);
+  const isAboutIt = ({ names: own, when }: Item): boolean => {
+    const parameters = parametersOf(when);
+    const fits = parameters.length === 0 || (parameter !== null && parameters.includes(parameter));
+    return fits && own.some((name) => subjects.includes(name));
+  };
+  const isAroundIt = ({ names: own, when }: Item): boolean => isUnconditional(when) && subjects.some((name) => liesWithin(name, own));
+  const deprecation = known.find(isAboutIt) ?? known.find(isAroundIt) ?? null;
+  const shortestFirst = targets.toSorted((a, b) => qualifiedName(a).length - qualifiedName(b).length);
+  return { targets: shortestFirst, when: parameter === null ? ALWAYS : argument({ name: parameter }), deprecation, place };
+}

@@ -1,0 +1,100 @@
+/** Deprecations as the entries of a registry, in the shape of its TOML. */
+import { type Deprecation, type Domain, qualifiedName, removalVersion } from "../model/deprecation.ts";
+import { compareVersions } from "../model/version.ts";
+import { signatureAt, lookUp } from "./api.ts";
+import { type ConditionFields, fieldsOf } from "./condition-fields.ts";
+import { warns } from "./inventory.ts";
+import type { Library } from "./library.ts";
+import { parametersOf } from "./overlap.ts";
+import { findReplacement } from "./replacements.ts";
+
+export interface Draft extends ConditionFields {
+  id?: string;
+  module?: string | string[];
+  name?: string | string[];
+  type?: string;
+  version: { deprecated: string; warned?: false; removed: string };
+  reason: string;
+  rationale?: string;
+  replace?: { name: string[] };
+  raises?: string | false;
+  soft?: true;
+  description?: string;
+}
+
+export interface Drafted {
+  domain: Domain;
+  fields: Draft;
+}
+
+/** The entries for a deprecation that `library` declares, or that it has carried out. */
+export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] {
+  const { target, lifecycle, advice } = deprecation;
+  const replacements = replacementsOf(deprecation, library);
+  const category = warns(deprecation) ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning") : false;
+  return fieldsOf(deprecation).map((condition) => ({
+    domain: target.domain,
+    fields: {
+      ...(target.module && { module: target.module }),
+      ...(target.name && { name: target.name, type: target.kind }),
+      ...condition,
+      version: {
+        deprecated: lifecycle.deprecatedIn ?? "unknown",
+        ...(category === false && { warned: false as const }),
+        removed: removalVersion(lifecycle) ?? lifecycle.removal.state,
+      },
+      ...(replacements.length > 0 ? { reason: "superseded", replace: { name: replacements } } : { reason: "other", rationale: "reason not stated" }),
+      ...(category !== "DeprecationWarning" && { raises: category }),
+      ...(lifecycle.soft && { soft: true as const }),
+      ...(advice.message && { description: asMarkup(advice.message) }),
+    },
+  }));
+}
+
+/** What the code of this version still declares is deprecated now and not removed yet, whatever its words say. */
+export function heldToVersion<D extends Deprecation>(deprecation: D, version: string | null): D {
+  const { deprecatedIn, removal } = deprecation.lifecycle;
+  const isAfter = (a: string | null, b: string | null): boolean => a !== null && b !== null && compareVersions(a, b) > 0;
+  const removedIn = removalVersion(deprecation.lifecycle);
+  const since = isAfter(deprecatedIn, version) ? null : deprecatedIn;
+  const isPast = [version, since].some((now) => now !== null && removedIn !== null && !isAfter(removedIn, now));
+  return { ...deprecation, lifecycle: { ...deprecation.lifecycle, deprecatedIn: since, removal: isPast ? { state: "tbd" } : removal } };
+}
+
+/** Of the names read from prose, those that exist, qualified. The others stay in the description. */
+function replacementsOf({ target, when, advice }: Deprecation, { catalog: { namespaces }, roots }: Library): string[] {
+  if (target.domain !== "py" || roots.length === 0) return advice.replacements.map(({ name }) => name);
+  const own = parametersOf(when).length > 0 ? lookUp(namespaces, qualifiedName(target)) : undefined;
+  const parameters = own?.state === "present" ? signatureAt(namespaces, own) : null;
+  const names = advice.replacements.flatMap(({ name }) => {
+    if (parameters?.some((each) => each.name === name)) return [name];
+    const found = findReplacement(namespaces, target, name);
+    return found.presence.state === "present" ? [found.name] : [];
+  });
+  return [...new Set(names)];
+}
+
+/** Plain text as reStructuredText that reads the same. */
+function asMarkup(text: string): string {
+  return text
+    .replace(/\s+/g, " ")
+    .trim()
+    .split(/(`+[^`]+`+)/)
+    .map((piece, index) => (index % 2 ? `\`\`${piece.replace(/^`+\s*|\s*`+$/g, "")}\`\`` : piece.replace(/[\\*`|]|(?<=[^\W_])_(?!\w)/g, "\\$&")))
+    .join("")
+    .replace(/(``[^`]+``)(?=[\w(])/g, "$1\\ ")
+    .replace(/::$/, ":");
+}
+
+/** Entries that differ only in a field that takes a list become one. */
+export function joinedBy(field: "name" | "module", drafts: Drafted[]): Drafted[] {
+  const joined = new Map<string, Drafted>();
+  for (const draft of drafts) {
+    const own = draft.fields[field];
+    const key = JSON.stringify([draft.domain, own === undefined, { ...draft.fields, [field]: null }]);
+    const known = joined.get(key);
+    if (!known) joined.set(key, { ...draft, fields: { ...draft.fields } });
+    else if (own !== undefined) known.fields[field] = [...new Set([known.fields[field] ?? [], own].flat())];
+  }
+  return [...joined.values()];
+}

@@ -1,0 +1,125 @@
+import { basename, dirname, join, resolve } from "node:path";
+import { Catalog } from "../catalog/catalog.ts";
+import { InputError } from "../model/errors.ts";
+import { type ImportPaths, type Module, Modules } from "../python/modules.ts";
+import { Sources } from "../python/sources.ts";
+import { isFile, isFolder, namesIn, upwardsFrom } from "../workspace/disk.ts";
+import { Files } from "../workspace/files.ts";
+import { openEnvironment } from "../workspace/open.ts";
+import type { CheckOptions } from "../workspace/options.ts";
+import { ProjectFiles } from "../workspace/project-files.ts";
+import { type Release, releaseOf, stdlibVersionAt } from "./release.ts";
+
+/** One version of a package, or of the packages of one project. */
+export interface Library extends Release {
+  catalog: Catalog;
+  /** The modules that were asked for. */
+  roots: Module[];
+  /** Those and all below them, without their tests. */
+  modules: Module[];
+}
+
+export type EnvironmentOptions = Pick<CheckOptions, "cwd" | "python" | "pythonVersion" | "searchPath">;
+
+const DOTTED_NAME = /^[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*$/u;
+const NOT_API = /^(?:tests?|conftest|__main__|_?vendor(?:ed)?|test_\w+)$/;
+const NOT_SHIPPED = /^(?:setup|noxfile|manage|conf|docs?|examples?|scripts|tools|bench(?:marks)?|build|testing)$/;
+
+export function pathsOf(options: EnvironmentOptions): ImportPaths {
+  const { cwd, python, pythonVersion, searchPath } = options;
+  return openEnvironment({ cwd, python, pythonVersion, searchPath });
+}
+
+/** Packages by the names that import them. `folder` is looked in first. */
+export function libraryNamed(names: string[], paths: ImportPaths, folder?: string): Library {
+  const first = folder === undefined ? [] : rootsAround(folder);
+  const modules = new Modules(new Files(), { ...paths, projectRoots: [...first, ...paths.projectRoots] });
+  const roots = names.map((name) => {
+    const module = DOTTED_NAME.test(name) ? modules.resolve(name) : undefined;
+    if (module) return module;
+    throw new InputError(`${name}: no such path, and no package of that name is installed. See --python and --search-path.`);
+  });
+  return libraryOf(modules, roots);
+}
+
+/**
+ * The package that a folder or file is, or the packages that a project's folder holds. `name` picks one of those,
+ * or names a package whose folder is called something else, such as `oven-1.0`.
+ */
+export function libraryAt(path: string, paths: ImportPaths, name?: string): Library {
+  const isModule = isPackage(path) ? stdlibVersionAt(path) === null : /\.pyi?$/.test(path);
+  const roots = isModule ? [aboveOutermostPackage(dirname(path))] : rootsAround(path);
+  const pythonVersion = stdlibVersionAt(roots.at(-1) ?? path) ?? paths.pythonVersion;
+  // The version asked for must not be mixed with one that is installed, nor with the working folder's.
+  const own = { ...paths, pythonVersion, projectRoots: roots, environment: { ...paths.environment, stdlib: null } };
+  if (isPackage(path) && !isPackage(dirname(path)) && isModule) {
+    const called = name ?? /^\w*/.exec(basename(path))?.[0] ?? "";
+    if (called !== basename(path) && called !== "") return renamedLibrary(path, called, own);
+  }
+  const modules = new Modules(new Files(), own);
+  if (isModule) return libraryOf(modules, [modules.ofFile(isFile(path) ? path : (initOf(path) ?? path))]);
+  const names = name === undefined ? roots.flatMap(shippedNames) : [name];
+  const isInside = (module: Module): boolean => [module.source, module.stub, ...module.folders].some((each) => each?.startsWith(path));
+  return libraryOf(modules, [...new Set(names.flatMap((each) => modules.resolve(each) ?? []))].filter(isInside));
+}
+
+function renamedLibrary(path: string, name: string, paths: ImportPaths): Library {
+  const environment = { ...paths.environment, sitePaths: [], editables: { [name]: path } };
+  const modules = new Modules(new Files(), { ...paths, projectRoots: [], environment });
+  const root = modules.resolve(name);
+  return libraryOf(modules, root ? [root] : []);
+}
+
+/** A path if there is one, else the name of a package. */
+export function openLibrary(spec: string, cwd: string, paths: ImportPaths, name?: string): Library {
+  const path = resolve(cwd, spec);
+  return isFolder(path) || isFile(path) ? libraryAt(path, paths, name) : libraryNamed([spec], paths);
+}
+
+function libraryOf(modules: Modules, roots: Module[]): Library {
+  const catalog = new Catalog(new Sources(modules));
+  const below = (module: Module): Module[] => [
+    module,
+    ...modules.submodules(module).filter((child) => !NOT_API.test(child.name.slice(module.name.length + 1))).flatMap(below),
+  ];
+  return { ...releaseOf(catalog.namespaces, roots), catalog, roots, modules: [...new Set(roots.flatMap(below))] };
+}
+
+function initOf(folder: string): string | undefined {
+  return ["__init__.py", "__init__.pyi"].map((name) => join(folder, name)).find(isFile);
+}
+
+export function isPackage(folder: string): boolean {
+  return initOf(folder) !== undefined;
+}
+
+function aboveOutermostPackage(folder: string): string {
+  return upwardsFrom(folder).find((each) => !isPackage(each)) ?? folder;
+}
+
+/** The folders from which the packages in or around a folder are imported. */
+function rootsAround(folder: string): string[] {
+  const project = aboveOutermostPackage(folder);
+  const declared = new ProjectFiles(project, []).sourceFolders(project);
+  return [...new Set([...declared, join(project, "src"), project])].filter((each) => isFolder(each) && !isPackage(each));
+}
+
+function shippedNames(root: string): string[] {
+  return namesIn(root)
+    .filter((entry) => /\.pyi?$/.test(entry) || (entry !== "src" && holdsPackage(join(root, entry))))
+    .map((entry) => entry.replace(/\.pyi?$/, ""))
+    .filter((name) => DOTTED_NAME.test(name) && !name.includes(".") && !NOT_API.test(name) && !NOT_SHIPPED.test(name));
+}
+
+/** A package, or the namespace of one. */
+function holdsPackage(folder: string): boolean {
+  return isPackage(folder) || namesIn(folder).some((entry) => isPackage(join(folder, entry)));
+}
+
+/** What could not be read, so that nothing about it is known. */
+export function unreadFiles({ modules, catalog }: Library): { path: string; message: string }[] {
+  return modules.flatMap(({ source }) => {
+    const problem = source === null ? null : catalog.sources.modules.files.source(source).problem;
+    return source !== null && problem ? [{ path: source, message: problem.message }] : [];
+  });
+}

@@ -1,0 +1,51 @@
+import { basename, dirname, join } from "node:path";
+import { PYTHON } from "../catalog/known.ts";
+import { isVersion } from "../model/version.ts";
+import { type Module, unitOf } from "../python/modules.ts";
+import type { Namespaces } from "../python/namespaces.ts";
+import { isFile, textIfAny } from "../workspace/disk.ts";
+import { distributionOf } from "../workspace/distributions.ts";
+import { ProjectFiles } from "../workspace/project-files.ts";
+import { valuesAt } from "../workspace/toml-file.ts";
+
+/** The name and version of the distribution that some code belongs to. */
+export interface Release {
+  name: string | null;
+  version: string | null;
+}
+
+/** `3.12`, when the folder is the standard library of an installed Python or of CPython's source tree. */
+export function stdlibVersionAt(folder: string): string | null {
+  if (!isFile(join(folder, "os.py")) || !isFile(join(folder, "abc.py"))) return null;
+  const headers = ["Include", "include"].map((name) => textIfAny(join(dirname(folder), name, "patchlevel.h")));
+  return /^python(3\.\d+)/.exec(basename(folder))?.[1] ?? /define PY_VERSION\s+"(3\.\d+)/.exec(headers.join())?.[1] ?? null;
+}
+
+/** From the project's `pyproject.toml`, else the metadata beside the package, else its `__version__`. */
+export function releaseOf(namespaces: Namespaces, [first]: Module[]): Release {
+  if (!first) return { name: null, version: null };
+  const { files, paths } = namespaces.sources.modules;
+  const unit = unitOf(first);
+  const place = unit.source ?? unit.stub ?? "";
+  const root = unit.name.split(".").reduce(dirname, unit.folders.length > 0 ? dirname(place) : place);
+  if (unit.home === "stdlib" || stdlibVersionAt(root)) return { name: PYTHON, version: paths.pythonVersion };
+  const declared = unit.home === "project" ? declaredRelease(basename(root) === "src" ? dirname(root) : root) : undefined;
+  const installed = distributionOf(files, [root], unit.name);
+  const versions = [declared?.version, installed?.version, versionVariable(namespaces, unit)];
+  return {
+    name: declared?.name ?? installed?.name ?? unit.name,
+    version: versions.find((version) => typeof version === "string" && isVersion(version)) ?? null,
+  };
+}
+
+function declaredRelease(folder: string): Release {
+  const table = new ProjectFiles(folder, []).pyproject(folder);
+  const field = (key: string): string | null =>
+    [...valuesAt(table, ["project", key]), ...valuesAt(table, ["tool", "poetry", key])].find((value) => typeof value === "string") ?? null;
+  return { name: field("name"), version: field("version") };
+}
+
+function versionVariable(namespaces: Namespaces, unit: Module): string | undefined {
+  const bindings = namespaces.member(unit, "__version__").definitions.flatMap((definition) => definition.bindings);
+  return bindings.flatMap((binding) => (binding.kind === "variable" && /^["']([^"']+)["']$/.exec(binding.value ?? "")?.[1]) || [])[0];
+}

@@ -1,0 +1,148 @@
+/** Reads the `deprecated` and `deprecated-removed` directives of reStructuredText, each for the object it is under. */
+import { conditionOf, factsOf } from "../catalog/docstrings/declare.ts";
+import { extentOf } from "../catalog/docstrings/extent.ts";
+import { directiveAt, type Notice } from "../catalog/docstrings/notices.ts";
+import { ancestorsOf, isUnderline, type Line, linesOf } from "../catalog/docstrings/outline.ts";
+import type { Signature } from "../catalog/docstrings/signature.ts";
+import type { Deprecation, Domain, Target } from "../model/deprecation.ts";
+
+const DIRECTIVE = /^\.\. +(?:(\w+):)?([\w-]+)::\s*(.*)$/;
+
+const PYTHON_KINDS: Record<string, string> = {
+  function: "function",
+  decorator: "function",
+  coroutinefunction: "function",
+  awaitablefunction: "function",
+  class: "class",
+  exception: "exception",
+  method: "method",
+  coroutinemethod: "method",
+  awaitablemethod: "method",
+  abstractmethod: "method",
+  decoratormethod: "method",
+  classmethod: "classmethod",
+  staticmethod: "staticmethod",
+  attribute: "attribute",
+  property: "property",
+  data: "data",
+  type: "data",
+};
+const OTHER_DOMAINS: Record<string, Domain> = { envvar: "envvar", option: "program", cmdoption: "program" };
+const C_KINDS = new Set(["function", "macro", "type", "var", "member", "struct", "enum", "enumerator", "union"]);
+
+interface Described {
+  target: Target;
+  /** `null` when the description does not give the parameters. */
+  signature: Signature | null;
+}
+
+export function readSphinxSource(path: string, text: string): Deprecation[] {
+  if (!text.includes("deprecated")) return [];
+  const lines = linesOf(text);
+  return lines.flatMap((line, index) => {
+    if (!/^\.\. +deprecated(?:-removed)?::/.test(line.text)) return [];
+    const ancestors = ancestorsOf(lines, index);
+    if (ancestors.some((at) => isLiteralOrComment(lines[at]?.text ?? ""))) return [];
+    const owner = ancestors.find((at) => describedAt(lines, at).length > 0);
+    const start = owner === undefined ? moduleLine(lines, index, /^(?:auto)?module$/) : owner;
+    const notice = start === undefined ? undefined : directiveAt(lines.slice(start + 1), index - start - 1);
+    if (!notice || start === undefined) return [];
+    const described = owner === undefined ? moduleDescribed(lines, start, index) : stackedAt(lines, owner);
+    const origin = { kind: "docstring" as const, path, line: index + 1 };
+    return described.flatMap((each) => declared(each, notice).map((when) => ({ target: each.target, when, ...factsOf(notice), origin })));
+  });
+}
+
+function isLiteralOrComment(text: string): boolean {
+  const name = DIRECTIVE.exec(text)?.[2];
+  return name === undefined ? text.endsWith("::") || /^\.\.(?: |$)/.test(text) : /code|literal|doctest/.test(name);
+}
+
+function declared({ target, signature }: Described, notice: Notice): Deprecation["when"][] {
+  const parameters = signature?.map(({ name }) => name) ?? [];
+  // The positions in a manual's signatures are not to be trusted, so the conditions go by name alone.
+  if (notice.place.kind === "parameter") {
+    return notice.place.names.map((name) =>
+      conditionOf(extentOf(notice, { names: [name], isParameter: true, parameters }), notice, null, name),
+    );
+  }
+  const own = (target.name || target.module).split(".").at(-1) ?? "";
+  const extent = extentOf(notice, { names: [own], isParameter: false, parameters });
+  return target.kind === "module" && extent.kind !== "whole" ? [] : [conditionOf(extent, notice, null)];
+}
+
+/** The nearest line above that sets the module. */
+function moduleLine(lines: Line[], before: number, names: RegExp): number | undefined {
+  for (let at = before - 1; at >= 0; at--) if (names.test(DIRECTIVE.exec(lines[at]?.text ?? "")?.[2] ?? "")) return at;
+  return undefined;
+}
+
+/** A directive is the module's own only in its introduction, before any other heading or description. */
+function moduleDescribed(lines: Line[], start: number, index: number): Described[] {
+  const isPast = (_: Line, offset: number): boolean => {
+    const at = start + offset;
+    return (isUnderline(lines[at]) && lines[at - 1]?.text !== "") || describedAt(lines, at).length > 0;
+  };
+  if (lines.slice(start, index).some(isPast)) return [];
+  const module = DIRECTIVE.exec(lines[start]?.text ?? "")?.[3] ?? "";
+  return [{ target: { domain: "py", module, name: "", kind: "module" }, signature: null }];
+}
+
+/** Directives written one directly under another share the description of the last. */
+function stackedAt(lines: Line[], index: number): Described[] {
+  const isStacked = lines[index - 1]?.indent === lines[index]?.indent && describedAt(lines, index - 1).length > 0;
+  return [...(isStacked ? stackedAt(lines, index - 1) : []), ...describedAt(lines, index)];
+}
+
+function describedAt(lines: Line[], index: number): Described[] {
+  const [, domain = "py", directive = "", first = ""] = DIRECTIVE.exec(lines[index]?.text ?? "") ?? [];
+  const name = directive.replace(/^auto/, "");
+  const other = Object.hasOwn(OTHER_DOMAINS, name) ? OTHER_DOMAINS[name] : undefined;
+  const kind = domain === "py" && Object.hasOwn(PYTHON_KINDS, name) ? PYTHON_KINDS[name] : undefined;
+  if (!other && !kind && !(domain === "c" && C_KINDS.has(name))) return [];
+  const described = signaturesAt(lines, index, first).flatMap((text): Described[] => {
+    if (kind) return pythonObject(lines, index, text, kind, directive !== name);
+    const found = other ? /^[^\s,=<[]+/.exec(text)?.[0] : cName(text);
+    return found ? [{ target: { domain: other ?? "c", module: "", name: found, kind: name }, signature: null }] : [];
+  });
+  return described.filter((each, at) => described.findIndex(({ target }) => target.name === each.target.name) === at);
+}
+
+/** A directive's argument has one signature a line, and a backslash continues a line. */
+function signaturesAt(lines: Line[], index: number, first: string): string[] {
+  const texts = [first];
+  for (let at = index + 1; lines[at]?.text && (lines[at] as Line).indent > (lines[index] as Line).indent; at++) {
+    const { text } = lines[at] as Line;
+    if (text.startsWith(":") || text.startsWith("..")) break;
+    texts.push(text);
+  }
+  return texts.join("\n").replaceAll("\\\n", " ").split("\n");
+}
+
+function cName(declaration: string): string | undefined {
+  return (/\(\s*\*\s*([\w.]+)\)\s*\(/.exec(declaration) ?? /([\w.]+)\s*(?:[([]|$)/.exec(declaration))?.[1];
+}
+
+function pythonObject(lines: Line[], index: number, text: string, kind: string, isAutodoc: boolean): Described[] {
+  const [, written, list] = /^@?([\w.]+)(?:\[[^(]*\])?\s*(?:\((.*)\).*)?$/.exec(text) ?? [];
+  if (written === undefined) return [];
+  const parent = ancestorsOf(lines, index).flatMap((at) => describedAt(lines, at))[0]?.target;
+  const set = DIRECTIVE.exec(lines[moduleLine(lines, index, /^(?:auto|current)?module$/) ?? -1]?.text ?? "")?.[3];
+  const current = set === "None" ? undefined : set;
+  const isMember = parent?.domain === "py" && /^(?:class|exception)$/.test(parent.kind);
+  const inClass = isMember && !written.startsWith(`${parent.name}.`) ? `${parent.name}.${written}` : written;
+  const { module, name } = placed(inClass, isMember ? parent.module : current, kind, isAutodoc && !isMember);
+  const names = list?.replace(/=(?:\([^)]*\)|[^,])*|:[^,=]*/g, "").match(/\w+/g);
+  const signature = names?.map((each) => ({ name: each, kind: "either" as const, isOptional: true })) ?? null;
+  return [{ target: { domain: "py", module, name, kind }, signature }];
+}
+
+/** Divides a name into its module and the rest. With no module in force, the name has to be qualified. */
+function placed(written: string, current: string | undefined, kind: string, isAutodoc: boolean): Pick<Target, "module" | "name"> {
+  const parts = written.split(".");
+  const depth = /method$|^attribute$|^property$/.test(kind) ? 2 : 1;
+  const isQualified = parts.length > depth && (current === undefined || isAutodoc);
+  if (isQualified) return { module: parts.slice(0, -depth).join("."), name: parts.slice(-depth).join(".") };
+  const module = current ?? "builtins";
+  return { module, name: written.startsWith(`${module}.`) && parts.length > depth ? written.slice(module.length + 1) : written };
+}

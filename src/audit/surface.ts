@@ -1,0 +1,62 @@
+/** A library's public names, by the usual conventions: `__all__` where there is one, else no leading underscore. */
+import type { Module } from "../python/modules.ts";
+import type { Namespaces } from "../python/namespaces.ts";
+import type { Binding } from "../python/outline.ts";
+import type { Library } from "./library.ts";
+
+export function isPrivate(dottedName: string): boolean {
+  return dottedName.split(".").some((part) => part.startsWith("_") && !/^__\w+__$/.test(part));
+}
+
+/** The modules that are public relative to what was asked for, which may itself be private. */
+export function publicModules({ modules, roots }: Library): Module[] {
+  const isBelow = (module: Module, root: Module): boolean => `${module.name}.`.startsWith(`${root.name}.`);
+  return modules.filter((module) => roots.some((root) => isBelow(module, root) && !isPrivate(module.name.slice(root.name.length))));
+}
+
+/** The names that a module offers. What it merely imports for its own use is not among them. */
+export function offeredBy(namespaces: Namespaces, module: Module): string[] {
+  const file = module.source ?? module.stub;
+  if (file === null) return [];
+  const { exported } = namespaces.outlineOf(file);
+  const isOffered = (name: string): boolean =>
+    exported?.names.has(name) || namespaces.bindingsOf(file, name).some((binding) => offers(binding, module, name));
+  return [...namespaces.exportsOf(file)].filter(isOffered);
+}
+
+const SCAFFOLDING = /^(?:[\w.]*\.)?(?:TypeVar|ParamSpec|TypeVarTuple|getLogger)\(/;
+
+function offers(binding: Binding, module: Module, name: string): boolean {
+  if (binding.branch === "typing") return false;
+  switch (binding.kind) {
+    case "import": {
+      const isOwn = binding.module.startsWith(".") || binding.module.split(".")[0] === module.name.split(".")[0];
+      return isOwn && binding.name !== null && module.folders.length > 0;
+    }
+    case "variable":
+      // Under a condition or in a loop, a lower-case name is as a rule a temporary.
+      return !SCAFFOLDING.test(binding.value ?? "") && (binding.branch === "always" || /^[A-Z]/.test(name));
+    default:
+      return binding.kind !== "deleted";
+  }
+}
+
+export interface Place {
+  module: string;
+  name: string;
+}
+
+/** For each qualified name that a public module passes on, where it is offered under the shortest name. */
+export function publicPlaces(library: Library): Map<string, Place> {
+  const { namespaces } = library.catalog;
+  const places = new Map<string, Place>();
+  const depth = ({ name }: Module): number => name.split(".").length;
+  for (const module of publicModules(library).sort((a, b) => depth(a) - depth(b))) {
+    for (const name of offeredBy(namespaces, module)) {
+      for (const step of namespaces.member(module, name).steps) {
+        if (!step.isAliased && !places.has(step.qualified)) places.set(step.qualified, { module: module.name, name });
+      }
+    }
+  }
+  return places;
+}

@@ -1,0 +1,48 @@
+/** The file of allowed exceptions: on each line an optional kind of drift, then a glob over names or ids. */
+import { readFileSync } from "node:fs";
+import picomatch from "picomatch";
+import { causeOf, InputError } from "../../model/errors.ts";
+import { DRIFT_KINDS, type Drift, type DriftKind } from "./drift.ts";
+
+export interface Exception {
+  kind: DriftKind | null;
+  glob: string;
+  path: string;
+  line: number;
+}
+
+export function readExceptions(path: string): Exception[] {
+  return textOf(path)
+    .split(/\r\n?|\n/)
+    .flatMap((text, index) => {
+      const words = text.replace(/(?:^|\s)#.*/, "").trim().split(/\s+/);
+      const glob = words.pop();
+      if (!glob) return [];
+      const kind = DRIFT_KINDS.find((each) => each === words[0]) ?? null;
+      if (words.length === (kind ? 1 : 0)) return [{ kind, glob, path, line: index + 1 }];
+      throw new InputError(`${path}:${index + 1}: expected "NAME" or "KIND NAME", where KIND is one of ${DRIFT_KINDS.join(", ")}.`);
+    });
+}
+
+function textOf(path: string): string {
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(readFileSync(path));
+    if (!text.includes("\0")) return text;
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw new InputError(`${path}: cannot be read: ${causeOf(error)}`);
+  }
+  throw new InputError(`${path}: not UTF-8 text.`);
+}
+
+/** Parts the drift that is allowed from the rest. An exception that allows nothing is drift itself. */
+export function applyExceptions(all: Drift[], exceptions: Exception[], ranExamples: boolean): { drift: Drift[]; allowed: Drift[] } {
+  const allowed = new Set<Drift>();
+  const unused = exceptions.flatMap(({ kind, glob, path, line }): Drift[] => {
+    const matches = picomatch(glob, { dot: true, bash: true });
+    const own = all.filter((each) => (kind ?? each.kind) === each.kind && (matches(each.name) || (each.id !== null && matches(each.id))));
+    for (const each of own) allowed.add(each);
+    if (own.length > 0 || (kind === "example" && !ranExamples)) return [];
+    return [{ kind: "unused-exception", name: glob, id: null, message: "This exception allows nothing. Delete it.", path, line }];
+  });
+  return { drift: [...all.filter((each) => !allowed.has(each)), ...unused], allowed: [...allowed] };
+}
