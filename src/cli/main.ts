@@ -3,6 +3,10 @@ import { Command, CommanderError } from "commander";
 import { causeOf, InputError } from "../model/errors.ts";
 import { sundownVersion } from "../workspace/assets.ts";
 import { addAuthorCommands } from "./author-commands.ts";
+import { addCheckCommand } from "./check-command.ts";
+import { addExplainCommand } from "./explain-command.ts";
+import { addServerCommand } from "./server-command.ts";
+import { note } from "./terminal.ts";
 
 const RUN_FAILED = 2;
 
@@ -11,7 +15,10 @@ const program = new Command("sundown")
   .version(sundownVersion())
   .showHelpAfterError("Add --help to see the usage.")
   .exitOverride();
+addCheckCommand(program);
+addExplainCommand(program);
 addAuthorCommands(program);
+addServerCommand(program);
 
 // A reader such as `head` may close the pipe before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
@@ -22,7 +29,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError)) {
-    process.stderr.write(`sundown: ${error instanceof InputError ? "" : "internal error: "}${causeOf(error)}\n`);
+    note(`sundown: ${error instanceof InputError ? "" : "internal error: "}${causeOf(error)}`);
     if (process.env.SUNDOWN_DEBUG) console.error(error);
   }
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : RUN_FAILED;

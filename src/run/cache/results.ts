@@ -1,0 +1,56 @@
+import type { FileResult } from "../../check/checker.ts";
+import { append } from "../../model/maps.ts";
+import type { Files } from "../../workspace/files.ts";
+import type { Snapshot } from "../../workspace/snapshot.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import type { Store } from "./store.ts";
+
+/** What a file of the project depends on. */
+export interface Dependencies {
+  /** The project's files that it imports. */
+  imports: string[];
+  /** A digest of what its package's warnings declare for it, which any file of the package may bear on. */
+  warnings?: string;
+}
+
+/** Stands for all installed code in the graph, where a library imports from the project. */
+export const LIBRARIES = "";
+
+export interface CachedResults {
+  snapshot: Snapshot;
+  graph: Record<string, Dependencies>;
+  results: Record<string, FileResult>;
+  notes: string[];
+}
+
+export function nothingCached(): CachedResults {
+  return { snapshot: { files: {}, folders: {} }, graph: {}, results: {}, notes: [] };
+}
+
+/** All that decides a file's result, apart from what is on the disk. */
+export function resultsKey({ files: _files, notes: _notes, settings, ...rest }: Workspace): unknown {
+  const { baseline: _baseline, format: _format, output: _output, exitZero: _exitZero, jobs: _jobs, unsafeFixes: _unsafe, ...deciding } = settings;
+  return ["results", rest, deciding];
+}
+
+/**
+ * The results that are still good, and the project's files that changed. A change to one of those drops the results
+ * of all that import it, however indirectly. Any other change, to a package, a registry or a folder, drops them all.
+ */
+export function loadResults(store: Store, workspace: Workspace, files: Files): { cached: CachedResults; changed: string[] } {
+  const cached = store.read<CachedResults>(resultsKey(workspace));
+  const changes = cached && files.changesSince(cached.snapshot);
+  const isLocal = changes?.folders.length === 0 && changes.files.every((path) => cached?.graph[path]);
+  return cached && isLocal ? { cached: without(cached, changes.files), changed: changes.files } : { cached: nothingCached(), changed: [] };
+}
+
+/** Drops the results of these files and of their importers. */
+export function without(cached: CachedResults, changed: string[]): CachedResults {
+  if (changed.length === 0) return cached;
+  const importers = new Map<string, string[]>();
+  for (const [path, { imports }] of Object.entries(cached.graph)) for (const each of imports) append(importers, each, path);
+  const stale = new Set(changed);
+  for (const path of stale) for (const importer of importers.get(path) ?? []) stale.add(importer);
+  if (stale.has(LIBRARIES)) return nothingCached();
+  return { ...cached, results: Object.fromEntries(Object.entries(cached.results).filter(([path]) => !stale.has(path))) };
+}

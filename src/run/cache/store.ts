@@ -1,0 +1,75 @@
+import { randomUUID } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
+import { buildIdentity } from "../../workspace/assets.ts";
+import { digestOf } from "../../workspace/snapshot.ts";
+
+const UNUSED_FOR_MS = 30 * 24 * 60 * 60 * 1000;
+
+function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return join(XDG_CACHE_HOME, "sundown");
+  if (process.platform === "win32" && LOCALAPPDATA) return join(LOCALAPPDATA, "sundown", "cache");
+  return join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache", "sundown");
+}
+
+/**
+ * JSON values under keys, in the user's cache folder. An entry is written whole or not at all, and opens with a
+ * digest of its key and content, so one that is damaged or misplaced reads as missing. No failure here is an error.
+ */
+export class Store {
+  private readonly folder = cacheFolder();
+  private readonly build = buildIdentity();
+
+  read<T>(key: unknown): T | undefined {
+    const path = this.pathOf(key);
+    try {
+      const text = readFileSync(path, "utf8");
+      const body = text.slice(text.indexOf("\n") + 1);
+      if (!text.startsWith(`${this.seal(key, body)}\n`)) return undefined;
+      attempt(() => utimesSync(path, new Date(), new Date()));
+      return JSON.parse(body) as T;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(key: unknown, value: unknown): void {
+    const draft = join(this.folder, `${randomUUID()}.tmp`);
+    attempt(() => {
+      const body = JSON.stringify(value);
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      writeFileSync(draft, `${this.seal(key, body)}\n${body}`);
+      renameSync(draft, this.pathOf(key));
+    });
+    attempt(() => rmSync(draft, { force: true }));
+  }
+
+  /** Removes what no run has used for a month. */
+  prune(): void {
+    attempt(() => {
+      for (const name of readdirSync(this.folder).filter((each) => /\.(?:entry|tmp)$/.test(each))) {
+        const path = join(this.folder, name);
+        if (Date.now() - statSync(path).mtimeMs > UNUSED_FOR_MS) rmSync(path);
+      }
+    });
+  }
+
+  private pathOf(key: unknown): string {
+    return join(this.folder, `${digestOf(JSON.stringify(key))}.entry`);
+  }
+
+  /** Another build of Sundown overwrites an entry, and never reads it. */
+  private seal(key: unknown, body: string): string {
+    return digestOf(JSON.stringify([this.build, key, digestOf(body)]));
+  }
+}
+
+function attempt(work: () => void): void {
+  try {
+    work();
+  } catch {
+    // The cache only saves time.
+  }
+}

@@ -1,0 +1,66 @@
+import { Catalog } from "../catalog/catalog.ts";
+import { isWhole, type Known } from "../catalog/known.ts";
+import { Registries } from "../catalog/registries.ts";
+import { qualifiedName } from "../model/deprecation.ts";
+import { ancestryOf } from "../python/bases.ts";
+import { Modules } from "../python/modules.ts";
+import { exists, type Referent } from "../python/referent.ts";
+import { Sources } from "../python/sources.ts";
+import { Files } from "../workspace/files.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { Store } from "./cache/store.ts";
+import { warningStore } from "./cache/warnings.ts";
+
+export interface Explanation {
+  knowns: Known[];
+  /** Whether the name is something that exists. */
+  isFound: boolean;
+  /** Listed names that end in the same way, for a name that is not found. */
+  similar: string[];
+}
+
+/** All that is known of a qualified name, a C name or an environment variable, what is not yet in force included. */
+export function explain(workspace: Workspace, name: string): Explanation {
+  const modules = new Modules(new Files(), workspace);
+  const registries = new Registries(modules, { files: workspace.settings.registries, removedBy: {} });
+  const catalog = new Catalog(new Sources(modules), registries, { wants: () => true, store: workspace.settings.cache ? warningStore(new Store()) : undefined });
+  const { namespaces } = catalog;
+  const [root = ""] = name.split(".");
+  const { referent, rest } = namespaces.qualified(!modules.resolve(root) && namespaces.builtin(root) ? `builtins.${name}` : name);
+  const last = name.slice(name.lastIndexOf(".") + 1);
+  const endingAlike = registries.named(last, registries.nearestModule(name));
+  const elsewhere = (["c", "envvar", "program", "none"] as const).flatMap((domain) => registries.inDomain(domain));
+  const listed = [...endingAlike, ...elsewhere].filter(({ target }) => qualifiedName(target) === name);
+  const found = rest.length > 0 ? ofMember(catalog, referent, rest) : ofName(catalog, referent);
+  const knowns = [...new Set([...listed, ...found])];
+  return {
+    knowns: knowns.length > 0 ? knowns : catalog.ofModule(name, undefined),
+    isFound: exists(referent) && (rest.length === 0 || hasMember(catalog, referent, rest)),
+    similar: [...new Set(endingAlike.map(({ target }) => qualifiedName(target)))],
+  };
+}
+
+function ofName(catalog: Catalog, referent: Referent): Known[] {
+  const own = catalog.ofReferent(referent);
+  if (referent.module) return [...own, ...catalog.ofModule(referent.module.name, referent.module)];
+  const constructors = own.some(isWhole) ? [] : ["__new__", "__init__"].flatMap((member) => ofMember(catalog, referent, [member]));
+  return own.length + constructors.length > 0 ? [...own, ...constructors] : catalog.ofHomeModule(referent);
+}
+
+/** From the first class in the ancestry that deprecates or defines it. */
+function ofMember(catalog: Catalog, owner: Referent, path: string[]): Known[] {
+  for (const ancestor of ancestryOf(catalog.namespaces, owner)) {
+    const knowns = ancestor.definitions.flatMap(({ module, name }) => catalog.ofDefinition(module, [name, ...path].join(".")));
+    if (knowns.length > 0 || defines(catalog, ancestor, path)) return knowns;
+  }
+  return [];
+}
+
+function hasMember(catalog: Catalog, owner: Referent, path: string[]): boolean {
+  return ancestryOf(catalog.namespaces, owner).some((ancestor) => defines(catalog, ancestor, path));
+}
+
+function defines({ sources }: Catalog, { definitions }: Referent, path: string[]): boolean {
+  const binding = new RegExp(`(?:\\b(?:def|class)\\s+|self\\.|^\\s+)${path.at(-1)?.replace(/\W/g, ".")}\\s*[(:=[]`, "m");
+  return definitions.some(({ file, bindings }) => bindings.some(({ block }) => binding.test(sources.text(file).slice(block.headerEnd, block.end))));
+}

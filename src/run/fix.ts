@@ -1,0 +1,65 @@
+import { resolve } from "node:path";
+import { displayPath } from "../check/findings.ts";
+import { syntaxFaultsIn } from "../check/syntax-fault.ts";
+import { applyEdits, compatibleEdits } from "../fix/apply.ts";
+import { isDependency } from "../fix/write.ts";
+import type { Finding } from "../model/finding.ts";
+import { append } from "../model/maps.ts";
+import { Files } from "../workspace/files.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { type Run, run } from "./run.ts";
+
+/** A fix may uncover another, as in nested calls. Past this many passes, the fixes must be undoing each other. */
+const MAX_PASSES = 30;
+
+export interface FixedFile {
+  before: string;
+  after: string;
+  fixed: number;
+}
+
+export interface Fixing {
+  /** By absolute path. Nothing is written yet. */
+  files: Map<string, FixedFile>;
+  notes: string[];
+}
+
+export function wholeText(files: Files, path: string): string {
+  const { text, notebook } = files.source(path);
+  return notebook?.json ?? text;
+}
+
+/** Applies fixes in memory, and checks again, until none is left. */
+export async function fixUntilStable(workspace: Workspace, first: Run): Promise<Fixing> {
+  const fixing: Fixing = { files: new Map(), notes: [] };
+  const unsaved = new Map(first.files.unsaved);
+  let current = first;
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const byFile = new Map<string, Finding[]>();
+    for (const finding of current.report.findings) append(byFile, resolve(workspace.cwd, finding.path), finding);
+    const changed: string[] = [];
+    for (const [path, findings] of byFile) {
+      const { edits, fixed } = compatibleEdits(findings, workspace.settings.unsafeFixes);
+      if (edits.length === 0) continue;
+      const before = wholeText(current.files, path);
+      const after = applyEdits(path, before, edits);
+      const obstacle = obstacleTo(workspace, current.files, path, after);
+      if (obstacle) fixing.notes.push(`${displayPath(workspace.cwd, path)} was not fixed: ${obstacle}.`);
+      if (obstacle || after === before) continue;
+      const earlier = fixing.files.get(path);
+      fixing.files.set(path, { before: earlier?.before ?? before, after, fixed: (earlier?.fixed ?? 0) + fixed });
+      unsaved.set(path, after);
+      changed.push(path);
+    }
+    if (changed.length === 0) break;
+    current = await run({ ...workspace, files: changed }, { unsaved: new Map(unsaved) });
+  }
+  return fixing;
+}
+
+function obstacleTo(workspace: Workspace, files: Files, path: string, after: string): string | undefined {
+  const isFaulty = (source: Files): boolean => source.source(path).problem !== null || syntaxFaultsIn([[path, source.text(path)]]).length > 0;
+  if (isDependency(workspace, path)) return "it belongs to a dependency";
+  if (isFaulty(files)) return "Python would refuse it as it is";
+  return isFaulty(new Files(new Map([[path, after]]))) ? "the result would not parse" : undefined;
+}

@@ -1,0 +1,46 @@
+import { compareFindings, type Report } from "../model/finding.ts";
+import { Files } from "../workspace/files.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type { Progress } from "../check/checker.ts";
+import { loadResults, nothingCached, resultsKey } from "./cache/results.ts";
+import { Store } from "./cache/store.ts";
+
+export interface RunOptions {
+  /** Texts that stand in for files, by absolute path. */
+  unsaved?: ReadonlyMap<string, string | Buffer>;
+  onProgress?: Progress;
+}
+
+export interface Run {
+  report: Report;
+  /** What the user should know, for standard error. */
+  notes: string[];
+  /** The files as they were checked. */
+  files: Files;
+}
+
+/** Checks a workspace's files. When the cache has all the results, the engine is never loaded. */
+export async function run(workspace: Workspace, { unsaved, onProgress }: RunOptions = {}): Promise<Run> {
+  const { settings } = workspace;
+  const files = new Files(unsaved);
+  const store = settings.cache && !settings.exhaustive ? new Store() : undefined;
+  // Results for text that is not on the disk would only push out those for the text that is.
+  const resultStore = unsaved?.size ? undefined : store;
+  const { cached, changed } = resultStore ? loadResults(resultStore, workspace, files) : { cached: nothingCached(), changed: [] };
+  const needsEngine = changed.length > 0 || workspace.files.some((path) => !cached.results[path]);
+  const fresh = needsEngine ? await (await import("./analyse.ts")).analyse({ workspace, files, store, cached, changed, onProgress }) : cached;
+  const snapshot = resultStore && files.snapshot();
+  if (snapshot && (needsEngine || Object.entries(cached.snapshot.files).some(([path, [stamp]]) => stamp !== snapshot.files[path]?.[0]))) {
+    resultStore.write(resultsKey(workspace), { ...fresh, snapshot });
+    resultStore.prune();
+  }
+  const results = workspace.files.flatMap((path) => fresh.results[path] ?? []);
+  const report: Report = {
+    version: 1,
+    pythonVersion: workspace.pythonVersion,
+    files: workspace.files.length,
+    unresolvedImports: [...new Set(results.flatMap(({ unresolvedImports }) => unresolvedImports))].sort(),
+    findings: results.flatMap(({ findings }) => findings).sort(compareFindings),
+  };
+  return { report, notes: [...workspace.notes, ...fresh.notes], files };
+}
