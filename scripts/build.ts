@@ -12,15 +12,25 @@ import { gatherLicences } from "./gather-licences.ts";
 function emitDeclarations(): void {
   const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin", "tsc");
   rmSync(join(PACKAGE_ROOT, "dist", "types"), { recursive: true, force: true });
-  execFileSync(process.execPath, [compiler, "--project", "tsconfig.types.json"], { cwd: PACKAGE_ROOT, stdio: "inherit" });
+  execFileSync(process.execPath, [compiler, "--project", "tsconfig.types.json"], {
+    cwd: PACKAGE_ROOT,
+    stdio: "inherit",
+  });
 }
 
 copyTypeshed();
 compileCPython();
-cpSync(join(PACKAGE_ROOT, "python", "sundown"), join(COMPANION, "sundown"), { recursive: true, filter: (path) => !/(?:sphinx|__pycache__)$/.test(path) });
+cpSync(join(PACKAGE_ROOT, "python", "sundown"), join(COMPANION, "sundown"), {
+  recursive: true,
+  filter: (path) => !/(?:sphinx|__pycache__)$/.test(path),
+});
 const metafile = await bundle();
 gatherLicences(metafile);
 emitDeclarations();
 
-const made = [...Object.keys(metafile.outputs).map((path) => join(PACKAGE_ROOT, path)), CPYTHON_CATALOG, join(TYPESHED, "commit.txt")];
+const made = [
+  ...Object.keys(metafile.outputs).map((path) => join(PACKAGE_ROOT, path)),
+  CPYTHON_CATALOG,
+  join(TYPESHED, "commit.txt"),
+];
 writeFileSync(join(PACKAGE_ROOT, "dist", "build-id"), digestOf(Buffer.concat(made.map((path) => readFileSync(path)))));

@@ -8,11 +8,16 @@ import { slashedPath } from "../src/workspace/disk.ts";
 
 /** Validates the CPython registry and writes it in the form that a run loads. */
 export function compileCPython(): void {
-  const files = readdirSync(CPYTHON_REGISTRY, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".toml"));
+  const files = readdirSync(CPYTHON_REGISTRY, { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".toml"),
+  );
   const deprecations = files.sort().flatMap((name) => deprecationsOf(loadRegistry(join(CPYTHON_REGISTRY, name))));
   const exceptions = readFileSync(join(CPYTHON_REGISTRY, "typeshed-exceptions.txt"), "utf8").replace(/#.*/g, "");
   const compiled: CompiledCatalog = {
-    deprecations: deprecations.map((each) => ({ ...each, origin: { ...each.origin, path: slashedPath(PACKAGE_ROOT, each.origin.path) } })),
+    deprecations: deprecations.map((each) => ({
+      ...each,
+      origin: { ...each.origin, path: slashedPath(PACKAGE_ROOT, each.origin.path) },
+    })),
     typeshedExceptions: exceptions.split(/\s+/).filter(Boolean),
   };
   writeFileSync(CPYTHON_CATALOG, JSON.stringify(compiled));

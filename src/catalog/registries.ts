@@ -13,6 +13,7 @@ import { compareVersions } from "../model/version.ts";
 import { type Module, type Modules, unitOf } from "../python/modules.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { loadRegistry } from "../registry/load.ts";
+import { afterRemoval } from "../registry/notice.ts";
 import { CPYTHON_CATALOG, PACKAGE_ROOT } from "../workspace/assets.ts";
 import { type Known, normalisedPackage, PYTHON } from "./known.ts";
 import { Packages } from "./packages.ts";
@@ -143,8 +144,10 @@ export class Registries {
         ? this.packages.of(module)
         : this.packages.named((isPython ? topLevel : project.name) ?? topLevel);
     const stage = stageAt(deprecation.lifecycle, found.version ?? project.version);
+    const { advice } = deprecation;
     return {
       ...deprecation,
+      advice: stage === "removed" && advice.message ? { ...advice, message: afterRemoval(advice.message) } : advice,
       package: found.name,
       stage: stage === "current" ? this.foreseen(deprecation, found.name, topLevel) : stage,
     };

@@ -10,6 +10,7 @@ import { Modules } from "../python/modules.ts";
 import { Sources } from "../python/sources.ts";
 import { ancestorsOf, Kind, type ParseNode } from "../python/syntax.ts";
 import type { Files } from "../workspace/files.ts";
+import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { checkCSource } from "./c-sources.ts";
 import type { Context, Sighting } from "./context.ts";
@@ -18,7 +19,6 @@ import { findUses } from "./find-uses.ts";
 import { deprecationFinding, merged, namesOf, plainFinding } from "./findings.ts";
 import { Locator } from "./locator.ts";
 import { EXHAUSTIVE_PLAN, type Plan, Sieve } from "./sieve/sieve.ts";
-import { isCSource } from "../workspace/source-kinds.ts";
 import { cDirectivesIn, directivesIn } from "./suppress/comments.ts";
 import { isInDeprecatedScope } from "./suppress/deprecated-scope.ts";
 import { isExpected } from "./suppress/expected.ts";
@@ -71,10 +71,16 @@ export class Checker {
       onProgress?.("Reading", index, paths.length);
       if (!isCSource(path)) plans.set(path, this.planFor(path, faults.has(path)));
     }
-    const program = new Program(this.catalog.namespaces, (path, block) => plans.get(path)?.functionAt(block.headerStart) !== undefined);
+    const program = new Program(
+      this.catalog.namespaces,
+      (path, block) => plans.get(path)?.functionAt(block.headerStart) !== undefined,
+    );
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);
-      yield [path, isCSource(path) ? this.checkC(path) : this.checkPython(program, path, plans.get(path), faults.get(path))];
+      yield [
+        path,
+        isCSource(path) ? this.checkC(path) : this.checkPython(program, path, plans.get(path), faults.get(path)),
+      ];
     }
   }
 

@@ -23,7 +23,8 @@ const MAX_NAMED_IMPORTS = 20;
 export async function checkAction(flags: CheckFlags): Promise<number> {
   const { workspace, input } = open(flags);
   const { settings } = workspace;
-  if (flags.updateBaseline && !settings.baseline) throw new InputError("--update-baseline: name the file with --baseline.");
+  if (flags.updateBaseline && !settings.baseline)
+    throw new InputError("--update-baseline: name the file with --baseline.");
   const checkAll = async (text?: Buffer | string): Promise<Run> => {
     const progress = progressLine();
     const unsaved = text === undefined ? undefined : new Map(workspace.files.map((path) => [path, text]));
@@ -47,18 +48,26 @@ export async function checkAction(flags: CheckFlags): Promise<number> {
 function open(flags: CheckFlags): { workspace: Workspace; input?: Buffer } {
   const { stdinFilename, paths = [] } = flags;
   if (!stdinFilename && !paths.includes("-")) return { workspace: openWorkspace(flags) };
-  if (paths.some((path) => path !== "-")) throw new InputError("Standard input cannot be checked together with other paths.");
+  if (paths.some((path) => path !== "-"))
+    throw new InputError("Standard input cannot be checked together with other paths.");
   return { workspace: openEnvironment(flags, [stdinFilename ?? "stdin.py"]), input: readFileSync(0) };
 }
 
-async function print({ settings, cwd }: Workspace, { report, notes, files }: Run, fixed: number | undefined, isOutputTaken: boolean): Promise<void> {
+async function print(
+  { settings, cwd }: Workspace,
+  { report, notes, files }: Run,
+  fixed: number | undefined,
+  isOutputTaken: boolean,
+): Promise<void> {
   const text = await formatReport(settings.format, report, {
     cwd,
     toolVersion: sundownVersion(),
     colour: !settings.output && wantsColour(),
     sourceOf: (path, cell) => {
       const source = files.source(resolve(cwd, path));
-      return cell === undefined ? source.text : (source.notebook?.cells.find(({ index }) => index === cell)?.source ?? null);
+      return cell === undefined
+        ? source.text
+        : (source.notebook?.cells.find(({ index }) => index === cell)?.source ?? null);
     },
   });
   if (isOutputTaken && !settings.output) process.stderr.write(text);
@@ -67,7 +76,9 @@ async function print({ settings, cwd }: Workspace, { report, notes, files }: Run
   const missing = report.unresolvedImports;
   if (missing.length > 0) {
     const more = missing.length > MAX_NAMED_IMPORTS ? ` and ${missing.length - MAX_NAMED_IMPORTS} more` : "";
-    note(`note: Not installed, so not checked: ${missing.slice(0, MAX_NAMED_IMPORTS).join(", ")}${more}. Name their environment with --python.`);
+    note(
+      `note: Not installed, so not checked: ${missing.slice(0, MAX_NAMED_IMPORTS).join(", ")}${more}. Name their environment with --python.`,
+    );
   }
   note(summaryLine(report, { fixed }));
 }

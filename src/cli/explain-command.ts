@@ -8,7 +8,9 @@ export function addExplainCommand(program: Command): void {
   const command = program
     .command("explain")
     .summary("show the notice, timetable and replacement of one API")
-    .description("Show the notice, the timetable and the replacement of a Python name, a C name or an environment variable.")
+    .description(
+      "Show the notice, the timetable and the replacement of a Python name, a C name or an environment variable.",
+    )
     .argument("<name>", "a qualified name, such as datetime.datetime.utcnow");
   addEnvironmentOptions(command).action(async (given: string, flags: CheckOptions) => {
     const [{ explain }, { formatExplanation }, { openEnvironment }] = await Promise.all([
@@ -20,9 +22,19 @@ export function addExplainCommand(program: Command): void {
     const workspace = openEnvironment(flags);
     const { knowns, isFound, similar } = explain(workspace, name);
     if (knowns.length === 0 && !isFound) {
-      const hint = similar.length > 0 ? `Did you mean ${similar.slice(0, 5).join(", ")}?` : "Give the qualified name, and with --python the environment that has its package.";
+      const hint =
+        similar.length > 0
+          ? `Did you mean ${similar.slice(0, 5).join(", ")}?`
+          : "Give the qualified name, and with --python the environment that has its package.";
       throw new InputError(`${name}: no such name is known. ${hint}`);
     }
-    emit(harmless(knowns.length > 0 ? formatExplanation(knowns, workspace.pythonVersion) : `${name} is not deprecated, as far as Sundown can tell.\n`), null);
+    emit(
+      harmless(
+        knowns.length > 0
+          ? formatExplanation(knowns, workspace.pythonVersion)
+          : `${name} is not deprecated, as far as Sundown can tell.\n`,
+      ),
+      null,
+    );
   });
 }

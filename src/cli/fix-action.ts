@@ -14,19 +14,30 @@ export async function printDiff(workspace: Workspace, checked: Run): Promise<boo
     const name = displayPath(workspace.cwd, path);
     // The text has lost its byte-order mark, and `patch` needs the first line as it is on the disk.
     const mark = checked.files.source(path).hasByteOrderMark ? "\uFEFF" : "";
-    return createTwoFilesPatch(`a/${name}`, `b/${name}`, mark + before, mark + after, undefined, undefined, { context: 3, headerOptions: FILE_HEADERS_ONLY });
+    return createTwoFilesPatch(`a/${name}`, `b/${name}`, mark + before, mark + after, undefined, undefined, {
+      context: 3,
+      headerOptions: FILE_HEADERS_ONLY,
+    });
   });
   const { output } = workspace.settings;
   const diff = patches.join("");
   emit(!output && process.stdout.isTTY ? harmless(diff.replaceAll("\r\n", "\n")) : diff, output);
   for (const each of [...checked.notes, ...new Set(notes)]) note(`note: ${each}`);
   const count = [...files.values()].reduce((sum, { fixed }) => sum + fixed, 0);
-  note(count === 0 ? "Nothing to fix." : `Would fix ${count} ${count === 1 ? "finding" : "findings"} in ${files.size} ${files.size === 1 ? "file" : "files"}.`);
+  note(
+    count === 0
+      ? "Nothing to fix."
+      : `Would fix ${count} ${count === 1 ? "finding" : "findings"} in ${files.size} ${files.size === 1 ? "file" : "files"}.`,
+  );
   return files.size > 0;
 }
 
 /** Writes the fixed files. Standard input goes to standard output, fixed or not, and its new text is returned. */
-export async function applyFixes(workspace: Workspace, checked: Run, input: Buffer | undefined): Promise<{ fixed: number; text?: Buffer }> {
+export async function applyFixes(
+  workspace: Workspace,
+  checked: Run,
+  input: Buffer | undefined,
+): Promise<{ fixed: number; text?: Buffer }> {
   const { files, notes } = await fixUntilStable(workspace, checked);
   for (const each of new Set(notes)) note(`note: ${each}`);
   if (input) {

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { causeOf, InputError } from "../model/errors.ts";
 import type { Progress } from "../check/checker.ts";
+import { causeOf, InputError } from "../model/errors.ts";
 
 const QUIET_FOR_MS = 1000;
 const REDRAW_EVERY_MS = 100;
@@ -9,7 +9,10 @@ const CLEAR_LINE = "\r\x1b[K";
 
 /** Paths and names come from checked code, so control characters are shown and never obeyed. */
 export function harmless(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
+  return text.replace(
+    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
+  );
 }
 
 export function note(text: string): void {

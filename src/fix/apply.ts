@@ -13,16 +13,22 @@ const NEARBY_LINES = 12;
 function clashes(a: Edit, b: Edit): boolean {
   // A removal shapes its import for the neighbours that it saw, and a new import may stand on one that is removed.
   const isRemoval = a.text === "" || b.text === "" || a.text === "pass" || b.text === "pass";
-  const crosses = isBefore(a.line, a.column, b.endLine, b.endColumn) && isBefore(b.line, b.column, a.endLine, a.endColumn);
+  const crosses =
+    isBefore(a.line, a.column, b.endLine, b.endColumn) && isBefore(b.line, b.column, a.endLine, a.endColumn);
   const isStructural = ({ text }: Edit): boolean => /^(?:pass)?$|\bimport\b/.test(text);
-  return a.cell === b.cell && (crosses || (isRemoval && isStructural(a) && isStructural(b) && Math.abs(a.line - b.line) <= NEARBY_LINES));
+  return (
+    a.cell === b.cell &&
+    (crosses || (isRemoval && isStructural(a) && isStructural(b) && Math.abs(a.line - b.line) <= NEARBY_LINES))
+  );
 }
 
 /** The edits of as many fixes as can be applied together. An edit that several fixes share, such as an import, is made once. */
 export function compatibleEdits(findings: Finding[], unsafe: boolean): { edits: Edit[]; fixed: number } {
   const taken = new Map<string, Edit>();
   let fixed = 0;
-  const fixes = findings.flatMap(({ fix, suppressed }): Fix[] => (fix && !suppressed && (fix.safe || unsafe) ? [fix] : []));
+  const fixes = findings.flatMap(({ fix, suppressed }): Fix[] =>
+    fix && !suppressed && (fix.safe || unsafe) ? [fix] : [],
+  );
   for (const { edits } of fixes) {
     const fresh = edits.filter((edit) => !taken.has(JSON.stringify(edit)));
     if (fresh.some((edit) => [...taken.values()].some((other) => clashes(edit, other)))) continue;
@@ -40,9 +46,15 @@ function changeOf(lines: LineMap, { line, column, endLine, endColumn, text }: Ed
 export function applyEdits(path: string, text: string, edits: Edit[]): string {
   if (!path.endsWith(".ipynb")) {
     const lines = new LineMap(text);
-    return applied(text, edits.map((edit) => changeOf(lines, edit)));
+    return applied(
+      text,
+      edits.map((edit) => changeOf(lines, edit)),
+    );
   }
   const { cells } = readNotebook(text, path);
   const sourceOf = (cell: number | undefined): string => cells.find(({ index }) => index === cell)?.source ?? "";
-  return editNotebook(text, edits.map((edit) => ({ cell: edit.cell ?? 0, ...changeOf(new LineMap(sourceOf(edit.cell)), edit) })));
+  return editNotebook(
+    text,
+    edits.map((edit) => ({ cell: edit.cell ?? 0, ...changeOf(new LineMap(sourceOf(edit.cell)), edit) })),
+  );
 }

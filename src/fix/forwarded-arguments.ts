@@ -1,6 +1,15 @@
-import { constantOf } from "../python/literals.ts";
 import { showConstant } from "../model/constant.ts";
-import { ArgumentKind, type CallNode, dottedPathOf, endOf, type FunctionNode, ParameterKind, type ParameterNode, type ParseNode } from "../python/syntax.ts";
+import { constantOf } from "../python/literals.ts";
+import {
+  ArgumentKind,
+  type CallNode,
+  dottedPathOf,
+  endOf,
+  type FunctionNode,
+  ParameterKind,
+  type ParameterNode,
+  type ParseNode,
+} from "../python/syntax.ts";
 import type { Forward } from "./forwards.ts";
 import { type Change, insert, replace } from "./rewrite.ts";
 
@@ -32,14 +41,24 @@ function routesOf({ definition, call, callee, takesSelf }: Through): Route[] | u
   const routes: Route[] = [];
   for (const [index, { d }] of call.d.args.entries()) {
     const parameter = own.find((each) => nameOf(each) === dottedPathOf(d.valueExpr)?.join("."));
-    if (!parameter || (parameter.d.category === ParameterKind.Simple) !== (d.argCategory === ArgumentKind.Simple)) return undefined;
-    if (d.argCategory === ArgumentKind.UnpackedList && index !== positionalOf(definition, takesSelf).length) return undefined;
+    if (!parameter || (parameter.d.category === ParameterKind.Simple) !== (d.argCategory === ArgumentKind.Simple))
+      return undefined;
+    if (d.argCategory === ArgumentKind.UnpackedList && index !== positionalOf(definition, takesSelf).length)
+      return undefined;
     if (d.argCategory !== ArgumentKind.Simple) continue;
     const to = d.name ? callee.d.params.find((each) => nameOf(each) === d.name?.d.value) : places[index];
     if (!to) return undefined;
-    routes.push({ parameter, from: positionalOf(definition, takesSelf).indexOf(parameter), to, place: places.indexOf(to) });
+    routes.push({
+      parameter,
+      from: positionalOf(definition, takesSelf).indexOf(parameter),
+      to,
+      place: places.indexOf(to),
+    });
   }
-  return new Set(call.d.args.map(({ d }) => dottedPathOf(d.valueExpr)?.[0])).size === own.length && call.d.args.length === own.length ? routes : undefined;
+  return new Set(call.d.args.map(({ d }) => dottedPathOf(d.valueExpr)?.[0])).size === own.length &&
+    call.d.args.length === own.length
+    ? routes
+    : undefined;
 }
 
 function spelling(node: ParseNode | undefined): string | undefined {
@@ -54,7 +73,14 @@ function hasSameDefault({ parameter, to }: Route): boolean {
 
 /** Whether every possible call means the same to the new function. */
 export function isInterchangeable(through: Through): boolean {
-  return routesOf(through)?.every((route) => nameOf(route.parameter) === nameOf(route.to) && (route.from < 0 || route.from === route.place) && hasSameDefault(route)) ?? false;
+  return (
+    routesOf(through)?.every(
+      (route) =>
+        nameOf(route.parameter) === nameOf(route.to) &&
+        (route.from < 0 || route.from === route.place) &&
+        hasSameDefault(route),
+    ) ?? false
+  );
 }
 
 /**

@@ -20,7 +20,11 @@ function lineStart(text: string, at: number): number {
 
 function siblingsOf(item: ImportItem): ParseNode[] {
   const { parent } = item;
-  return parent?.nodeType === Kind.Import ? parent.d.list : parent?.nodeType === Kind.ImportFrom ? parent.d.imports : [];
+  return parent?.nodeType === Kind.Import
+    ? parent.d.list
+    : parent?.nodeType === Kind.ImportFrom
+      ? parent.d.imports
+      : [];
 }
 
 /** A statement right after another, so that it runs exactly when that one does. */
@@ -37,10 +41,15 @@ export function insertAtTop(context: Context, code: string): Change {
   const { statements } = file.tree.d;
   const opens = (node: ParseNode, index: number): boolean =>
     node.nodeType === Kind.StatementList &&
-    node.d.statements.every(({ nodeType }) => nodeType === Kind.Import || nodeType === Kind.ImportFrom || (index === 0 && nodeType === Kind.StringList));
+    node.d.statements.every(
+      ({ nodeType }) =>
+        nodeType === Kind.Import || nodeType === Kind.ImportFrom || (index === 0 && nodeType === Kind.StringList),
+    );
   const firstOther = statements.findIndex((node, index) => !opens(node, index));
   const last = statements[(firstOther < 0 ? statements.length : firstOther) - 1];
-  return last ? insertAfter(context, last, code) : insert(lineStart(text, statements[0]?.start ?? 0), code + lineEndOf(text));
+  return last
+    ? insertAfter(context, last, code)
+    : insert(lineStart(text, statements[0]?.start ?? 0), code + lineEndOf(text));
 }
 
 /** Puts another import statement in the place of one item. Comments stay where they are. */
@@ -60,14 +69,22 @@ export function removeItem(context: Context, item: ImportItem): Change[] | undef
   const start = lineStart(text, item.start);
   const end = endOf(item) + (comma?.length ?? 0);
   const lineEnd = /^(?:\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0];
-  if (lineEnd && /^\s*$/.test(text.slice(start, item.start)) && item.parent?.nodeType === Kind.ImportFrom && item.parent.d.usesParens) {
+  if (
+    lineEnd &&
+    /^\s*$/.test(text.slice(start, item.start)) &&
+    item.parent?.nodeType === Kind.ImportFrom &&
+    item.parent.d.usesParens
+  ) {
     return [cut(start, end + lineEnd.length)];
   }
   if (comma) return [cut(item.start, end)];
   const index = siblings.indexOf(item);
-  const [from, to] = index > 0 ? [endOf(siblings[index - 1] as ParseNode), endOf(item)] : [item.start, siblings[1]?.start ?? end];
+  const [from, to] =
+    index > 0 ? [endOf(siblings[index - 1] as ParseNode), endOf(item)] : [item.start, siblings[1]?.start ?? end];
   // Only inside parentheses can a comment stand between items, and there a comma may be left over.
-  return [text.slice(from, to).includes("#") && index === siblings.length - 1 ? cut(item.start, endOf(item)) : cut(from, to)];
+  return [
+    text.slice(from, to).includes("#") && index === siblings.length - 1 ? cut(item.start, endOf(item)) : cut(from, to),
+  ];
 }
 
 function removeStatement({ text }: Context, statement: ParseNode): Change[] | undefined {
@@ -80,5 +97,9 @@ function removeStatement({ text }: Context, statement: ParseNode): Change[] | un
   const isAlone = /^\s*$/.test(text.slice(start, statement.start));
   if (isAlone && rest !== undefined && !isNeeded) return [{ start, end: endOf(statement) + rest.length, text: "" }];
   const comment = /^[ \t]*(?=#)/.exec(text.slice(endOf(statement), endOf(statement) + 200))?.[0];
-  return [isAlone && comment !== undefined && !isNeeded ? { start: statement.start, end: endOf(statement) + comment.length, text: "" } : replace(statement, "pass")];
+  return [
+    isAlone && comment !== undefined && !isNeeded
+      ? { start: statement.start, end: endOf(statement) + comment.length, text: "" }
+      : replace(statement, "pass"),
+  ];
 }

@@ -19,7 +19,10 @@ import { type Successor, successorsOf } from "./successor.ts";
 export function proposeFix(context: Context, sighting: Sighting, locator: Locator, oldestPython: string): Fix | null {
   const call = callAt(sighting.site.node);
   const successors = successorsOf(context, sighting, oldestPython);
-  const rewrites = [sighting.parameter && call && passByKeyword(sighting, call), ...successors.map((each) => rewriteFor(context, sighting, each))];
+  const rewrites = [
+    sighting.parameter && call && passByKeyword(sighting, call),
+    ...successors.map((each) => rewriteFor(context, sighting, each)),
+  ];
   const rewrite = rewrites.find((each): each is Rewrite => Boolean(each));
   if (!rewrite) return null;
   const edits = rewrite.changes.map((change) => {
@@ -40,20 +43,31 @@ function rewriteFor(context: Context, sighting: Sighting, successor: Successor):
   const { target, when, origin } = knowns[0];
   const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
   // Syntax that calls a special method has no name to replace.
-  if (/\.__\w+__$/.test(target.name) && dottedPathOf(node.nodeType === Kind.MemberAccess ? node.d.member : node)?.[0] !== target.name.split(".").at(-1) && !parameter) return undefined;
+  if (
+    /\.__\w+__$/.test(target.name) &&
+    dottedPathOf(node.nodeType === Kind.MemberAccess ? node.d.member : node)?.[0] !== target.name.split(".").at(-1) &&
+    !parameter
+  )
+    return undefined;
   const item = importItemOf(context, node);
   if (successor.template) {
     if (item && !isNamed) return removeUnusedImport(context, item, successor.isEquivalent);
     const isValue = site.access === "get" && !/function|method|class/.test(target.kind);
     return call || isValue ? fillTemplate(context, sighting, call ?? node, successor) : undefined;
   }
-  if (parameter) return call && !successor.name.includes(".") && (origin.kind === "registry" || isAboutPassing(sighting)) ? renameKeyword(sighting, call, successor) : undefined;
-  if (leavesOf(when).some(({ kind }) => kind === "overload" || kind === "argument" || kind === "other-keyword")) return undefined;
-  if (subject.onInstance !== undefined) return node.nodeType === Kind.MemberAccess ? renameMember(context, sighting, node, successor) : undefined;
+  if (parameter)
+    return call && !successor.name.includes(".") && (origin.kind === "registry" || isAboutPassing(sighting))
+      ? renameKeyword(sighting, call, successor)
+      : undefined;
+  if (leavesOf(when).some(({ kind }) => kind === "overload" || kind === "argument" || kind === "other-keyword"))
+    return undefined;
+  if (subject.onInstance !== undefined)
+    return node.nodeType === Kind.MemberAccess ? renameMember(context, sighting, node, successor) : undefined;
 
   const address = addressFor(context, sighting, successor);
   if (!address) return undefined;
-  if (node.nodeType === Kind.ModuleName && !item) return replaceSourceModule(context, node, address, successor.isEquivalent);
+  if (node.nodeType === Kind.ModuleName && !item)
+    return replaceSourceModule(context, node, address, successor.isEquivalent);
   const through = successor.forward?.through;
   const isUniform = !through || isInterchangeable(through) || !successor.isEquivalent;
   const isOwnImport = item && (target.name !== "" || item.nodeType === Kind.ImportAs || subject.referent?.module);
@@ -65,7 +79,12 @@ function rewriteFor(context: Context, sighting: Sighting, successor: Successor):
 
 /** When only some values are deprecated, a name in the message is more likely a value than a parameter. */
 function isAboutPassing({ knowns }: Sighting): boolean {
-  return leavesOf(knowns[0].when).every((leaf) => leaf.kind !== "argument" || leaf.test.kind !== "type" && (leaf.test.kind !== "value" || leaf.test.values.every(({ kind }) => kind === "none" || kind === "named")));
+  return leavesOf(knowns[0].when).every(
+    (leaf) =>
+      leaf.kind !== "argument" ||
+      (leaf.test.kind !== "type" &&
+        (leaf.test.kind !== "value" || leaf.test.values.every(({ kind }) => kind === "none" || kind === "named"))),
+  );
 }
 
 /** The import that a node is part of, or that alone binds the name which it is. */
@@ -79,9 +98,14 @@ function importItemOf({ program }: Context, node: ParseNode): ImportItem | undef
 /** A bare name is looked for beside the old one, and a module's name stands for the same name in that module. */
 function addressFor(context: Context, { knowns: [{ target }] }: Sighting, { name }: Successor): Address | undefined {
   const homes = target.module.split(".").map((_, index, parts) => parts.slice(0, parts.length - index).join("."));
-  const found = [name, ...homes.map((home) => `${home}.${name}`)].sort((a, b) => Number(a === name && !name.includes(".")) - Number(b === name && !name.includes("."))).map((each) => addressOf(context, each)).find(Boolean);
+  const found = [name, ...homes.map((home) => `${home}.${name}`)]
+    .sort((a, b) => Number(a === name && !name.includes(".")) - Number(b === name && !name.includes(".")))
+    .map((each) => addressOf(context, each))
+    .find(Boolean);
   const isModule = target.name === "" || target.kind === "module";
   if (!found || isModule) return found?.attributes.length === 0 ? found : undefined;
   const address = found.attributes.length > 0 ? found : addressOf(context, `${found.moduleName}.${target.name}`);
-  return address && !context.catalog.ofReferent(address.referent).some(({ when }) => when.kind === "always") ? address : undefined;
+  return address && !context.catalog.ofReferent(address.referent).some(({ when }) => when.kind === "always")
+    ? address
+    : undefined;
 }

@@ -24,10 +24,13 @@ export function addressOf(context: Context, qualified: string): Address | undefi
     const moduleName = parts.slice(0, length).join(".");
     const module = catalog.sources.modules.resolve(moduleName, file.module);
     const attributes = parts.slice(length);
-    const referent = module && catalog.namespaces.imported({ module: moduleName, name: attributes[0] ?? null }, file.module);
+    const referent =
+      module && catalog.namespaces.imported({ module: moduleName, name: attributes[0] ?? null }, file.module);
     // A function that hides the submodule it comes from is what its dotted name means.
-    const isHidden = module && attributes.length === 0 && length > 1 && !catalog.namespaces.qualified(qualified).referent.module;
-    if (module && referent && !isHidden) return exists(referent) ? { module, moduleName, attributes, referent } : undefined;
+    const isHidden =
+      module && attributes.length === 0 && length > 1 && !catalog.namespaces.qualified(qualified).referent.module;
+    if (module && referent && !isHidden)
+      return exists(referent) ? { module, moduleName, attributes, referent } : undefined;
   }
   const builtins = parts[0] !== "builtins" && catalog.namespaces.builtin(parts[0] ?? "");
   return builtins ? addressOf(context, `builtins.${qualified}`) : undefined;
@@ -35,22 +38,30 @@ export function addressOf(context: Context, qualified: string): Address | undefi
 
 /** Whether two referents are one object, with no deprecated name on the way to the first. */
 export function isSameObject({ catalog }: Context, candidate: Referent | undefined, wanted: Referent): boolean {
-  if (!candidate || candidate.isDoubtful || catalog.ofReferent(candidate).some(({ when }) => when.kind === "always")) return false;
+  if (!candidate || candidate.isDoubtful || catalog.ofReferent(candidate).some(({ when }) => when.kind === "always"))
+    return false;
   if (wanted.module) return candidate.module === wanted.module;
   const [own] = candidate.definitions;
   return wanted.definitions.some(({ file, name }) => file === own?.file && name === own.name);
 }
 
 /** What a name would mean at a node, if a single import that has run by then decides that. */
-export function importedAt(context: Context, at: ParseNode, name: string): { referent: Referent; item: ParseNode } | undefined {
+export function importedAt(
+  context: Context,
+  at: ParseNode,
+  name: string,
+): { referent: Referent; item: ParseNode } | undefined {
   const [binding, other] = bindingsNamed(context.program, at, name);
-  if (binding?.kind !== "import" || other || binding.node.start > at.start || !runsBefore(binding.node, at)) return undefined;
+  if (binding?.kind !== "import" || other || binding.node.start > at.start || !runsBefore(binding.node, at))
+    return undefined;
   return { referent: context.catalog.namespaces.imported(binding.import, context.file.module), item: binding.node };
 }
 
 /** An import in a branch, such as `if TYPE_CHECKING`, counts only for the code in that branch. */
 function runsBefore(item: ParseNode, at: ParseNode): boolean {
-  const block = [...ancestorsOf(item)].find(([outer]) => outer.nodeType === Kind.Suite || outer.nodeType === Kind.Module)?.[0];
+  const block = [...ancestorsOf(item)].find(
+    ([outer]) => outer.nodeType === Kind.Suite || outer.nodeType === Kind.Module,
+  )?.[0];
   return [...ancestorsOf(at)].some(([outer]) => outer === block);
 }
 
@@ -62,11 +73,16 @@ export function isTaken({ text, catalog, file }: Context, name: string): boolean
 }
 
 /** How to write a qualified name at a node, and the import that this needs. */
-export function spell(context: Context, at: ParseNode, address: Address): { text: string; changes: Change[] } | undefined {
+export function spell(
+  context: Context,
+  at: ParseNode,
+  address: Address,
+): { text: string; changes: Change[] } | undefined {
   const { module, moduleName, attributes, referent } = address;
   const [first = "", ...rest] = attributes;
   const join = (...parts: string[]): string => parts.filter(Boolean).join(".");
-  if (moduleName === "builtins" && bindingsNamed(context.program, at, first)[0]?.kind === "builtin") return { text: join(...attributes), changes: [] };
+  if (moduleName === "builtins" && bindingsNamed(context.program, at, first)[0]?.kind === "builtin")
+    return { text: join(...attributes), changes: [] };
   const outline = context.catalog.namespaces.outlineOf(context.file.path);
   for (const name of new Set([...outline.bindings.keys(), ...outline.innerImports.keys()])) {
     const imported = importedAt(context, at, name)?.referent;
@@ -75,13 +91,21 @@ export function spell(context: Context, at: ParseNode, address: Address): { text
   }
   const root = moduleName.split(".")[0] ?? "";
   const held = importedAt(context, at, root);
-  const add = (code: string, after = anchorOf(context, at)): Change => (after ? insertAfter(context, after, code) : insertAtTop(context, code));
+  const add = (code: string, after = anchorOf(context, at)): Change =>
+    after ? insertAfter(context, after, code) : insertAtTop(context, code);
   if (held?.referent.module?.name === root && held.item.nodeType === Kind.ImportAs) {
-    const isLoaded = outline.imports.some((each) => each.name === null && each.module === moduleName && !outline.innerImports.has(root));
-    return { text: join(moduleName, ...attributes), changes: isLoaded ? [] : [add(`import ${moduleName}`, held.item.parent)] };
+    const isLoaded = outline.imports.some(
+      (each) => each.name === null && each.module === moduleName && !outline.innerImports.has(root),
+    );
+    return {
+      text: join(moduleName, ...attributes),
+      changes: isLoaded ? [] : [add(`import ${moduleName}`, held.item.parent)],
+    };
   }
   if (!isTaken(context, root)) return { text: join(moduleName, ...attributes), changes: [add(`import ${moduleName}`)] };
-  return first && !isTaken(context, first) ? { text: join(...attributes), changes: [add(`from ${moduleName} import ${first}`)] } : undefined;
+  return first && !isTaken(context, first)
+    ? { text: join(...attributes), changes: [add(`from ${moduleName} import ${first}`)] }
+    : undefined;
 }
 
 /** The new import goes beside the one that the old name came by. */

@@ -18,7 +18,8 @@ export interface Successor {
 /** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
 export function successorsOf(context: Context, { knowns, parameter }: Sighting, oldestPython: string): Successor[] {
   const isStdlib = knowns[0].package === PYTHON;
-  const isEverywhere = ({ since }: Replacement): boolean => !isStdlib || since === null || !isVersion(since) || compareVersions(since, oldestPython) <= 0;
+  const isEverywhere = ({ since }: Replacement): boolean =>
+    !isStdlib || since === null || !isVersion(since) || compareVersions(since, oldestPython) <= 0;
   const listed = (fromRegistry: boolean): Successor[] =>
     knowns
       .filter(({ origin }) => (origin.kind === "registry") === fromRegistry)

@@ -13,9 +13,14 @@ const WRITABLE = 0o222;
 export function isDependency({ environment, searchPaths, projectRoots }: Workspace, path: string): boolean {
   const real = realPathOf(path);
   // An editable install puts the project's own folders on the path.
-  const isForeign = (folder: string): boolean => !projectRoots.some((root) => isWithin(folder, root) || isWithin(root, folder));
-  const roots = [...environment.sitePaths, ...searchPaths].filter((folder) => /-packages$/.test(folder) || isForeign(folder));
-  return [...roots, ...(environment.stdlib ? [environment.stdlib] : [])].some((folder) => isWithin(real, realPathOf(folder)));
+  const isForeign = (folder: string): boolean =>
+    !projectRoots.some((root) => isWithin(folder, root) || isWithin(root, folder));
+  const roots = [...environment.sitePaths, ...searchPaths].filter(
+    (folder) => /-packages$/.test(folder) || isForeign(folder),
+  );
+  return [...roots, ...(environment.stdlib ? [environment.stdlib] : [])].some((folder) =>
+    isWithin(real, realPathOf(folder)),
+  );
 }
 
 function realPathOf(path: string): string {

@@ -1,7 +1,7 @@
 import { Checker, type Progress } from "../check/checker.ts";
-import { isCSource } from "../workspace/source-kinds.ts";
 import { proposeFix } from "../fix/propose.ts";
 import type { Files } from "../workspace/files.ts";
+import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
 import { type CachedResults, without } from "./cache/results.ts";
@@ -21,7 +21,9 @@ export interface Work {
 /** Checks the files that have no good result yet. This is the part of a run that needs the engine. */
 export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
   const checker = new Checker(workspace, files, {
- store: store && warningStore(store), proposeFix: (context, sighting, locator) => proposeFix(context, sighting, locator, workspace.oldestPython) });
+    store: store && warningStore(store),
+    proposeFix: (context, sighting, locator) => proposeFix(context, sighting, locator, workspace.oldestPython),
+  });
   const { catalog } = checker;
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));
   const results = { ...cached.results };

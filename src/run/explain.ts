@@ -23,10 +23,15 @@ export interface Explanation {
 export function explain(workspace: Workspace, name: string): Explanation {
   const modules = new Modules(new Files(), workspace);
   const registries = new Registries(modules, { files: workspace.settings.registries, removedBy: {} });
-  const catalog = new Catalog(new Sources(modules), registries, { wants: () => true, store: workspace.settings.cache ? warningStore(new Store()) : undefined });
+  const catalog = new Catalog(new Sources(modules), registries, {
+    wants: () => true,
+    store: workspace.settings.cache ? warningStore(new Store()) : undefined,
+  });
   const { namespaces } = catalog;
   const [root = ""] = name.split(".");
-  const { referent, rest } = namespaces.qualified(!modules.resolve(root) && namespaces.builtin(root) ? `builtins.${name}` : name);
+  const { referent, rest } = namespaces.qualified(
+    !modules.resolve(root) && namespaces.builtin(root) ? `builtins.${name}` : name,
+  );
   const last = name.slice(name.lastIndexOf(".") + 1);
   const endingAlike = registries.named(last, registries.nearestModule(name));
   const elsewhere = (["c", "envvar", "program", "none"] as const).flatMap((domain) => registries.inDomain(domain));
@@ -43,14 +48,18 @@ export function explain(workspace: Workspace, name: string): Explanation {
 function ofName(catalog: Catalog, referent: Referent): Known[] {
   const own = catalog.ofReferent(referent);
   if (referent.module) return [...own, ...catalog.ofModule(referent.module.name, referent.module)];
-  const constructors = own.some(isWhole) ? [] : ["__new__", "__init__"].flatMap((member) => ofMember(catalog, referent, [member]));
+  const constructors = own.some(isWhole)
+    ? []
+    : ["__new__", "__init__"].flatMap((member) => ofMember(catalog, referent, [member]));
   return own.length + constructors.length > 0 ? [...own, ...constructors] : catalog.ofHomeModule(referent);
 }
 
 /** From the first class in the ancestry that deprecates or defines it. */
 function ofMember(catalog: Catalog, owner: Referent, path: string[]): Known[] {
   for (const ancestor of ancestryOf(catalog.namespaces, owner)) {
-    const knowns = ancestor.definitions.flatMap(({ module, name }) => catalog.ofDefinition(module, [name, ...path].join(".")));
+    const knowns = ancestor.definitions.flatMap(({ module, name }) =>
+      catalog.ofDefinition(module, [name, ...path].join(".")),
+    );
     if (knowns.length > 0 || defines(catalog, ancestor, path)) return knowns;
   }
   return [];
@@ -61,6 +70,11 @@ function hasMember(catalog: Catalog, owner: Referent, path: string[]): boolean {
 }
 
 function defines({ sources }: Catalog, { definitions }: Referent, path: string[]): boolean {
-  const binding = new RegExp(`(?:\\b(?:def|class)\\s+|self\\.|^\\s+)${path.at(-1)?.replace(/\W/g, ".")}\\s*[(:=[]`, "m");
-  return definitions.some(({ file, bindings }) => bindings.some(({ block }) => binding.test(sources.text(file).slice(block.headerEnd, block.end))));
+  const binding = new RegExp(
+    `(?:\\b(?:def|class)\\s+|self\\.|^\\s+)${path.at(-1)?.replace(/\W/g, ".")}\\s*[(:=[]`,
+    "m",
+  );
+  return definitions.some(({ file, bindings }) =>
+    bindings.some(({ block }) => binding.test(sources.text(file).slice(block.headerEnd, block.end))),
+  );
 }

@@ -58,7 +58,8 @@ export async function fixUntilStable(workspace: Workspace, first: Run): Promise<
 }
 
 function obstacleTo(workspace: Workspace, files: Files, path: string, after: string): string | undefined {
-  const isFaulty = (source: Files): boolean => source.source(path).problem !== null || syntaxFaultsIn([[path, source.text(path)]]).length > 0;
+  const isFaulty = (source: Files): boolean =>
+    source.source(path).problem !== null || syntaxFaultsIn([[path, source.text(path)]]).length > 0;
   if (isDependency(workspace, path)) return "it belongs to a dependency";
   if (isFaulty(files)) return "Python would refuse it as it is";
   return isFaulty(new Files(new Map([[path, after]]))) ? "the result would not parse" : undefined;

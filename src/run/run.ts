@@ -1,7 +1,7 @@
+import type { Progress } from "../check/checker.ts";
 import { compareFindings, type Report } from "../model/finding.ts";
 import { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { Progress } from "../check/checker.ts";
 import { loadResults, nothingCached, resultsKey } from "./cache/results.ts";
 import { Store } from "./cache/store.ts";
 
@@ -26,11 +26,19 @@ export async function run(workspace: Workspace, { unsaved, onProgress }: RunOpti
   const store = settings.cache && !settings.exhaustive ? new Store() : undefined;
   // Results for text that is not on the disk would only push out those for the text that is.
   const resultStore = unsaved?.size ? undefined : store;
-  const { cached, changed } = resultStore ? loadResults(resultStore, workspace, files) : { cached: nothingCached(), changed: [] };
+  const { cached, changed } = resultStore
+    ? loadResults(resultStore, workspace, files)
+    : { cached: nothingCached(), changed: [] };
   const needsEngine = changed.length > 0 || workspace.files.some((path) => !cached.results[path]);
-  const fresh = needsEngine ? await (await import("./analyse.ts")).analyse({ workspace, files, store, cached, changed, onProgress }) : cached;
+  const fresh = needsEngine
+    ? await (await import("./analyse.ts")).analyse({ workspace, files, store, cached, changed, onProgress })
+    : cached;
   const snapshot = resultStore && files.snapshot();
-  if (snapshot && (needsEngine || Object.entries(cached.snapshot.files).some(([path, [stamp]]) => stamp !== snapshot.files[path]?.[0]))) {
+  if (
+    snapshot &&
+    (needsEngine ||
+      Object.entries(cached.snapshot.files).some(([path, [stamp]]) => stamp !== snapshot.files[path]?.[0]))
+  ) {
     resultStore.write(resultsKey(workspace), { ...fresh, snapshot });
     resultStore.prune();
   }

@@ -26,7 +26,10 @@ export function startSyntaxPass(texts: [path: string, text: string][], jobs: num
   const shares = Array.from({ length: count }, (_, index) => {
     const share = texts.filter((_text, at) => at % count === index);
     // The stack of the main thread, so that deep nesting ends alike on both.
-    const worker = new Worker(join(PACKAGE_ROOT, "dist", "syntax-worker.js"), { workerData: share, resourceLimits: { stackSizeMb: 1.2 } });
+    const worker = new Worker(join(PACKAGE_ROOT, "dist", "syntax-worker.js"), {
+      workerData: share,
+      resourceLimits: { stackSizeMb: 1.2 },
+    });
     workers.push(worker);
     return new Promise<[string, Fault][]>((resolve) => {
       worker.once("message", resolve);

@@ -1,5 +1,5 @@
-import { applyBaseline, updateBaseline } from "../check/baseline.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { applyBaseline, updateBaseline } from "./baseline/baseline.ts";
 import type { Run } from "./run.ts";
 
 /** Sets aside the findings that the baseline records. With `update`, it first records those of this run. */

@@ -1,10 +1,19 @@
-import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Range as EditorRange, type TextEdit } from "vscode-languageserver/node.js";
+import {
+  type Diagnostic,
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type Range as EditorRange,
+  type TextEdit,
+} from "vscode-languageserver/node.js";
 import type { Edit, Finding, Range } from "../model/finding.ts";
 import type { LineMap } from "../model/line-map.ts";
 
 /** Findings count code points from 1. The protocol counts UTF-16 units from 0. */
 export function editorRange(lines: LineMap, { line, column, endLine, endColumn }: Range): EditorRange {
-  const position = (at: number, within: number) => ({ line: at - 1, character: lines.offsetOf(at, within) - lines.startOf(at) });
+  const position = (at: number, within: number) => ({
+    line: at - 1,
+    character: lines.offsetOf(at, within) - lines.startOf(at),
+  });
   return { start: position(line, column), end: position(endLine, endColumn) };
 }
 
@@ -14,10 +23,15 @@ export function textEdit(lines: LineMap, edit: Edit): TextEdit {
 
 export function diagnosticOf(lines: LineMap, finding: Finding): Diagnostic {
   const { rule, confidence, suppressed, symbol, message, url } = finding;
-  const isMild = confidence === "possible" || suppressed !== null || rule === "soft-deprecated" || rule === "unused-ignore";
+  const isMild =
+    confidence === "possible" || suppressed !== null || rule === "soft-deprecated" || rule === "unused-ignore";
   return {
     range: editorRange(lines, finding),
-    severity: isMild ? DiagnosticSeverity.Hint : rule === "removed" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    severity: isMild
+      ? DiagnosticSeverity.Hint
+      : rule === "removed"
+        ? DiagnosticSeverity.Error
+        : DiagnosticSeverity.Warning,
     source: "sundown",
     code: rule,
     ...(url && /^https?:/.test(url) ? { codeDescription: { href: url } } : {}),
@@ -37,7 +51,16 @@ function escaped(text: string): string {
   return text.replace(/`[^`\n]+`(?!`)|[\\`*_[\]<>#|!&~]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }
 
-export function noticeOf({ symbol, parameter, message, deprecatedIn, removedIn, replacements, url, rule }: Finding): string {
+export function noticeOf({
+  symbol,
+  parameter,
+  message,
+  deprecatedIn,
+  removedIn,
+  replacements,
+  url,
+  rule,
+}: Finding): string {
   const code = (name: string): string => `\`${name.replaceAll("`", "")}\``;
   const facts = [
     deprecatedIn && `Deprecated in ${escaped(deprecatedIn)}.`,

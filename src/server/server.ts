@@ -43,7 +43,8 @@ function pathOf(uri: string): string | undefined {
 }
 
 function touches(a: Range, b: Range): boolean {
-  const isAfter = (x: Position, y: Position): boolean => x.line > y.line || (x.line === y.line && x.character > y.character);
+  const isAfter = (x: Position, y: Position): boolean =>
+    x.line > y.line || (x.line === y.line && x.character > y.character);
   return !isAfter(a.start, b.end) && !isAfter(b.start, a.end);
 }
 
@@ -78,13 +79,20 @@ export class Server {
     connection.listen();
   }
 
-  private initialize({ workspaceFolders, rootUri, initializationOptions, capabilities }: InitializeParams): InitializeResult {
+  private initialize({
+    workspaceFolders,
+    rootUri,
+    initializationOptions,
+    capabilities,
+  }: InitializeParams): InitializeResult {
     const uris = workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? ""];
     this.session.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
     this.session.options = (initializationOptions as CheckOptions | null) ?? {};
     this.connection.onInitialized(() => {
       if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
-      const watching = this.connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: WATCHED }] });
+      const watching = this.connection.client.register(DidChangeWatchedFilesNotification.type, {
+        watchers: [{ globPattern: WATCHED }],
+      });
       watching.catch((error) => this.connection.console.warn(causeOf(error)));
     });
     return {
@@ -113,7 +121,11 @@ export class Server {
   private openFiles(): { uri: string; version: number; path: string; text: string }[] {
     return this.documents.all().flatMap((document) => {
       const path = pathOf(document.uri);
-      const isCode = path && (isPythonSource(path) || isCSource(path) || (document.languageId === "python" && !/\.(?:toml|ipynb)$/.test(path)));
+      const isCode =
+        path &&
+        (isPythonSource(path) ||
+          isCSource(path) ||
+          (document.languageId === "python" && !/\.(?:toml|ipynb)$/.test(path)));
       return isCode ? [{ uri: document.uri, version: document.version, path, text: document.getText() }] : [];
     });
   }
@@ -126,7 +138,11 @@ export class Server {
       if (this.documents.get(uri)?.version !== version) continue;
       const checked = { text, lines: new LineMap(text), findings: found?.get(path) ?? [] };
       this.checked.set(uri, checked);
-      void this.connection.sendDiagnostics({ uri, version, diagnostics: checked.findings.map((each) => diagnosticOf(checked.lines, each)) });
+      void this.connection.sendDiagnostics({
+        uri,
+        version,
+        diagnostics: checked.findings.map((each) => diagnosticOf(checked.lines, each)),
+      });
     }
   }
 
@@ -138,7 +154,8 @@ export class Server {
       return result;
     } catch (error) {
       const message = `Sundown: ${causeOf(error)}`;
-      if (message !== this.lastFault) void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
+      if (message !== this.lastFault)
+        void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
       this.lastFault = message;
       return undefined;
     }
@@ -147,23 +164,40 @@ export class Server {
   private async findingsAt(uri: string, range: Range): Promise<Checked | undefined> {
     await this.settled();
     const checked = this.checked.get(uri);
-    return checked && { ...checked, findings: checked.findings.filter((each) => touches(editorRange(checked.lines, each), range)) };
+    return (
+      checked && {
+        ...checked,
+        findings: checked.findings.filter((each) => touches(editorRange(checked.lines, each), range)),
+      }
+    );
   }
 
   private async hover({ textDocument, position }: HoverParams): Promise<Hover | null> {
     const here = await this.findingsAt(textDocument.uri, { start: position, end: position });
     const [first] = here?.findings ?? [];
     if (!here || !first) return null;
-    return { range: editorRange(here.lines, first), contents: { kind: MarkupKind.Markdown, value: here.findings.map(noticeOf).join("\n\n---\n\n") } };
+    return {
+      range: editorRange(here.lines, first),
+      contents: { kind: MarkupKind.Markdown, value: here.findings.map(noticeOf).join("\n\n---\n\n") },
+    };
   }
 
-  private async codeActions({ textDocument: { uri }, range, context: { only } }: CodeActionParams): Promise<CodeAction[]> {
+  private async codeActions({
+    textDocument: { uri },
+    range,
+    context: { only },
+  }: CodeActionParams): Promise<CodeAction[]> {
     const here = await this.findingsAt(uri, range);
     if (!here) return [];
     const isAsked = (kind: string): boolean => only?.some((each) => `${kind}.`.startsWith(`${each}.`)) ?? true;
-    const quick = isAsked(CodeActionKind.QuickFix) ? here.findings.flatMap((each) => quickFix(uri, here.lines, each)) : [];
+    const quick = isAsked(CodeActionKind.QuickFix)
+      ? here.findings.flatMap((each) => quickFix(uri, here.lines, each))
+      : [];
     // Editors ask at every move of the cursor, and fixing all takes further checks.
-    const wantsAll = isAsked(FIX_ALL) && (only !== undefined || quick.length > 0) && this.checked.get(uri)?.findings.some(({ fix }) => fix);
+    const wantsAll =
+      isAsked(FIX_ALL) &&
+      (only !== undefined || quick.length > 0) &&
+      this.checked.get(uri)?.findings.some(({ fix }) => fix);
     const texts = new Map(this.openFiles().map(({ path, text }) => [path, text]));
     const after = wantsAll ? await this.reporting(() => this.session.fixed(pathOf(uri) ?? "", texts)) : undefined;
     return after === undefined ? quick : [...quick, fixAll(uri, here.text, after)];

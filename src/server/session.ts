@@ -28,13 +28,16 @@ export class Session {
   /** The text of a file with all its safe fixes made. */
   async fixed(path: string, texts: ReadonlyMap<string, string>): Promise<string | undefined> {
     const [workspace] = this.workspacesOf([path]);
-    return workspace && (await fixUntilStable(workspace, await run(workspace, { unsaved: texts }))).files.get(path)?.after;
+    return (
+      workspace && (await fixUntilStable(workspace, await run(workspace, { unsaved: texts }))).files.get(path)?.after
+    );
   }
 
   private workspacesOf(paths: string[]): Workspace[] {
     const byProject = new Map<string, Workspace>();
     for (const path of paths) {
-      const cwd = this.folders.filter((folder) => isWithin(path, folder)).sort((a, b) => b.length - a.length)[0] ?? dirname(path);
+      const cwd =
+        this.folders.filter((folder) => isWithin(path, folder)).sort((a, b) => b.length - a.length)[0] ?? dirname(path);
       const workspace = openEnvironment({ ...this.options, cwd }, [path]);
       // Going to a definition opens a library's file, which is not the user's to mend.
       if (isDependency(workspace, path)) continue;

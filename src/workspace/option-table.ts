@@ -4,7 +4,7 @@ import { InputError } from "../model/errors.ts";
 import { RULES } from "../model/finding.ts";
 import { isVersion } from "../model/version.ts";
 import type { CheckOptions } from "./options.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownName } from "../model/unknown-name.ts";
 
 /** The options that a settings file can give as well as a flag. */
 export type Configurable = Omit<CheckOptions, "cwd" | "paths">;

@@ -5,7 +5,7 @@ import { isFile, slashedPath, upwardsFrom } from "./disk.ts";
 import { type Configurable, flagName, OPTION_KEYS, readOptions } from "./option-table.ts";
 import type { ProjectFiles } from "./project-files.ts";
 import { isTable, readToml } from "./toml-file.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownName } from "../model/unknown-name.ts";
 
 export interface SettingsFile {
   folder: string;

@@ -22,7 +22,13 @@ export function signatureOf(node: FunctionNode, isBound: boolean): Signature {
   for (const { d } of node.d.params) {
     const name = d.name?.d.value;
     if (d.category === ParameterKind.Simple) {
-      if (name !== undefined) signature.push({ name, kind, isOptional: d.defaultValue !== undefined, literal: d.defaultValue && constantOf(d.defaultValue) });
+      if (name !== undefined)
+        signature.push({
+          name,
+          kind,
+          isOptional: d.defaultValue !== undefined,
+          literal: d.defaultValue && constantOf(d.defaultValue),
+        });
       else for (const earlier of signature) earlier.kind = "positional";
       continue;
     }

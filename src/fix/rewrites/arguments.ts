@@ -18,24 +18,47 @@ function argumentAt(call: CallNode, { span }: Sighting): ArgumentNode | undefine
 /** `name=` cannot stand before a bare generator or a bare `:=`. */
 function takesKeyword({ d }: ArgumentNode): boolean {
   const value = d.valueExpr;
-  const isBare = (value.nodeType === Kind.Comprehension || value.nodeType === Kind.AssignmentExpression) && !value.d.hasParens;
+  const isBare =
+    (value.nodeType === Kind.Comprehension || value.nodeType === Kind.AssignmentExpression) && !value.d.hasParens;
   return d.argCategory === ArgumentKind.Simple && !isBare;
 }
 
 export function passByKeyword(sighting: Sighting, call: CallNode): Rewrite | undefined {
   const { subject, knowns, site, parameter } = sighting;
-  const tests = leavesOf(knowns[0].when).filter((leaf) => leaf.kind === "argument" && leaf.parameter.name === parameter);
+  const tests = leavesOf(knowns[0].when).filter(
+    (leaf) => leaf.kind === "argument" && leaf.parameter.name === parameter,
+  );
   const given = argumentAt(call, sighting);
-  if (!given || !site.operands || tests.length === 0 || !tests.every((leaf) => leaf.kind === "argument" && leaf.test.kind === "by-position")) return undefined;
+  if (
+    !given ||
+    !site.operands ||
+    tests.length === 0 ||
+    !tests.every((leaf) => leaf.kind === "argument" && leaf.test.kind === "by-position")
+  )
+    return undefined;
   const skipped = subject.takesSelf ? 1 : 0;
   const first = call.d.args.indexOf(given);
-  const later = call.d.args.slice(first).filter(({ d }) => !d.name && d.argCategory !== ArgumentKind.UnpackedDictionary);
+  const later = call.d.args
+    .slice(first)
+    .filter(({ d }) => !d.name && d.argCategory !== ArgumentKind.UnpackedDictionary);
   const signatures = subject.signatures();
   const listed = leavesOf(knowns[0].when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter] : []));
-  const names = later.map((_, index) => listed.find(({ position }) => position === first + index - skipped)?.name ?? positionalParameters(signatures)[first + index - skipped] ?? "");
+  const names = later.map(
+    (_, index) =>
+      listed.find(({ position }) => position === first + index - skipped)?.name ??
+      positionalParameters(signatures)[first + index - skipped] ??
+      "",
+  );
   if (names.includes("") || !later.every(takesKeyword) || site.operands.morePositional) return undefined;
   const keywords = new Map([...site.operands.keywords, ...names.map((name): [string, object] => [name, {}])]);
-  if (!acceptsShape(signatures, { ...site.operands, positional: site.operands.positional.slice(0, first), keywords }, skipped)) return undefined;
+  if (
+    !acceptsShape(
+      signatures,
+      { ...site.operands, positional: site.operands.positional.slice(0, first), keywords },
+      skipped,
+    )
+  )
+    return undefined;
   return {
     title: `Pass ${names.map((name) => `\`${name}\``).join(" and ")} by keyword`,
     safe: true,
@@ -43,16 +66,31 @@ export function passByKeyword(sighting: Sighting, call: CallNode): Rewrite | und
   };
 }
 
-export function renameKeyword(sighting: Sighting, call: CallNode, { name, isEquivalent }: Successor): Rewrite | undefined {
+export function renameKeyword(
+  sighting: Sighting,
+  call: CallNode,
+  { name, isEquivalent }: Successor,
+): Rewrite | undefined {
   const { subject, parameter, site, knowns } = sighting;
   const given = argumentAt(call, sighting);
   const signatures = subject.signatures();
   const place = positionalParameters(signatures).indexOf(name) + (subject.takesSelf ? 1 : 0);
-  const isPassed = site.operands?.keywords.has(name) || (positionalParameters(signatures).includes(name) && place < (site.operands?.positional.length ?? 0));
-  const exists = parameterNames(signatures).includes(name) || (knowns[0].origin.kind === "registry" && /^\w+$/.test(name));
-  if (!given || !exists || isPassed || name === parameter || given.d.argCategory !== ArgumentKind.Simple) return undefined;
-  const isLastByPosition = call.d.args.slice(call.d.args.indexOf(given) + 1).every(({ d }) => d.name) && takesKeyword(given);
+  const isPassed =
+    site.operands?.keywords.has(name) ||
+    (positionalParameters(signatures).includes(name) && place < (site.operands?.positional.length ?? 0));
+  const exists =
+    parameterNames(signatures).includes(name) || (knowns[0].origin.kind === "registry" && /^\w+$/.test(name));
+  if (!given || !exists || isPassed || name === parameter || given.d.argCategory !== ArgumentKind.Simple)
+    return undefined;
+  const isLastByPosition =
+    call.d.args.slice(call.d.args.indexOf(given) + 1).every(({ d }) => d.name) && takesKeyword(given);
   const change = given.d.name ? replace(given.d.name, name) : isLastByPosition && insert(given.start, `${name}=`);
   // A `**kwargs` may hold the new keyword already.
-  return change ? { title: `Replace \`${parameter}\` with \`${name}\``, safe: isEquivalent && !site.operands?.moreKeywords, changes: [change] } : undefined;
+  return change
+    ? {
+        title: `Replace \`${parameter}\` with \`${name}\``,
+        safe: isEquivalent && !site.operands?.moreKeywords,
+        changes: [change],
+      }
+    : undefined;
 }

@@ -12,18 +12,31 @@ import { callFit } from "../call-fit.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
 
-export function renameMember(context: Context, sighting: Sighting, node: MemberAccessNode, successor: Successor): Rewrite | undefined {
+export function renameMember(
+  context: Context,
+  sighting: Sighting,
+  node: MemberAccessNode,
+  successor: Successor,
+): Rewrite | undefined {
   const old = node.d.member.d.value;
   const name = successor.name.slice(successor.name.lastIndexOf(".") + 1);
-  const receivers = valuesAt(context, node.d.leftExpr).filter((value): value is ObjectValue => value.kind === "object" && !value.type.shared.fullName.endsWith(".NoneType"));
+  const receivers = valuesAt(context, node.d.leftExpr).filter(
+    (value): value is ObjectValue => value.kind === "object" && !value.type.shared.fullName.endsWith(".NoneType"),
+  );
   const [receiver] = receivers;
-  if (!receiver || name === old || !receivers.every((each) => has(context, each, successor.name, name))) return undefined;
+  if (!receiver || name === old || !receivers.every((each) => has(context, each, successor.name, name)))
+    return undefined;
   // Inside an override of the new method, the old name may be how it reaches the original.
-  if ([...ancestorsOf(node)].some(([outer]) => outer.nodeType === Kind.Function && outer.d.name.d.value === name)) return undefined;
+  if ([...ancestorsOf(node)].some(([outer]) => outer.nodeType === Kind.Function && outer.d.name.d.value === name))
+    return undefined;
   const subject = attributeSubject(context, receiver, name);
   const fit = subject && callFit(sighting, successor, subject);
   if (!fit) return undefined;
-  return { title: `Replace \`${old}\` with \`${name}\``, safe: fit.safe, changes: [replace(node.d.member, name), ...fit.changes] };
+  return {
+    title: `Replace \`${old}\` with \`${name}\``,
+    safe: fit.safe,
+    changes: [replace(node.d.member, name), ...fit.changes],
+  };
 }
 
 /** Whether the successor is a member of this receiver, and not something of the same name elsewhere. */

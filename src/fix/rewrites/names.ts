@@ -12,20 +12,41 @@ import { type Rewrite, replace } from "../rewrite.ts";
 import { type Address, isSameObject, spell } from "../spelling.ts";
 import type { Successor } from "../successor.ts";
 
-export function replaceName(context: Context, sighting: Sighting, node: NameNode | MemberAccessNode, successor: Successor, address: Address): Rewrite | undefined {
+export function replaceName(
+  context: Context,
+  sighting: Sighting,
+  node: NameNode | MemberAccessNode,
+  successor: Successor,
+  address: Address,
+): Rewrite | undefined {
   const { access } = sighting.site;
-  const fit = address.attributes.length > 1 ? { safe: successor.isEquivalent, changes: [] } : callFit(sighting, successor, subjectOfReferent(context, address.referent));
+  const fit =
+    address.attributes.length > 1
+      ? { safe: successor.isEquivalent, changes: [] }
+      : callFit(sighting, successor, subjectOfReferent(context, address.referent));
   // Assigning to another name would patch something else.
   if (!fit || access === "set" || access === "del") return undefined;
   const old = context.text.slice(node.start, endOf(node));
   const [name, ...rest] = address.attributes;
   const base = node.nodeType === Kind.MemberAccess ? referentOf(context, node.d.leftExpr) : undefined;
-  const isBeside = base?.module && name && context.catalog.ofModule(base.module.name, base.module).length === 0 && isSameObject(context, context.catalog.namespaces.attribute(base, name), address.referent);
+  const isBeside =
+    base?.module &&
+    name &&
+    context.catalog.ofModule(base.module.name, base.module).length === 0 &&
+    isSameObject(context, context.catalog.namespaces.attribute(base, name), address.referent);
   if (node.nodeType === Kind.MemberAccess && isBeside) {
     const text = [name, ...rest].join(".");
-    return { title: `Replace \`${node.d.member.d.value}\` with \`${text}\``, safe: fit.safe, changes: [replace(node.d.member, text), ...fit.changes] };
+    return {
+      title: `Replace \`${node.d.member.d.value}\` with \`${text}\``,
+      safe: fit.safe,
+      changes: [replace(node.d.member, text), ...fit.changes],
+    };
   }
   const spelled = /^[\p{L}\p{N}_.]+$/u.test(old) ? spell(context, node, address) : undefined;
   if (!spelled || spelled.text === old) return undefined;
-  return { title: `Replace \`${old}\` with \`${spelled.text}\``, safe: fit.safe, changes: [replace(node, spelled.text), ...fit.changes, ...spelled.changes] };
+  return {
+    title: `Replace \`${old}\` with \`${spelled.text}\``,
+    safe: fit.safe,
+    changes: [replace(node, spelled.text), ...fit.changes, ...spelled.changes],
+  };
 }

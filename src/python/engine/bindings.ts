@@ -42,7 +42,12 @@ export function bindingsOf(program: Program, node: NameNode): LocalBinding[] {
 export function bindingsNamed(program: Program, at: ParseNode, name: string): LocalBinding[] {
   const found = getScopeForNode(at, program.nodes)?.lookUpSymbolRecursive(name);
   if (found?.scope.type === ScopeType.Builtin) return [{ kind: "builtin" }];
-  return found?.symbol.getDeclarations().filter((each) => !isAttributeAssignment(each)).map((each) => describe(each, name)) ?? [];
+  return (
+    found?.symbol
+      .getDeclarations()
+      .filter((each) => !isAttributeAssignment(each))
+      .map((each) => describe(each, name)) ?? []
+  );
 }
 
 function isAttributeAssignment(declaration: Declaration): boolean {

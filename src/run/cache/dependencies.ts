@@ -1,8 +1,8 @@
 import type { Catalog } from "../../catalog/catalog.ts";
-import { isCSource } from "../../workspace/source-kinds.ts";
 import { mentionsIn } from "../../python/mentions.ts";
 import { type Module, unitOf } from "../../python/modules.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
+import { isCSource } from "../../workspace/source-kinds.ts";
 import { type Dependencies, LIBRARIES } from "./results.ts";
 
 function filesOf(module: Module): string[] {
@@ -19,12 +19,14 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
   for (const { module: name, name: member } of outline.imports) {
     const module = modules.resolve(name, own) ?? modules.resolve(name.replace(/(?<=\w)\..*/, ""), own);
     reached.add(module);
-    if (module && member === "*") for (const each of outline.stars.length > 0 ? modules.submodules(module) : []) reached.add(each);
+    if (module && member === "*")
+      for (const each of outline.stars.length > 0 ? modules.submodules(module) : []) reached.add(each);
     else if (module && member) reached.add(modules.child(module, member));
   }
   // `package.sub` may reach a submodule that nothing imports.
   for (const name of own.home === "project" ? [...outline.bindings.keys(), ...outline.innerImports.keys()] : []) {
-    const isImported = outline.innerImports.has(name) || outline.bindings.get(name)?.some(({ kind }) => kind === "import");
+    const isImported =
+      outline.innerImports.has(name) || outline.bindings.get(name)?.some(({ kind }) => kind === "import");
     const module = isImported ? namespaces.path(file, [name])?.referent.module : undefined;
     if (module?.home === "project" && module.folders.length > 0) packages.add(name);
   }
@@ -32,10 +34,13 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
   for (const path of packages.size > 0 ? mentionsIn(text, 0, text.length).keys() : []) {
     const parts = path.split(".");
     if (!packages.has(parts[0] ?? "")) continue;
-    for (let length = 2; length <= parts.length; length++) reached.add(namespaces.path(file, parts.slice(0, length))?.referent.module);
+    for (let length = 2; length <= parts.length; length++)
+      reached.add(namespaces.path(file, parts.slice(0, length))?.referent.module);
   }
   for (const module of reached) reached.add(module?.parent ?? undefined);
-  return [...reached].flatMap((module) => (module?.home === "project" ? filesOf(module) : [])).filter((each) => each !== file);
+  return [...reached]
+    .flatMap((module) => (module?.home === "project" ? filesOf(module) : []))
+    .filter((each) => each !== file);
 }
 
 function warningsDigest(catalog: Catalog, module: Module): string {
@@ -53,13 +58,20 @@ export function redeclaredFiles(catalog: Catalog, graph: Record<string, Dependen
 }
 
 /** The old graph, with what this run has learnt of the project's files. */
-export function updatedGraph(catalog: Catalog, old: Record<string, Dependencies>, changed: string[], checked: string[]): Record<string, Dependencies> {
+export function updatedGraph(
+  catalog: Catalog,
+  old: Record<string, Dependencies>,
+  changed: string[],
+  checked: string[],
+): Record<string, Dependencies> {
   const { modules } = catalog.sources;
   const graph = { ...old };
   const fromLibraries = new Set(old[LIBRARIES]?.imports);
   const isStale = new Set(changed);
   for (const path of checked.filter(isCSource)) graph[path] = { imports: [] };
-  const read = new Set([...changed, ...checked, ...catalog.namespaces.outlinedFiles()].filter((path) => !isCSource(path)));
+  const read = new Set(
+    [...changed, ...checked, ...catalog.namespaces.outlinedFiles()].filter((path) => !isCSource(path)),
+  );
   for (const path of read) {
     const module = modules.ofFile(path);
     if (module.home === "installed") for (const each of importsOf(catalog, path)) fromLibraries.add(each);

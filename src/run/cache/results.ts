@@ -29,7 +29,15 @@ export function nothingCached(): CachedResults {
 
 /** All that decides a file's result, apart from what is on the disk. */
 export function resultsKey({ files: _files, notes: _notes, settings, ...rest }: Workspace): unknown {
-  const { baseline: _baseline, format: _format, output: _output, exitZero: _exitZero, jobs: _jobs, unsafeFixes: _unsafe, ...deciding } = settings;
+  const {
+    baseline: _baseline,
+    format: _format,
+    output: _output,
+    exitZero: _exitZero,
+    jobs: _jobs,
+    unsafeFixes: _unsafe,
+    ...deciding
+  } = settings;
   return ["results", rest, deciding];
 }
 
@@ -37,20 +45,30 @@ export function resultsKey({ files: _files, notes: _notes, settings, ...rest }: 
  * The results that are still good, and the project's files that changed. A change to one of those drops the results
  * of all that import it, however indirectly. Any other change, to a package, a registry or a folder, drops them all.
  */
-export function loadResults(store: Store, workspace: Workspace, files: Files): { cached: CachedResults; changed: string[] } {
+export function loadResults(
+  store: Store,
+  workspace: Workspace,
+  files: Files,
+): { cached: CachedResults; changed: string[] } {
   const cached = store.read<CachedResults>(resultsKey(workspace));
   const changes = cached && files.changesSince(cached.snapshot);
   const isLocal = changes?.folders.length === 0 && changes.files.every((path) => cached?.graph[path]);
-  return cached && isLocal ? { cached: without(cached, changes.files), changed: changes.files } : { cached: nothingCached(), changed: [] };
+  return cached && isLocal
+    ? { cached: without(cached, changes.files), changed: changes.files }
+    : { cached: nothingCached(), changed: [] };
 }
 
 /** Drops the results of these files and of their importers. */
 export function without(cached: CachedResults, changed: string[]): CachedResults {
   if (changed.length === 0) return cached;
   const importers = new Map<string, string[]>();
-  for (const [path, { imports }] of Object.entries(cached.graph)) for (const each of imports) append(importers, each, path);
+  for (const [path, { imports }] of Object.entries(cached.graph))
+    for (const each of imports) append(importers, each, path);
   const stale = new Set(changed);
   for (const path of stale) for (const importer of importers.get(path) ?? []) stale.add(importer);
   if (stale.has(LIBRARIES)) return nothingCached();
-  return { ...cached, results: Object.fromEntries(Object.entries(cached.results).filter(([path]) => !stale.has(path))) };
+  return {
+    ...cached,
+    results: Object.fromEntries(Object.entries(cached.results).filter(([path]) => !stale.has(path))),
+  };
 }

@@ -48,9 +48,15 @@ export function warningStore(store: Store): WarningStore {
 
     const watched = new WatchedSources(sources);
     const deprecations = read(watched);
-    const foldersOf = (module: Module): string[] => [...module.folders, ...modules.submodules(module).flatMap(foldersOf)];
+    const foldersOf = (module: Module): string[] => [
+      ...module.folders,
+      ...modules.submodules(module).flatMap(foldersOf),
+    ];
     const outside = unit.home === "stdlib" ? [] : [...roots, ...paths.environment.sitePaths];
-    const snapshot = files.snapshot(watched.asked, new Set([...outside, ...foldersOf(unit), ...[...watched.asked].map(dirname)]));
+    const snapshot = files.snapshot(
+      watched.asked,
+      new Set([...outside, ...foldersOf(unit), ...[...watched.asked].map(dirname)]),
+    );
     const isShareable = isOwn || [...watched.asked].every((path) => modules.ofFile(path).home !== "project");
     if (snapshot && isShareable) store.write(key, { snapshot, deprecations });
     return deprecations;

@@ -1,0 +1,94 @@
+/** TOML and JSON as plain data, with the line of each value for the messages. */
+import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { parse, TomlError } from "smol-toml";
+import { InputError } from "../model/errors.ts";
+import { LineMap } from "../model/line-map.ts";
+
+export type Path = (string | number)[];
+export type Table = Record<string, unknown>;
+
+export interface Document {
+  root: unknown;
+  /** The line of the value at a path or, if it is not there, of the nearest one around it. */
+  lineOf(path: Path): number;
+}
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+export function parseToml(text: string, path: string): Document {
+  try {
+    const root = parse(text);
+    const lines = tomlLines(text);
+    return { root, lineOf: (at) => nearest(at, (prefix) => lines.get(prefix.join("."))) };
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const cause = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
+    const hasCurlyQuotes = /=\s*[“”‘’„«]/.test(text.split("\n")[error.line - 1] ?? "");
+    const mend = hasCurlyQuotes ? '. Replace the curly quotes with straight ones (")' : "";
+    throw new InputError(`${path}:${error.line}:${error.column}: not valid TOML: ${cause}${mend}`);
+  }
+}
+
+/** Comments and trailing commas, which people leave in files that they edit, are allowed. */
+export function parseJson(text: string, path: string): Document {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  const lines = new LineMap(text);
+  const [first] = errors;
+  if (first || !tree) {
+    const cause = first
+      ? printParseErrorCode(first.error)
+          .replace(/\B[A-Z]/g, " $&")
+          .toLowerCase()
+      : "it is empty";
+    throw new InputError(`${path}:${lines.lineAt(first?.offset ?? 0)}: not valid JSON: ${cause}`);
+  }
+  const lineAt = (prefix: Path): number | undefined => {
+    const node = findNodeAtLocation(tree, prefix);
+    return node && lines.lineAt(node.offset);
+  };
+  return { root: getNodeValue(tree), lineOf: (at) => nearest(at, lineAt) };
+}
+
+function nearest(path: Path, lineAt: (prefix: Path) => number | undefined): number {
+  for (let length = path.length; length > 0; length--) {
+    const line = lineAt(path.slice(0, length));
+    if (line !== undefined) return line;
+  }
+  return 1;
+}
+
+const LONG_STRING = /"""(?:\\[\s\S]|[^\\])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*/g;
+
+/** The parser keeps no positions, so this finds the headers and keys of a text that is known to be valid. */
+function tomlLines(text: string): Map<string, number> {
+  const lines = new Map<string, number>();
+  const counts = new Map<string, number>();
+  const partsOf = (key: string): string[] => key.split(".").map((part) => part.trim().replace(/^["']|["']$/g, ""));
+  const record = (path: Path, line: number): void => {
+    for (let length = 1; length <= path.length; length++) {
+      const key = path.slice(0, length).join(".");
+      if (!lines.has(key)) lines.set(key, line);
+    }
+  };
+  let table: Path = [];
+  const code = text.replace(LONG_STRING, (found) => (/^(?:"""|'''|#)/.test(found) ? found.replace(/.+/g, "") : found));
+  for (const [index, line] of code.split("\n").entries()) {
+    const header = /^\s*\[(\[?)([\w\s."-]+)\]\]?\s*$/.exec(line);
+    const key = /^\s*([\w\s."'-]+?)\s*=/.exec(line)?.[1];
+    if (header) {
+      const parts = partsOf(header[2] ?? "");
+      table = [];
+      for (const [at, part] of parts.entries()) {
+        table.push(part);
+        const array = table.join(".");
+        if (header[1] && at === parts.length - 1) counts.set(array, (counts.get(array) ?? -1) + 1);
+        if (counts.has(array)) table.push(counts.get(array) ?? 0);
+      }
+      record(table, index + 1);
+    } else if (key) record([...table, ...partsOf(key)], index + 1);
+  }
+  return lines;
+}

@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { extname, isAbsolute, relative, resolve } from "node:path";
+import { decodeText } from "../model/decode-text.ts";
+import { causeOf, InputError } from "../model/errors.ts";
+import { type Document, isTable, parseJson, parseToml } from "./documents.ts";
+import { Faults } from "./faults.ts";
+import { columnName, type Row } from "./flat/columns.ts";
+import { readRows } from "./flat/read-rows.ts";
+import { readTable } from "./flat/read-table.ts";
+import { type Contents, readEntries } from "./read-entries.ts";
+import type { Registry } from "./registry.ts";
+
+/** Reads a registry in any format. A faulty one throws an `InputError` that lists every fault. */
+export function loadRegistry(file: string): Registry {
+  const path = resolve(file);
+  const inside = relative(process.cwd(), path);
+  const faults = new Faults(inside && !inside.startsWith("..") && !isAbsolute(inside) ? inside : path);
+  const contents = readContents(decodeText(readBytes(path, faults.path), faults.path), faults);
+  return { path, ...contents, warnings: faults.settle() };
+}
+
+function readBytes(path: string, shown: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const causes: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder" };
+    const cause = causes[(error as NodeJS.ErrnoException).code ?? ""] ?? causeOf(error);
+    throw new InputError(`${shown}: the registry cannot be read: ${cause}`);
+  }
+}
+
+function readContents(text: string, faults: Faults): Contents {
+  if (text.trim() === "") throw new InputError(`${faults.path}: the registry is empty.`);
+  const ending = extname(faults.path).toLowerCase();
+  const isNamed = [".toml", ".json", ".csv", ".tsv"].includes(ending);
+  if (isNamed ? ending === ".json" : /^\s*(?:\{|\[\s*\{)/.test(text))
+    return readDocument(parseJson(text, faults.path), faults);
+  if (isNamed ? ending === ".toml" : /^\s*(?:\[\[|_\w*version\s*=)/m.test(text))
+    return readDocument(parseToml(text, faults.path), faults);
+  return readRows(readTable(text, faults), faults);
+}
+
+function readDocument({ root, lineOf }: Document, faults: Faults): Contents {
+  if (Array.isArray(root))
+    return readRows(
+      rowsOf(root, (index) => lineOf([index]), faults),
+      faults,
+    );
+  if (!isTable(root)) throw new InputError(`${faults.path}:1: not a registry: it holds neither entries nor rows.`);
+  const key = Object.keys(root).find((each) => /^apis?$/i.test(each));
+  if (key === undefined)
+    return "_version" in root && Object.keys(root).every((each) => each.startsWith("_"))
+      ? readRows([], faults)
+      : readEntries(root, lineOf, faults);
+  const rows = root[key];
+  if (!Array.isArray(rows)) throw new InputError(`${faults.path}:${lineOf([key])}: \`${key}\` must be a list of rows.`);
+  return readRows(
+    rowsOf(rows, (index) => lineOf([key, index]), faults),
+    faults,
+  );
+}
+
+function rowsOf(items: unknown[], lineOf: (index: number) => number, faults: Faults): Row[] {
+  return items.flatMap((item, index) => {
+    const line = lineOf(index);
+    if (!isTable(item)) faults.error(line, "a row must be a table with `api`, `api_type` and `status`.");
+    // Where a row has both, `api` is the name.
+    const cells = Object.entries(isTable(item) ? item : {}).filter(
+      ([key], _, all) => key !== "name" || !all.some(([other]) => other === "api"),
+    );
+    return cells.length > 0
+      ? [{ line, cells: Object.fromEntries(cells.map(([key, value]) => [columnName(key), value])) }]
+      : [];
+  });
+}

@@ -1,0 +1,228 @@
+/** The one wording of an entry, for the terminal, the editor and the docs. */
+import { isVersion } from "../model/version.ts";
+import { type ArgumentFields, type Fields, listOf, OTHER_KEYWORDS, UNKNOWN_VERSION } from "./fields.ts";
+import type { Piece } from "./markup.ts";
+import { argumentsOf, bareName, type Entry } from "./registry.ts";
+
+const TO_BE_REMOVED = ", to be removed in version ";
+const REMOVED = ", removed in version ";
+
+const REMOVALS: Record<string, string> = {
+  notscheduled: "removal not yet scheduled",
+  notplanned: "no removal planned",
+  tbd: "removal to be decided",
+};
+
+const ACCESS_VERBS: Record<string, string> = {
+  get: "getting",
+  set: "setting",
+  del: "deleting",
+  call: "calling",
+  subclass: "subclassing",
+};
+const NOUNS: Record<string, string> = {
+  classmethod: "class method",
+  staticmethod: "static method",
+  data: "variable",
+  envvar: "environment variable",
+};
+const PYTHON_ROLES: Record<string, string> = {
+  function: "func",
+  decorator: "func",
+  method: "meth",
+  classmethod: "meth",
+  staticmethod: "meth",
+  module: "mod",
+  class: "class",
+  exception: "exc",
+};
+const C_ROLES: Record<string, string> = { function: "func", macro: "macro", type: "type", member: "member" };
+
+/** The heading, then what exactly is deprecated, then the advice. `isRemoved` puts the removal in the past. */
+export function noticeOf(entry: Entry, isRemoved = false): Piece[] {
+  return [`${headingOf(entry.fields, isRemoved)}: `, ...bodyOf(entry)];
+}
+
+/** A notice that was worded beforehand, for a version in which the removal has happened. */
+export function afterRemoval(notice: string): string {
+  return notice.replace(TO_BE_REMOVED, REMOVED).replace(/^To be removed/, "Removed");
+}
+
+export function headingOf({ version, reason, rationale, soft }: Fields, isRemoved: boolean): string {
+  const why = ` (${listOf(reason)
+    .map((each) => (each === "other" ? rationale : each))
+    .join(", ")})`;
+  if (version.deprecated === version.removed)
+    return `${isRemoved ? "Removed" : "To be removed"} in version ${version.removed}${why}`;
+  const since = version.deprecated === UNKNOWN_VERSION ? "" : ` in version ${version.deprecated}`;
+  const removal = isVersion(version.removed)
+    ? `${isRemoved ? REMOVED : TO_BE_REMOVED}${version.removed}`
+    : `, ${REMOVALS[version.removed]}`;
+  return `${soft ? "Soft-deprecated" : "Deprecated"}${since}${why}${removal}`;
+}
+
+export function bodyOf(entry: Entry): Piece[] {
+  const { rationale, reason } = entry.fields;
+  const why: Piece[] = rationale && !listOf(reason).includes("other") ? [{ kind: "markup", text: rationale }] : [];
+  return joined([subjectOf(entry), why, ...adviceOf(entry)].filter((each) => each.length > 0).map(sentence), " ");
+}
+
+/** What exactly is deprecated, as a phrase: "passing the *fan* parameter of the `bake()` function". */
+export function subjectOf(entry: Entry): Piece[] {
+  const { behavior } = entry.fields;
+  const target = targetPhrase(entry);
+  const args = argumentsOf(entry.fields).map(argumentPhrase);
+  const verbs = listOf(behavior || undefined).flatMap((each) => ACCESS_VERBS[each] ?? []);
+  const prose: Piece[] =
+    typeof behavior === "string" && verbs.length === 0 ? [" ", { kind: "markup", text: behavior }] : [];
+  if (target.length === 0) return prose.length > 0 ? prose.slice(1) : [entry.id];
+  if (args.length > 0) return [...series(args, "and"), " of ", ...target, ...prose];
+  return verbs.length > 0
+    ? [
+        ...series(
+          verbs.map((verb) => [verb]),
+          "or",
+        ),
+        " ",
+        ...target,
+      ]
+    : [...target, ...prose];
+}
+
+function targetPhrase({ domain, fields }: Entry): Piece[] {
+  const modules = listOf(fields.module);
+  const names = listOf(fields.name);
+  const asModule = (name: string): Piece[] => [reference(domain, "module", name, name)];
+  if (names.length === 0)
+    return modules.length === 0
+      ? []
+      : ["the ", ...series(modules.map(asModule), "and"), nounOf("module", modules.length)];
+  const type = fields.type ?? (domain === "envvar" ? domain : "");
+  const shown = names.map((name) => {
+    const text = domain === "py" && names.length === 1 && !/\.__\w+__$/.test(name) ? lastPart(name) : name;
+    return [reference(domain, type, domain === "py" ? `${modules[0]}.${name}` : name, text)];
+  });
+  const homes = modules.length > 1 ? [" in ", ...series(modules.map(asModule), "and")] : [];
+  return [type ? "the " : "", ...series(shown, "and"), nounOf(type, names.length), ...homes].filter(
+    (piece) => piece !== "",
+  );
+}
+
+function argumentPhrase({ name, kind, type, value }: ArgumentFields): Piece[] {
+  const names = listOf(name);
+  if (names.includes(OTHER_KEYWORDS)) return ["passing keyword arguments beyond the named parameters"];
+  const parameters = [
+    "the ",
+    ...series(
+      names.map((text): Piece[] => [{ kind: "emphasis", text }]),
+      names.length > 1 && (kind || type || value) ? "or" : "and",
+    ),
+    nounOf("parameter", names.length),
+  ];
+  if (kind === "optional") return ["omitting ", ...parameters, ", which will be required,"];
+  if (kind === "default") return ["relying on the default, which will change, of ", ...parameters];
+  const way = kind === undefined ? "" : kind === "keyword" ? " by keyword" : " by position";
+  const values = listOf(value).map((each): Piece[] => [
+    { kind: "code", text: typeof each === "boolean" ? (each ? "True" : "False") : String(each) },
+  ]);
+  if (values.length > 0) return ["passing ", ...series(values, "or"), `${way} to `, ...parameters];
+  if (type)
+    return [
+      "passing an argument of type ",
+      ...series(
+        listOf(type).map((each) => [written("py", "class", each)]),
+        "or",
+      ),
+      `${way} to `,
+      ...parameters,
+    ];
+  return way ? [`passing an argument${way} to `, ...parameters] : parameters;
+}
+
+function adviceOf({ domain, fields }: Entry): Piece[][] {
+  const { name, description, version, dropin, thirdparty, template } = fields.replace ?? {};
+  const names = listOf(name);
+  const args = argumentsOf(fields);
+  const notes = [...(thirdparty ? ["from another package"] : []), ...(version ? [`added in version ${version}`] : [])];
+  const tail = `${notes.length > 0 ? ` (${notes.join(", ")})` : ""}${dropin && !template ? ", which is a drop-in replacement" : ""}`;
+  const words: Piece[] = description ? [{ kind: "markup", text: description }] : [];
+  if (names.length === 0) {
+    // "a list of trays" is what to use, and "Pass a list." is advice already.
+    const isPhrase =
+      /^(?:an?|the|its|one) |^[`:*]/.test(description ?? "") && !/\binstead\b|\.$/.test(description ?? "");
+    return [isPhrase ? ["use ", ...words, ` instead${tail}`] : words];
+  }
+  const list = (type: string): Piece[] =>
+    series(
+      names.map((each) => [written(domain, type, each)]),
+      "or",
+    );
+  const isType = (each: string): boolean =>
+    /(?:^|[.~])(?:[A-Z][a-z]\w*|str|bytes|int|float|bool|list|tuple|dict|set)$/.test(each);
+  if (args.some(({ type }) => type) && names.every(isType))
+    return [["pass an argument of type ", ...list("class"), ` instead${tail}`], words];
+  if (args.length > 0 && names.every((each) => /^\w+$/.test(each))) {
+    return [
+      [
+        "use the ",
+        ...series(
+          names.map((text): Piece[] => [{ kind: "emphasis", text }]),
+          "or",
+        ),
+        ` parameter instead${tail}`,
+      ],
+      words,
+    ];
+  }
+  // Only a drop-in is sure to be the same kind of thing.
+  const type = dropin && !template && args.length === 0 ? (fields.name ? (fields.type ?? "") : "module") : "";
+  return [[type ? "use the " : "use ", ...list(type), `${nounOf(type, 1)} instead${tail}`], words];
+}
+
+/** A name as the registry spells it, where a leading `~` leaves only its last part. */
+function written(domain: string, type: string, spelling: string): Piece {
+  const name = bareName(spelling);
+  return reference(domain, type, name, /^(?::[\w:]+:`)?~/.test(spelling) ? lastPart(name) : name);
+}
+
+function reference(domain: string, type: string, name: string, text: string): Piece {
+  const role = { py: `py:${PYTHON_ROLES[type] ?? "obj"}`, c: `c:${C_ROLES[type] ?? "data"}`, envvar: "envvar" }[domain];
+  return {
+    kind: "code",
+    text: /function|method/.test(type) ? `${text}()` : text,
+    ...(role && { link: { role, name } }),
+  };
+}
+
+function lastPart(name: string): string {
+  return name.slice(name.lastIndexOf(".") + 1);
+}
+
+function nounOf(type: string, count: number): string {
+  const noun = NOUNS[type] ?? type.replaceAll("_", " ");
+  if (!noun) return "";
+  return ` ${count === 1 ? noun : noun.endsWith("s") ? `${noun}es` : `${noun.replace(/y$/, "ie")}s`}`;
+}
+
+function joined(parts: Piece[][], separator: string): Piece[] {
+  return parts.flatMap((part, at) => (at > 0 ? [separator, ...part] : part));
+}
+
+function series(parts: Piece[][], word: string): Piece[] {
+  return parts.length < 2 ? parts.flat() : [...joined(parts.slice(0, -1), ", "), ` ${word} `, ...(parts.at(-1) ?? [])];
+}
+
+function sentence([first = "", ...rest]: Piece[]): Piece[] {
+  // A word with a dot, a bracket or an underscore in it is code, and keeps its case.
+  const capital = (text: string): string =>
+    text.replace(/^\p{Ll}(?=[\p{L}'-]*(?:[ ,]|$))/u, (letter) => letter.toUpperCase());
+  const opening =
+    typeof first === "string"
+      ? capital(first)
+      : first.kind === "markup"
+        ? { ...first, text: capital(first.text) }
+        : first;
+  const last = rest.at(-1) ?? opening;
+  const isClosed = typeof last !== "string" && last.kind === "markup" && /[.!?]$/.test(last.text);
+  return [opening, ...rest, ...(isClosed ? [] : ["."])];
+}

@@ -1,0 +1,59 @@
+import type { Domain } from "../model/deprecation.ts";
+import { type ArgumentFields, type Fields, listOf } from "./fields.ts";
+
+export interface Entry {
+  domain: Domain;
+  /** As written, or derived from the target. */
+  id: string;
+  fields: Fields;
+  line: number;
+  /** The distribution that a row of a flat format names. */
+  package?: string;
+}
+
+export interface Registry {
+  path: string;
+  project: { name: string | null; version: string | null };
+  entries: Entry[];
+  /** Faults that did not stop it from loading, each with its file and line. */
+  warnings: string[];
+}
+
+export function argumentsOf({ arg, args }: Fields): ArgumentFields[] {
+  return [...listOf(arg), ...listOf(args)];
+}
+
+/** Each name in each module. Either may be empty. */
+export function targetsOf({ module, name }: Fields): { module: string; name: string }[] {
+  return listOf(module ?? "").flatMap((each) => listOf(name ?? "").map((inner) => ({ module: each, name: inner })));
+}
+
+/** A name without the marks of a Sphinx cross-reference or a call: ``:func:`~a.b()` `` is `a.b`. */
+export function bareName(written: string): string {
+  return written.replace(/^(?::[\w:]+:)?`+(.*?)`+$/, "$1").replace(/^[~!.]+|\(\)$/g, "");
+}
+
+/**
+ * The first target, then what narrows it: `oven.Oven.heat-unit-default`. It stays the same when names are added to the
+ * entry. Docs link to it, so the rule must never change.
+ */
+export function idOf(domain: Domain, fields: Fields): string {
+  if (fields.id) return fields.id;
+  const [target] = targetsOf(fields);
+  const narrowing = argumentsOf(fields).flatMap(({ name, kind, type, value }) => [
+    listOf(name)[0]?.replace("**", "keywords"),
+    kind?.replace("positional", "position"),
+    listOf(type).map(bareName)[0],
+    listOf(value)[0]?.toString().replace(/^-/, "minus"),
+  ]);
+  const name = [target?.module, target?.name].filter(Boolean).join(".");
+  return [domain === "py" ? undefined : domain, name, ...narrowing]
+    .flatMap(
+      (part) =>
+        part
+          ?.replace(/[^\p{L}\p{N}_.]+/gu, " ")
+          .trim()
+          .replaceAll(" ", "-") || [],
+    )
+    .join("-");
+}
