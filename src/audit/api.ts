@@ -103,7 +103,10 @@ function mayServe(namespaces: Namespaces, module: Module, name: string): boolean
     const from = sources.modules.resolve(star.module, module);
     return !from || !(from.source ?? from.stub);
   };
-  if (stars.some(isBlindStar) || /\b(?:globals|vars|locals)\(\)(?:\.update|\[[^\]]+\] ?=)|sys\.modules\[__name__\]/.test(text))
+  if (
+    stars.some(isBlindStar) ||
+    /\b(?:globals|vars|locals)\(\)(?:\.update|\[[^\]]+\] ?=)|sys\.modules\[__name__\]/.test(text)
+  )
     return true;
   const hook = bindings.get("__getattr__")?.at(-1);
   return hook !== undefined && (isQuoted(text, name) || !refusesOtherNames(text, hook.block));

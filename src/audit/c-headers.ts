@@ -32,7 +32,11 @@ export function readCHeader(path: string, text: string): Deprecation[] {
 function declaredBy(before: string, after: string): { name: string; kind: string } | undefined {
   const rest = after.slice(0, 2000).replace(/\/\*[^]*?\*\/|\/\/.*/g, " ");
   const whole = `${before.replace(/^.*[;{]|\/\*.*?\*\//g, "")} ${/^(?:typedef\b[^;{]*\{[^}]*\})?[^;{]*/.exec(rest.trimStart())?.[0]}`;
-  const declaration = whole.replace(/\{[^}]*\}/, " ").replace(WRAPPER, (wrapper, at: number) => (/\w[\s*]+$/.test(whole.slice(0, at).replace(/\b(?:extern|static|inline)\b/g, "")) ? wrapper : " "));
+  const declaration = whole
+    .replace(/\{[^}]*\}/, " ")
+    .replace(WRAPPER, (wrapper, at: number) =>
+      /\w[\s*]+$/.test(whole.slice(0, at).replace(/\b(?:extern|static|inline)\b/g, "")) ? wrapper : " ",
+    );
   const pointer = /^[^(]*\(\s*\*\s*(\w+)\s*\)/.exec(declaration)?.[1];
   const called = /(\w+)\s*\(/.exec(declaration)?.[1];
   const name = pointer ?? called ?? /(\w+)\s*(?:[[=:,].*)?$/s.exec(declaration.trim())?.[1];

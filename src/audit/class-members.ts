@@ -21,11 +21,13 @@ export function membersOf(namespaces: Namespaces, owner: Site): ReadonlyMap<stri
     const { file } = owner;
     const text = namespaces.sources.text(file);
     const found = new Map<string, Site[]>();
-    const add = (name: string, block: Block): void => append(found, name, { name: `${owner.name}.${name}`, file, block });
+    const add = (name: string, block: Block): void =>
+      append(found, name, { name: `${owner.name}.${name}`, file, block });
     const statements = [...statementsOf(text, owner.block.members, (test) => namespaces.versionTruthIn(file, test))];
     const live = statements.filter(({ branch }) => branch !== "never");
     for (const { block, start } of live) {
-      for (const name of block.kind === "other" ? targetsIn(text.slice(start, block.end)).names : [block.name]) add(name, block);
+      for (const name of block.kind === "other" ? targetsIn(text.slice(start, block.end)).names : [block.name])
+        add(name, block);
     }
     for (const { block } of live.filter((each) => each.block.kind === "def")) {
       for (const name of assignedOnSelf(text.slice(block.headerEnd, block.end))) {
@@ -37,7 +39,8 @@ export function membersOf(namespaces: Namespaces, owner: Site): ReadonlyMap<stri
 }
 
 function assignedOnSelf(body: string): string[] {
-  const targets = body.match(/^[ \t]*(?:\(?(?:self|cls)\.\w+\)?[ \t]*(?:,|:[^=\n]+=|=(?!=))[ \t]*)+(?<==[ \t]*)/gm) ?? [];
+  const targets =
+    body.match(/^[ \t]*(?:\(?(?:self|cls)\.\w+\)?[ \t]*(?:,|:[^=\n]+=|=(?!=))[ \t]*)+(?<==[ \t]*)/gm) ?? [];
   return targets.flatMap((each) => [...each.matchAll(/(?:self|cls)\.(\w+)/g)].map(([, name = ""]) => name));
 }
 

@@ -21,10 +21,14 @@ export interface ConditionFields {
 export function fieldsOf(deprecation: Deprecation): ConditionFields[] {
   const { when } = deprecation;
   const alternatives = when.kind === "or" ? when.of : [when];
-  const accesses = alternatives.flatMap((each) => (each.kind === "access" && /^(?:get|set|del)$/.test(each.access) ? [each.access] : []));
+  const accesses = alternatives.flatMap((each) =>
+    each.kind === "access" && /^(?:get|set|del)$/.test(each.access) ? [each.access] : [],
+  );
   if (accesses.length === alternatives.length) return [{ behavior: accesses }];
   const each = alternatives.map((alternative) => conjunctionFields(alternative, deprecation));
-  const names = each.flatMap(({ arg, behavior }) => (arg && Object.keys(arg).length === 1 && !behavior ? arg.name : []));
+  const names = each.flatMap(({ arg, behavior }) =>
+    arg && Object.keys(arg).length === 1 && !behavior ? arg.name : [],
+  );
   if (names.length > 1 && names.length === each.length) return [{ arg: { name: names } }];
   const exact = each.filter(({ behavior }) => behavior === undefined);
   const rest = alternatives.filter((_, at) => each[at]?.behavior !== undefined);
@@ -42,7 +46,8 @@ function conjunctionFields(condition: Condition, { target, advice }: Deprecation
     const fields = argumentFields(part, /\brequired\b|\bmandatory\b/.test(advice.message ?? ""));
     const known = fields && tables.get(fields.name);
     const isNew = Object.keys(fields ?? {}).every((key) => key === "name" || !(key in (known ?? {})));
-    if (fields && isNew && !(known && (isOmission(known) || isOmission(fields)))) tables.set(fields.name, { ...known, ...fields });
+    if (fields && isNew && !(known && (isOmission(known) || isOmission(fields))))
+      tables.set(fields.name, { ...known, ...fields });
     else rest.push(part);
   }
   const args = [...tables.values()];
@@ -61,7 +66,10 @@ function argumentFields(part: Condition, willBeRequired: boolean): (ArgumentFiel
     return { name: part.of.parameter.name, kind: willBeRequired ? "optional" : "default" };
   }
   if (part.kind !== "argument" || !/^[\p{L}_][\p{L}\p{N}_]*$/u.test(part.parameter.name)) return undefined;
-  const { test, parameter: { name } } = part;
+  const {
+    test,
+    parameter: { name },
+  } = part;
   switch (test.kind) {
     case "passed":
       return { name };
@@ -72,7 +80,9 @@ function argumentFields(part: Condition, willBeRequired: boolean): (ArgumentFiel
     case "type":
       return { name, type: test.types.map((type) => type.replace(/^builtins\./, "")) };
     case "value":
-      return test.values.some(({ kind }) => kind === "named") ? undefined : { name, value: test.values.map(showConstant) };
+      return test.values.some(({ kind }) => kind === "named")
+        ? undefined
+        : { name, value: test.values.map(showConstant) };
     default:
       return undefined;
   }

@@ -1,7 +1,7 @@
 /** Deprecations as the entries of a registry, in the shape of its TOML. */
 import { type Deprecation, type Domain, qualifiedName, removalVersion } from "../model/deprecation.ts";
 import { compareVersions } from "../model/version.ts";
-import { signatureAt, lookUp } from "./api.ts";
+import { lookUp, signatureAt } from "./api.ts";
 import { type ConditionFields, fieldsOf } from "./condition-fields.ts";
 import { warns } from "./inventory.ts";
 import type { Library } from "./library.ts";
@@ -31,7 +31,9 @@ export interface Drafted {
 export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] {
   const { target, lifecycle, advice } = deprecation;
   const replacements = replacementsOf(deprecation, library);
-  const category = warns(deprecation) ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning") : false;
+  const category = warns(deprecation)
+    ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning")
+    : false;
   return fieldsOf(deprecation).map((condition) => ({
     domain: target.domain,
     fields: {
@@ -43,7 +45,9 @@ export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] 
         ...(category === false && { warned: false as const }),
         removed: removalVersion(lifecycle) ?? lifecycle.removal.state,
       },
-      ...(replacements.length > 0 ? { reason: "superseded", replace: { name: replacements } } : { reason: "other", rationale: "reason not stated" }),
+      ...(replacements.length > 0
+        ? { reason: "superseded", replace: { name: replacements } }
+        : { reason: "other", rationale: "reason not stated" }),
       ...(category !== "DeprecationWarning" && { raises: category }),
       ...(lifecycle.soft && { soft: true as const }),
       ...(advice.message && { description: asMarkup(advice.message) }),
@@ -54,11 +58,15 @@ export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] 
 /** What the code of this version still declares is deprecated now and not removed yet, whatever its words say. */
 export function heldToVersion<D extends Deprecation>(deprecation: D, version: string | null): D {
   const { deprecatedIn, removal } = deprecation.lifecycle;
-  const isAfter = (a: string | null, b: string | null): boolean => a !== null && b !== null && compareVersions(a, b) > 0;
+  const isAfter = (a: string | null, b: string | null): boolean =>
+    a !== null && b !== null && compareVersions(a, b) > 0;
   const removedIn = removalVersion(deprecation.lifecycle);
   const since = isAfter(deprecatedIn, version) ? null : deprecatedIn;
   const isPast = [version, since].some((now) => now !== null && removedIn !== null && !isAfter(removedIn, now));
-  return { ...deprecation, lifecycle: { ...deprecation.lifecycle, deprecatedIn: since, removal: isPast ? { state: "tbd" } : removal } };
+  return {
+    ...deprecation,
+    lifecycle: { ...deprecation.lifecycle, deprecatedIn: since, removal: isPast ? { state: "tbd" } : removal },
+  };
 }
 
 /** Of the names read from prose, those that exist, qualified. The others stay in the description. */
@@ -80,7 +88,11 @@ function asMarkup(text: string): string {
     .replace(/\s+/g, " ")
     .trim()
     .split(/(`+[^`]+`+)/)
-    .map((piece, index) => (index % 2 ? `\`\`${piece.replace(/^`+\s*|\s*`+$/g, "")}\`\`` : piece.replace(/[\\*`|]|(?<=[^\W_])_(?!\w)/g, "\\$&")))
+    .map((piece, index) =>
+      index % 2
+        ? `\`\`${piece.replace(/^`+\s*|\s*`+$/g, "")}\`\``
+        : piece.replace(/[\\*`|]|(?<=[^\W_])_(?!\w)/g, "\\$&"),
+    )
     .join("")
     .replace(/(``[^`]+``)(?=[\w(])/g, "$1\\ ")
     .replace(/::$/, ":");

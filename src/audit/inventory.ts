@@ -23,7 +23,9 @@ export function inventoryOf(library: Library): Item[] {
   const declared = library.modules.flatMap((module) =>
     catalog.declaredIn(module).flatMap((each) => namesServed(catalog.namespaces, module, each)),
   );
-  const places = declared.some(({ target }) => isPrivate(qualifiedName(target))) ? publicPlaces(library) : new Map<string, Place>();
+  const places = declared.some(({ target }) => isPrivate(qualifiedName(target)))
+    ? publicPlaces(library)
+    : new Map<string, Place>();
   return merged(declared.map((each) => itemOf(catalog.namespaces, each, places)));
 }
 
@@ -42,7 +44,8 @@ function namesServed(namespaces: Namespaces, module: Module, hook: Deprecation):
     .flatMap((value) => (value.kind === "str" ? [value.value] : []));
   const file = hook.target.name.includes(".") ? null : module.source;
   const exported = file === null ? [] : (namespaces.outlineOf(file).exported?.names ?? []);
-  const isUnbound = (name: string): boolean => file === null || namespaces.bindingsOf(file, name).every(({ branch }) => branch === "typing");
+  const isUnbound = (name: string): boolean =>
+    file === null || namespaces.bindingsOf(file, name).every(({ branch }) => branch === "typing");
   const names = [...new Set([...tested, ...exported])].filter((name) => /^\w+$/.test(name) && isUnbound(name));
   // `servedBy` leaves out special names, as a hook that warns of all names seldom means them.
   const served = names.flatMap((name) => servedBy([{ ...hook, stage: "deprecated", package: "" }], name));
@@ -59,15 +62,23 @@ function itemOf(namespaces: Namespaces, deprecation: Deprecation, places: Map<st
   const name = concernsCall(deprecation.when) ? path.replace(/\.__(?:init|new)__$/, "") : path;
   const listed = qualifiedName({ module: place.module, name });
   const found = name === "" ? undefined : lookUp(namespaces, listed);
-  const isDefinition = found?.state === "present" && !found.module && found.sites.some(({ block }) => block.kind !== "other");
-  const target = { ...deprecation.target, module: place.module, name, kind: isDefinition ? found.kind : deprecation.target.kind };
+  const isDefinition =
+    found?.state === "present" && !found.module && found.sites.some(({ block }) => block.kind !== "other");
+  const target = {
+    ...deprecation.target,
+    module: place.module,
+    name,
+    kind: isDefinition ? found.kind : deprecation.target.kind,
+  };
   return { ...deprecation, target, names: [...new Set([defined, listed].map(subjectOf))] };
 }
 
 /** One item for what several origins say of the same thing, sorted by name. */
 export function merged(items: Item[]): Item[] {
   const rank = ({ origin, when, target }: Item): number =>
-    (isUnconditional(when) ? 0 : 100) + PRECEDENCE.indexOf(origin.kind) * 2 + Number(subjectOf(target.name) !== target.name);
+    (isUnconditional(when) ? 0 : 100) +
+    PRECEDENCE.indexOf(origin.kind) * 2 +
+    Number(subjectOf(target.name) !== target.name);
   const bySubject = new Map<string, Item[]>();
   for (const item of items.toSorted((a, b) => rank(a) - rank(b))) {
     const key = `${item.target.domain} ${item.names[0]}`;
@@ -86,7 +97,9 @@ function isSame(kept: Item, item: Item): boolean {
     return kept.target.name === item.target.name && JSON.stringify(kept.when) === JSON.stringify(item.when);
   }
   // Words and code seldom state a condition alike.
-  return isWhole || (item.origin.kind === "docstring" && mayCover(item.when, kept.when) && mayCover(kept.when, item.when));
+  return (
+    isWhole || (item.origin.kind === "docstring" && mayCover(item.when, kept.when) && mayCover(kept.when, item.when))
+  );
 }
 
 function filled(kept: Item, other: Item): Item {

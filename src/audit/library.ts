@@ -37,7 +37,9 @@ export function libraryNamed(names: string[], paths: ImportPaths, folder?: strin
   const roots = names.map((name) => {
     const module = DOTTED_NAME.test(name) ? modules.resolve(name) : undefined;
     if (module) return module;
-    throw new InputError(`${name}: no such path, and no package of that name is installed. See --python and --search-path.`);
+    throw new InputError(
+      `${name}: no such path, and no package of that name is installed. See --python and --search-path.`,
+    );
   });
   return libraryOf(modules, roots);
 }
@@ -59,7 +61,8 @@ export function libraryAt(path: string, paths: ImportPaths, name?: string): Libr
   const modules = new Modules(new Files(), own);
   if (isModule) return libraryOf(modules, [modules.ofFile(isFile(path) ? path : (initOf(path) ?? path))]);
   const names = name === undefined ? roots.flatMap(shippedNames) : [name];
-  const isInside = (module: Module): boolean => [module.source, module.stub, ...module.folders].some((each) => each?.startsWith(path));
+  const isInside = (module: Module): boolean =>
+    [module.source, module.stub, ...module.folders].some((each) => each?.startsWith(path));
   return libraryOf(modules, [...new Set(names.flatMap((each) => modules.resolve(each) ?? []))].filter(isInside));
 }
 
@@ -80,7 +83,10 @@ function libraryOf(modules: Modules, roots: Module[]): Library {
   const catalog = new Catalog(new Sources(modules));
   const below = (module: Module): Module[] => [
     module,
-    ...modules.submodules(module).filter((child) => !NOT_API.test(child.name.slice(module.name.length + 1))).flatMap(below),
+    ...modules
+      .submodules(module)
+      .filter((child) => !NOT_API.test(child.name.slice(module.name.length + 1)))
+      .flatMap(below),
   ];
   return { ...releaseOf(catalog.namespaces, roots), catalog, roots, modules: [...new Set(roots.flatMap(below))] };
 }
@@ -101,7 +107,9 @@ function aboveOutermostPackage(folder: string): string {
 function rootsAround(folder: string): string[] {
   const project = aboveOutermostPackage(folder);
   const declared = new ProjectFiles(project, []).sourceFolders(project);
-  return [...new Set([...declared, join(project, "src"), project])].filter((each) => isFolder(each) && !isPackage(each));
+  return [...new Set([...declared, join(project, "src"), project])].filter(
+    (each) => isFolder(each) && !isPackage(each),
+  );
 }
 
 function shippedNames(root: string): string[] {

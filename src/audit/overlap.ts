@@ -12,7 +12,9 @@ export function parametersOf(when: Condition): string[] {
 
 /** It holds for every use, or for every use of one kind, whatever the arguments and the state. */
 export function isUnconditional(when: Condition): boolean {
-  return leavesOf(when).every((leaf) => leaf.kind === "always" || (leaf.kind === "access" && leaf.access !== "subclass"));
+  return leavesOf(when).every(
+    (leaf) => leaf.kind === "always" || (leaf.kind === "access" && leaf.access !== "subclass"),
+  );
 }
 
 /** Whether `wide` may cover all that `narrow` does. A condition in prose gets the benefit of the doubt. */

@@ -1,7 +1,13 @@
 import { type ArgumentTest, and, type Condition } from "../model/condition.ts";
 import { showConstant } from "../model/constant.ts";
 
-const ACCESSES = { get: "it is read", set: "it is assigned", del: "it is deleted", call: "it is called", subclass: "it is subclassed" };
+const ACCESSES = {
+  get: "it is read",
+  set: "it is assigned",
+  del: "it is deleted",
+  call: "it is called",
+  subclass: "it is subclassed",
+};
 
 /** A condition as a clause that can follow "when". */
 export function clauseOf(condition: Condition, isNegated = false): string {
@@ -26,7 +32,9 @@ export function clauseOf(condition: Condition, isNegated = false): string {
       return clauseOf(condition.of, !isNegated);
     case "and":
     case "or": {
-      const clauses = condition.of.map((part) => (isCompound(part) ? `(${clauseOf(part, isNegated)})` : clauseOf(part, isNegated)));
+      const clauses = condition.of.map((part) =>
+        isCompound(part) ? `(${clauseOf(part, isNegated)})` : clauseOf(part, isNegated),
+      );
       return [...new Set(clauses)].join((condition.kind === "and") === isNegated ? " or " : " and ");
     }
   }
@@ -61,6 +69,9 @@ function predicateOf(test: ArgumentTest): string {
 
 /** "when `fan` is passed" as plain text, and nothing for a deprecation that always holds. */
 export function whenOf(condition: Condition): string {
-  const parts = condition.kind === "and" ? condition.of.filter((part) => !(part.kind === "access" && part.access === "call")) : [condition];
+  const parts =
+    condition.kind === "and"
+      ? condition.of.filter((part) => !(part.kind === "access" && part.access === "call"))
+      : [condition];
   return condition.kind === "always" ? "" : `when ${clauseOf(and(...parts)).replaceAll("``", "`")}`;
 }

@@ -18,7 +18,9 @@ export interface Release {
 export function stdlibVersionAt(folder: string): string | null {
   if (!isFile(join(folder, "os.py")) || !isFile(join(folder, "abc.py"))) return null;
   const headers = ["Include", "include"].map((name) => textIfAny(join(dirname(folder), name, "patchlevel.h")));
-  return /^python(3\.\d+)/.exec(basename(folder))?.[1] ?? /define PY_VERSION\s+"(3\.\d+)/.exec(headers.join())?.[1] ?? null;
+  return (
+    /^python(3\.\d+)/.exec(basename(folder))?.[1] ?? /define PY_VERSION\s+"(3\.\d+)/.exec(headers.join())?.[1] ?? null
+  );
 }
 
 /** From the project's `pyproject.toml`, else the metadata beside the package, else its `__version__`. */
@@ -29,7 +31,8 @@ export function releaseOf(namespaces: Namespaces, [first]: Module[]): Release {
   const place = unit.source ?? unit.stub ?? "";
   const root = unit.name.split(".").reduce(dirname, unit.folders.length > 0 ? dirname(place) : place);
   if (unit.home === "stdlib" || stdlibVersionAt(root)) return { name: PYTHON, version: paths.pythonVersion };
-  const declared = unit.home === "project" ? declaredRelease(basename(root) === "src" ? dirname(root) : root) : undefined;
+  const declared =
+    unit.home === "project" ? declaredRelease(basename(root) === "src" ? dirname(root) : root) : undefined;
   const installed = distributionOf(files, [root], unit.name);
   const versions = [declared?.version, installed?.version, versionVariable(namespaces, unit)];
   return {
@@ -41,11 +44,15 @@ export function releaseOf(namespaces: Namespaces, [first]: Module[]): Release {
 function declaredRelease(folder: string): Release {
   const table = new ProjectFiles(folder, []).pyproject(folder);
   const field = (key: string): string | null =>
-    [...valuesAt(table, ["project", key]), ...valuesAt(table, ["tool", "poetry", key])].find((value) => typeof value === "string") ?? null;
+    [...valuesAt(table, ["project", key]), ...valuesAt(table, ["tool", "poetry", key])].find(
+      (value) => typeof value === "string",
+    ) ?? null;
   return { name: field("name"), version: field("version") };
 }
 
 function versionVariable(namespaces: Namespaces, unit: Module): string | undefined {
   const bindings = namespaces.member(unit, "__version__").definitions.flatMap((definition) => definition.bindings);
-  return bindings.flatMap((binding) => (binding.kind === "variable" && /^["']([^"']+)["']$/.exec(binding.value ?? "")?.[1]) || [])[0];
+  return bindings.flatMap(
+    (binding) => (binding.kind === "variable" && /^["']([^"']+)["']$/.exec(binding.value ?? "")?.[1]) || [],
+  )[0];
 }

@@ -16,6 +16,8 @@ export function findReplacement(namespaces: Namespaces, target: Target, written:
   const candidates = names.map((name) => ({ name, presence: lookUp(namespaces, name) }));
   const own = `${target.module}.${target.name}`;
   const found = candidates.find(({ name, presence }) => presence.state === "present" && name !== own);
-  const doubtful = (isQualified ? candidates.slice(0, 1) : candidates).find(({ presence }) => presence.state === "unknown");
+  const doubtful = (isQualified ? candidates.slice(0, 1) : candidates).find(
+    ({ presence }) => presence.state === "unknown",
+  );
   return found ?? doubtful ?? { name: written, presence: { state: "absent" } };
 }

@@ -49,7 +49,9 @@ export function readSphinxSource(path: string, text: string): Deprecation[] {
     if (!notice || start === undefined) return [];
     const described = owner === undefined ? moduleDescribed(lines, start, index) : stackedAt(lines, owner);
     const origin = { kind: "docstring" as const, path, line: index + 1 };
-    return described.flatMap((each) => declared(each, notice).map((when) => ({ target: each.target, when, ...factsOf(notice), origin })));
+    return described.flatMap((each) =>
+      declared(each, notice).map((when) => ({ target: each.target, when, ...factsOf(notice), origin })),
+    );
   });
 }
 
@@ -138,11 +140,19 @@ function pythonObject(lines: Line[], index: number, text: string, kind: string, 
 }
 
 /** Divides a name into its module and the rest. With no module in force, the name has to be qualified. */
-function placed(written: string, current: string | undefined, kind: string, isAutodoc: boolean): Pick<Target, "module" | "name"> {
+function placed(
+  written: string,
+  current: string | undefined,
+  kind: string,
+  isAutodoc: boolean,
+): Pick<Target, "module" | "name"> {
   const parts = written.split(".");
   const depth = /method$|^attribute$|^property$/.test(kind) ? 2 : 1;
   const isQualified = parts.length > depth && (current === undefined || isAutodoc);
   if (isQualified) return { module: parts.slice(0, -depth).join("."), name: parts.slice(-depth).join(".") };
   const module = current ?? "builtins";
-  return { module, name: written.startsWith(`${module}.`) && parts.length > depth ? written.slice(module.length + 1) : written };
+  return {
+    module,
+    name: written.startsWith(`${module}.`) && parts.length > depth ? written.slice(module.length + 1) : written,
+  };
 }

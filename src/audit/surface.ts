@@ -11,7 +11,9 @@ export function isPrivate(dottedName: string): boolean {
 /** The modules that are public relative to what was asked for, which may itself be private. */
 export function publicModules({ modules, roots }: Library): Module[] {
   const isBelow = (module: Module, root: Module): boolean => `${module.name}.`.startsWith(`${root.name}.`);
-  return modules.filter((module) => roots.some((root) => isBelow(module, root) && !isPrivate(module.name.slice(root.name.length))));
+  return modules.filter((module) =>
+    roots.some((root) => isBelow(module, root) && !isPrivate(module.name.slice(root.name.length))),
+  );
 }
 
 /** The names that a module offers. What it merely imports for its own use is not among them. */

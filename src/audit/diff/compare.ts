@@ -28,13 +28,18 @@ export function compare(older: Library, newer: Library, recorded: Item[]): Diffe
   const before = [...inventoryOf(older), ...recordedIn(older).filter((each) => isInForce(each, older))];
   const declared = inventoryOf(newer);
   const entries = recordedIn(newer);
-  const isNew = (item: Item): boolean => isPublic(item) && !before.some((known) => tellsOf(known, item.names, item.when));
+  const isNew = (item: Item): boolean =>
+    isPublic(item) && !before.some((known) => tellsOf(known, item.names, item.when));
   const onlyRecorded = entries.filter(
-    (entry) => isInForce(entry, newer) && !isGone(entry, newer) && !declared.some((item) => tellsOf(item, entry.names, entry.when)),
+    (entry) =>
+      isInForce(entry, newer) &&
+      !isGone(entry, newer) &&
+      !declared.some((item) => tellsOf(item, entry.names, entry.when)),
   );
   // A registry may know of a deprecation in a release between the two, but one in the release that removes is too late.
   const between = [...entries, ...recorded].filter(
-    ({ lifecycle: { deprecatedIn } }) => deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
+    ({ lifecycle: { deprecatedIn } }) =>
+      deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
   );
   const known = [...before, ...recorded.filter((each) => isInForce(each, older)), ...between];
   return {
@@ -62,8 +67,14 @@ function removalOf({ targets, names, parameter, place }: Gone, known: Item[]): R
     const fits = parameters.length === 0 || (parameter !== null && parameters.includes(parameter));
     return fits && own.some((name) => subjects.includes(name));
   };
-  const isAroundIt = ({ names: own, when }: Item): boolean => isUnconditional(when) && subjects.some((name) => liesWithin(name, own));
+  const isAroundIt = ({ names: own, when }: Item): boolean =>
+    isUnconditional(when) && subjects.some((name) => liesWithin(name, own));
   const deprecation = known.find(isAboutIt) ?? known.find(isAroundIt) ?? null;
   const shortestFirst = targets.toSorted((a, b) => qualifiedName(a).length - qualifiedName(b).length);
-  return { targets: shortestFirst, when: parameter === null ? ALWAYS : argument({ name: parameter }), deprecation, place };
+  return {
+    targets: shortestFirst,
+    when: parameter === null ? ALWAYS : argument({ name: parameter }),
+    deprecation,
+    place,
+  };
 }

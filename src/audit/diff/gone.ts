@@ -58,7 +58,10 @@ class Walk {
       return;
     }
     const served = this.inventories.before
-      .filter(({ target, when }) => target.module === module.name && /^[^._][^.]*$/.test(target.name) && isUnconditional(when))
+      .filter(
+        ({ target, when }) =>
+          target.module === module.name && /^[^._][^.]*$/.test(target.name) && isUnconditional(when),
+      )
       .map(({ target }) => target.name);
     for (const name of new Set([...offeredBy(this.old, module), ...served])) {
       this.member(was, presentModule(now, []), module.name, [name]);
@@ -68,7 +71,14 @@ class Walk {
   private member(oldOwner: Present, newOwner: Present, module: string, path: string[]): void {
     const name = path.at(-1) ?? "";
     const was = lookInside(this.old, oldOwner, name);
-    if (was.state === "absent" || (was.state === "present" && was.module && this.older.modules.includes(was.module) && was.module.name === `${module}.${name}`)) return;
+    if (
+      was.state === "absent" ||
+      (was.state === "present" &&
+        was.module &&
+        this.older.modules.includes(was.module) &&
+        was.module.name === `${module}.${name}`)
+    )
+      return;
     const now = lookInside(this.new, newOwner, name);
     const old: Present = was.state === "present" ? was : { ...oldOwner, kind: "attribute", names: was.names };
     if (now.state === "absent") this.note(old, module, path.join("."));
@@ -88,7 +98,9 @@ class Walk {
     const classes = lineageOf(this.old, found.sites).classes.filter((site) => this.isOwn({ sites: [site] }));
     const members = classes.flatMap((site) => [...membersOf(this.old, site)]);
     const isApi = ([name, sites]: (typeof members)[number]): boolean =>
-      !isPrivate(name) && subjectOf(`.${name}`) !== "" && (!name.startsWith("_") || sites.some(({ block }) => block.kind === "def"));
+      !isPrivate(name) &&
+      subjectOf(`.${name}`) !== "" &&
+      (!name.startsWith("_") || sites.some(({ block }) => block.kind === "def"));
     return new Set(members.filter(isApi).map(([name]) => name));
   }
 
@@ -119,8 +131,15 @@ class Walk {
     const last = (dotted: string): string => dotted.slice(dotted.lastIndexOf(".") + 1);
     const defined = site && last(site.name) === last(name) ? site.name : qualifiedName(target);
     const path = site?.file ?? was.module?.source ?? was.module?.stub ?? was.module?.folders[0] ?? "";
-    const line = site ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(site.block.headerStart) : 1;
-    const gone = memo(this.gone, `${defined} ${parameter}`, () => ({ targets: [], names: [], parameter, place: { path, line } }));
+    const line = site
+      ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(site.block.headerStart)
+      : 1;
+    const gone = memo(this.gone, `${defined} ${parameter}`, () => ({
+      targets: [],
+      names: [],
+      parameter,
+      place: { path, line },
+    }));
     gone.targets.push(target);
     gone.names.push(qualifiedName(target), ...was.names, ...this.constructorNames(was, parameter));
   }

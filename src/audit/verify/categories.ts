@@ -7,8 +7,12 @@ const lastOf = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
 /** Whether a warning of the class `raised` is one of the class `stated`. A class that cannot be found may be. */
 export function isKindOf(namespaces: Namespaces, raised: string, stated: string, module: string): boolean {
   if (lastOf(raised) === lastOf(stated)) return true;
-  const found = [raised, `builtins.${raised}`, `${module}.${raised}`].map((name) => lookUp(namespaces, name)).find((each) => each.state === "present");
+  const found = [raised, `builtins.${raised}`, `${module}.${raised}`]
+    .map((name) => lookUp(namespaces, name))
+    .find((each) => each.state === "present");
   if (found?.kind !== "class") return true;
   const { classes, isComplete } = lineageOf(namespaces, found.sites);
-  return !isComplete || [...found.names, ...classes.map(({ name }) => name)].some((name) => lastOf(name) === lastOf(stated));
+  return (
+    !isComplete || [...found.names, ...classes.map(({ name }) => name)].some((name) => lastOf(name) === lastOf(stated))
+  );
 }

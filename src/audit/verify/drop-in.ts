@@ -21,12 +21,18 @@ export function whyNotDropIn(old: Signature, replacement: Signature): string | u
     if (fault) return fault;
     matched.add(inPlace ?? byName ?? parameter);
   }
-  const isForwarded = (each: Declared): boolean => (isPositional(each) && has(old, "args")) || (isNamed(each) && has(old, "kwargs"));
+  const isForwarded = (each: Declared): boolean =>
+    (isPositional(each) && has(old, "args")) || (isNamed(each) && has(old, "kwargs"));
   const extra = replacement.find((each) => !each.isOptional && !matched.has(each) && !isForwarded(each));
   return extra && `it requires \`${extra.name}\``;
 }
 
-function whyNotPassed(parameter: Declared, inPlace: Declared | undefined, byName: Declared | undefined, replacement: Signature): string | undefined {
+function whyNotPassed(
+  parameter: Declared,
+  inPlace: Declared | undefined,
+  byName: Declared | undefined,
+  replacement: Signature,
+): string | undefined {
   const name = `\`${parameter.name}\``;
   if (isNamed(parameter) && !byName && (inPlace || !has(replacement, "kwargs"))) return `it has no keyword ${name}`;
   if (!isPositional(parameter)) return undefined;

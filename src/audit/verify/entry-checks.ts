@@ -25,7 +25,8 @@ export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fa
     return [{ kind: "missing-target", message: `It does not exist${why}.` }];
   }
   const declared = declaredFor(entry, presence, code);
-  if (stage === "removed") return [...overdueFaults(entry, presence, declared, code), ...replacementFaults(entry, presence, code)];
+  if (stage === "removed")
+    return [...overdueFaults(entry, presence, declared, code), ...replacementFaults(entry, presence, code)];
   const missing = parametersOf(entry.when).filter((name) => lacks(presence, name, declared, code));
   return [
     ...missing.map((name): Fault => ({ kind: "missing-parameter", message: `It has no parameter \`${name}\`.` })),
@@ -36,14 +37,23 @@ export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fa
 
 /** What the code declares of the same target, of the constructor that it inherits, or of what it lies in. */
 function declaredFor(entry: Deprecation, presence: Exclude<Presence, { state: "absent" }>, code: Code): Item[] {
-  const inherited = presence.state === "present" && presence.kind === "class" ? lookInside(code.namespaces, presence, "__init__") : undefined;
+  const inherited =
+    presence.state === "present" && presence.kind === "class"
+      ? lookInside(code.namespaces, presence, "__init__")
+      : undefined;
   const names = [...presence.names, ...(inherited?.state === "present" ? inherited.names : [])].map(subjectOf);
-  const own = code.items.filter((item) => item.names.some((name) => names.includes(name)) && mayCover(item.when, entry.when));
+  const own = code.items.filter(
+    (item) => item.names.some((name) => names.includes(name)) && mayCover(item.when, entry.when),
+  );
   if (own.some(warns)) return own;
   const isModule = entry.target.name === "";
-  const isAround = (item: Item): boolean => isUnconditional(item.when) && names.some((name) => liesWithin(name, item.names));
+  const isAround = (item: Item): boolean =>
+    isUnconditional(item.when) && names.some((name) => liesWithin(name, item.names));
   // A module that is kept for its old names often warns when one is used, and not when it is imported.
-  return [...own, ...code.items.filter((item) => isAround(item) || (isModule && item.target.module === entry.target.module))];
+  return [
+    ...own,
+    ...code.items.filter((item) => isAround(item) || (isModule && item.target.module === entry.target.module)),
+  ];
 }
 
 function lacks(presence: Presence, name: string, declared: Item[], { namespaces }: Code): boolean {
@@ -63,7 +73,9 @@ function overdueFaults(entry: Deprecation, presence: Presence, declared: Item[],
 function isStillThere({ when }: Deprecation, found: Present, namespaces: Namespaces): boolean {
   if (when.kind === "always") return !onlyRaises(found, namespaces);
   const parts = when.kind === "or" ? when.of : [when];
-  const passed = parts.flatMap((part) => (part.kind === "argument" && part.test.kind === "passed" ? [part.parameter.name] : []));
+  const passed = parts.flatMap((part) =>
+    part.kind === "argument" && part.test.kind === "passed" ? [part.parameter.name] : [],
+  );
   return signatureAt(namespaces, found)?.some(({ name }) => passed.includes(name)) ?? false;
 }
 
@@ -72,7 +84,9 @@ function onlyRaises(found: Present, namespaces: Namespaces): boolean {
   const { sources } = namespaces;
   if (found.module?.source) {
     const text = sources.text(found.module.source);
-    return sources.blocksOf(found.module.source).some(({ indent, start }) => indent === 0 && text.startsWith("raise ", start));
+    return sources
+      .blocksOf(found.module.source)
+      .some(({ indent, start }) => indent === 0 && text.startsWith("raise ", start));
   }
   return /^\s*raise\s/.test(bodyOf(found, namespaces) ?? "");
 }
@@ -81,7 +95,11 @@ function onlyRaises(found: Present, namespaces: Namespaces): boolean {
 function bodyOf({ sites, module }: Present, { sources }: Namespaces): string | undefined {
   if (module) return module.source === null ? undefined : sources.text(module.source);
   const site = sites.findLast(({ file }) => !file.endsWith(".pyi"));
-  const text = site && sources.text(site.file).slice(site.block.kind === "other" ? site.block.start : site.block.headerEnd, site.block.end);
+  const text =
+    site &&
+    sources
+      .text(site.file)
+      .slice(site.block.kind === "other" ? site.block.start : site.block.headerEnd, site.block.end);
   return text?.replace(/^\s*[rRuU]?("""|'''|")[^]*?\1/, "");
 }
 
@@ -91,17 +109,35 @@ function warningFaults(entry: Deprecation, found: Present, declared: Item[], cod
   const raised = [...new Set(warning.flatMap(({ lifecycle }) => lifecycle.category ?? []))];
   const shown = raised.map((name) => name.slice(name.lastIndexOf(".") + 1)).join(" and ");
   if (category === null || warnsFrom === false) {
-    const isOwn = warning.some((item) => JSON.stringify(parametersOf(item.when)) === JSON.stringify(parametersOf(entry.when)) && isUnconditional(item.when) === isUnconditional(entry.when) && item.names.includes(subjectOf(qualifiedName(entry.target))));
-    return isOwn ? [{ kind: "wrong-category", message: `The entry says that it does not warn, but it raises ${shown || "a warning"}.` }] : [];
+    const isOwn = warning.some(
+      (item) =>
+        JSON.stringify(parametersOf(item.when)) === JSON.stringify(parametersOf(entry.when)) &&
+        isUnconditional(item.when) === isUnconditional(entry.when) &&
+        item.names.includes(subjectOf(qualifiedName(entry.target))),
+    );
+    return isOwn
+      ? [
+          {
+            kind: "wrong-category",
+            message: `The entry says that it does not warn, but it raises ${shown || "a warning"}.`,
+          },
+        ]
+      : [];
   }
   if (warning.length > 0) {
-    const agrees = raised.length === 0 || raised.some((each) => isKindOf(code.namespaces, each, category, entry.target.module));
+    const agrees =
+      raised.length === 0 || raised.some((each) => isKindOf(code.namespaces, each, category, entry.target.module));
     return agrees ? [] : [{ kind: "wrong-category", message: `The entry says ${category}, but it raises ${shown}.` }];
   }
   const from = warnsFrom ?? entry.lifecycle.deprecatedIn;
   const isDue = from === null || code.version === null || compareVersions(from, code.version) <= 0;
   if (soft || !isDue || mayWarnUnseen(entry, found, code)) return [];
-  return [{ kind: "no-warning", message: `The entry says that it raises ${category}, but no such warning was found in its code.` }];
+  return [
+    {
+      kind: "no-warning",
+      message: `The entry says that it raises ${category}, but no such warning was found in its code.`,
+    },
+  ];
 }
 
 /** Compiled code cannot be read, and a condition that only prose can state may well be beyond reading too. */
@@ -120,7 +156,8 @@ function replacementFaults(entry: Deprecation, presence: Presence, code: Code): 
     const mayBeParameter = parametersOf(entry.when).length > 0 && !name.includes(".");
     if (mayBeParameter && (signature?.some((each) => each.name === name || each.kind === "kwargs") ?? true)) return [];
     const found = findReplacement(code.namespaces, entry.target, name).presence;
-    if (found.state === "absent") return [{ kind: "missing-replacement", message: `Its replacement \`${name}\` does not exist.` }];
+    if (found.state === "absent")
+      return [{ kind: "missing-replacement", message: `Its replacement \`${name}\` does not exist.` }];
     if (!dropIn || !signature || found.state !== "present" || !isUnconditional(entry.when)) return [];
     const other = signatureAt(code.namespaces, found);
     const why = other && whyNotDropIn(signature, other);

@@ -43,13 +43,19 @@ os._exit(0)
 `;
 
 /** Why the example does not show the warning, or `undefined` if it does. With no category it only has to run. */
-export async function whyExampleFails(code: string, category: string | null, runtime: Runtime): Promise<string | undefined> {
+export async function whyExampleFails(
+  code: string,
+  category: string | null,
+  runtime: Runtime,
+): Promise<string | undefined> {
   const folder = mkdtempSync(join(tmpdir(), "sundown-example-"));
   try {
     writeFileSync(join(folder, EXAMPLE), code);
     if (!(await endsInTime(folder, runtime))) return `Its example did not end within ${runtime.seconds} s.`;
     const text = textIfAny(join(folder, OUTCOME));
-    return text ? judge(JSON.parse(text) as Outcome, category, [folder, ...runtime.places]) : "Its example ended the interpreter.";
+    return text
+      ? judge(JSON.parse(text) as Outcome, category, [folder, ...runtime.places])
+      : "Its example ended the interpreter.";
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -58,7 +64,9 @@ export async function whyExampleFails(code: string, category: string | null, run
 function judge({ error, warnings }: Outcome, category: string | null, places: string[]): string | undefined {
   if (error !== null) return `Its example failed with ${error.split("\n")[0]}`;
   // What a dependency says of its own code as it loads proves nothing.
-  const own = warnings.filter(({ file }) => !/\.py$/.test(file) || file.endsWith("runpy.py") || places.some((place) => isWithin(file, place)));
+  const own = warnings.filter(
+    ({ file }) => !/\.py$/.test(file) || file.endsWith("runpy.py") || places.some((place) => isWithin(file, place)),
+  );
   const stated = category?.slice(category.lastIndexOf(".") + 1);
   if (stated === undefined || own.some(({ classes }) => classes.includes(stated))) return undefined;
   const others = [...new Set(own.map(({ classes }) => classes[0]))];

@@ -15,12 +15,17 @@ export function readExceptions(path: string): Exception[] {
   return textOf(path)
     .split(/\r\n?|\n/)
     .flatMap((text, index) => {
-      const words = text.replace(/(?:^|\s)#.*/, "").trim().split(/\s+/);
+      const words = text
+        .replace(/(?:^|\s)#.*/, "")
+        .trim()
+        .split(/\s+/);
       const glob = words.pop();
       if (!glob) return [];
       const kind = DRIFT_KINDS.find((each) => each === words[0]) ?? null;
       if (words.length === (kind ? 1 : 0)) return [{ kind, glob, path, line: index + 1 }];
-      throw new InputError(`${path}:${index + 1}: expected "NAME" or "KIND NAME", where KIND is one of ${DRIFT_KINDS.join(", ")}.`);
+      throw new InputError(
+        `${path}:${index + 1}: expected "NAME" or "KIND NAME", where KIND is one of ${DRIFT_KINDS.join(", ")}.`,
+      );
     });
 }
 
@@ -35,14 +40,29 @@ function textOf(path: string): string {
 }
 
 /** Parts the drift that is allowed from the rest. An exception that allows nothing is drift itself. */
-export function applyExceptions(all: Drift[], exceptions: Exception[], ranExamples: boolean): { drift: Drift[]; allowed: Drift[] } {
+export function applyExceptions(
+  all: Drift[],
+  exceptions: Exception[],
+  ranExamples: boolean,
+): { drift: Drift[]; allowed: Drift[] } {
   const allowed = new Set<Drift>();
   const unused = exceptions.flatMap(({ kind, glob, path, line }): Drift[] => {
     const matches = picomatch(glob, { dot: true, bash: true });
-    const own = all.filter((each) => (kind ?? each.kind) === each.kind && (matches(each.name) || (each.id !== null && matches(each.id))));
+    const own = all.filter(
+      (each) => (kind ?? each.kind) === each.kind && (matches(each.name) || (each.id !== null && matches(each.id))),
+    );
     for (const each of own) allowed.add(each);
     if (own.length > 0 || (kind === "example" && !ranExamples)) return [];
-    return [{ kind: "unused-exception", name: glob, id: null, message: "This exception allows nothing. Delete it.", path, line }];
+    return [
+      {
+        kind: "unused-exception",
+        name: glob,
+        id: null,
+        message: "This exception allows nothing. Delete it.",
+        path,
+        line,
+      },
+    ];
   });
   return { drift: [...all.filter((each) => !allowed.has(each)), ...unused], allowed: [...allowed] };
 }

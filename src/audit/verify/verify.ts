@@ -28,7 +28,8 @@ export async function driftOf(entries: Recorded[], library: Library, runtime: Ru
       const presence = lookUp(namespaces, qualifiedName(entry.target));
       listed.push({ entry, presence, names: namesOf(entry, presence, library) });
       // A warning that has been seen need not be found in the code.
-      const isProved = (fault: Fault): boolean => fault.kind === "no-warning" && Boolean(isRun) && !failure && deprecations.length === 1;
+      const isProved = (fault: Fault): boolean =>
+        fault.kind === "no-warning" && Boolean(isRun) && !failure && deprecations.length === 1;
       if (!isIn(library, entry)) continue;
       for (const fault of faultsOf(entry, presence, code)) if (!isProved(fault)) report(entry, fault);
     }
@@ -44,13 +45,18 @@ interface Listed {
 }
 
 function isIn({ roots }: Library, { target }: Deprecation): boolean {
-  return liesWithin(`${target.module}.`, roots.map(({ name }) => name));
+  return liesWithin(
+    `${target.module}.`,
+    roots.map(({ name }) => name),
+  );
 }
 
 function categoryNow({ lifecycle }: Deprecation, { version }: Library): string | null {
   const { warnsFrom, category } = lifecycle;
   if (warnsFrom === false) return null;
-  return warnsFrom !== null && stageAt({ ...lifecycle, deprecatedIn: warnsFrom }, version) === "current" ? null : category;
+  return warnsFrom !== null && stageAt({ ...lifecycle, deprecatedIn: warnsFrom }, version) === "current"
+    ? null
+    : category;
 }
 
 function namesOf({ target }: Deprecation, presence: Presence, { catalog }: Library): string[] {
