@@ -142,7 +142,10 @@ export function deprecationFinding(
 }
 
 /** `--removed-by`: whether the finding's package is one of those named, and will have dropped it by that version. */
-export function isDue(finding: Finding, { removedBy }: Settings): boolean {
+export function isDue(
+  finding: Pick<Finding, "rule" | "symbol" | "package" | "origin" | "removedIn">,
+  { removedBy }: Settings,
+): boolean {
   const limits = Object.entries(removedBy);
   if (limits.length === 0 || !finding.origin) return true;
   const own = [finding.package ?? "", finding.package === "python" ? "" : (finding.symbol?.split(".")[0] ?? "")].map(

@@ -98,6 +98,7 @@ function workspaceOf(project: Project, files: string[]): Workspace {
     oldestPython: required && compareVersions(required, pythonVersion) < 0 ? required : pythonVersion,
     projectRoots: importRoots({ cwd, root, named: paths, files }, projects),
     searchPaths,
+    named: paths,
     files,
     notes,
   };

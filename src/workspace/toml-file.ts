@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse, TomlError } from "smol-toml";
+import { decodeText } from "../model/decode-text.ts";
 import { causeOf, InputError } from "../model/errors.ts";
 
 export type Table = Record<string, unknown>;
@@ -19,7 +20,7 @@ export function valuesAt(value: unknown, keys: readonly string[]): unknown[] {
 /** `shownAs` names the file in an error. */
 export function readToml(path: string, shownAs: string): Table {
   try {
-    return parse(new TextDecoder().decode(readFileSync(path)));
+    return parse(decodeText(readFileSync(path), shownAs));
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (!(error instanceof TomlError)) throw new InputError(`${shownAs}: cannot be read: ${causeOf(error)}`);

@@ -48,6 +48,8 @@ export interface Workspace {
   projectRoots: string[];
   /** From `--search-path`. */
   searchPaths: string[];
+  /** The files and folders that the user named, in which `files` were found. */
+  named?: string[];
   /** The files to check, sorted. */
   files: string[];
   /** What the user should know and that does not stop the run, for standard error. */

@@ -28,7 +28,7 @@ export function nothingCached(): CachedResults {
 }
 
 /** All that decides a file's result, apart from what is on the disk. */
-export function resultsKey({ files: _files, notes: _notes, settings, ...rest }: Workspace): unknown {
+export function resultsKey({ files: _files, named: _named, notes: _notes, settings, ...rest }: Workspace): unknown {
   const {
     baseline: _baseline,
     format: _format,

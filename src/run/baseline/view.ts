@@ -1,0 +1,70 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { isDue } from "../../check/findings.ts";
+import { matchesName } from "../../check/suppress/names.ts";
+import { lineDigest } from "../../model/line-digest.ts";
+import { LineMap } from "../../model/line-map.ts";
+import { memo } from "../../model/maps.ts";
+import { isWithin, realPath, slashedPath, upwardsFrom } from "../../workspace/disk.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import type { Run } from "../run.ts";
+import type { Entry, Use } from "./entries.ts";
+
+/** What one run can say about a baseline. */
+export interface View {
+  uses: Use[];
+  /** Whether the run would have reported all of this entry's uses. Of any other entry, it knows nothing. */
+  covers(entry: Entry): boolean;
+}
+
+export function viewOf(workspace: Workspace, { report, files }: Run, baseline: string): View {
+  const { cwd, named = [] } = workspace;
+  const pathOf = pathsFrom(dirname(baseline));
+  const lineMaps = new Map<string, LineMap>();
+  const uses = report.findings
+    .filter(({ suppressed }) => !suppressed)
+    .map((finding): Use => {
+      const file = resolve(cwd, finding.path);
+      const lines = memo(lineMaps, `${finding.cell}:${file}`, () => {
+        const { text, notebook } = files.source(file);
+        return new LineMap(notebook?.cells.find(({ index }) => index === finding.cell)?.source ?? text);
+      });
+      return { finding, path: pathOf(file), digest: lineDigest(lines.textOf(finding.line)) };
+    });
+  const checked = new Set(workspace.files.map(pathOf));
+  const partlyChecked = new Set(uses.filter(({ finding }) => finding.rule === "unchecked").map(({ path }) => path));
+  const isDeleted = (path: string): boolean => {
+    const file = resolve(throughLinks(dirname(baseline)), path);
+    return !existsSync(file) && named.some((folder) => isWithin(file, realPath(folder)));
+  };
+  const covers = (entry: Entry): boolean =>
+    checked.has(entry.path)
+      ? isAskedFor(entry, workspace) &&
+        !report.unresolvedImports.includes(entry.symbol?.split(".")[0] ?? "") &&
+        (entry.rule === "unchecked" || !partlyChecked.has(entry.path))
+      : isDeleted(entry.path);
+  return { uses, covers };
+}
+
+function isAskedFor(entry: Entry, { settings }: Workspace): boolean {
+  const rule = settings.rules.find((each) => each === entry.rule);
+  if (!rule || (entry.possible && !settings.possible)) return false;
+  if (!entry.symbol) return true;
+  const name = entry.parameter ? `${entry.symbol}.${entry.parameter}` : entry.symbol;
+  const isListed = (globs: string[]): boolean => globs.some((glob) => matchesName(glob, [name]));
+  if (isListed(settings.ignore) || (settings.only.length > 0 && !isListed(settings.only))) return false;
+  return rule === "private-name" || isDue({ ...entry, rule, origin: "registry" }, settings);
+}
+
+/** A file has one name in the baseline, whatever the working folder, the links on the way or the file system. */
+function pathsFrom(folder: string): (file: string) => string {
+  const base = throughLinks(folder);
+  const paths = new Map<string, string>();
+  return (file) => memo(paths, file, () => slashedPath(base, throughLinks(file)).normalize());
+}
+
+/** The real path of something that may not exist yet. */
+function throughLinks(path: string): string {
+  const existing = upwardsFrom(path).find((each) => existsSync(each)) ?? path;
+  return join(realPath(existing), path.slice(existing.length));
+}
