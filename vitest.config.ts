@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
+    setupFiles: ["tests/support/setup.ts"],
     // Generous, because a timeout only has to end a hang: speed is the benchmark's business.
     testTimeout: 300_000,
     hookTimeout: 300_000,
