@@ -1,7 +1,7 @@
 import { chmodSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Metafile } from "esbuild";
-import { PACKAGE_ROOT } from "../src/workspace/assets.ts";
+import { PACKAGE_ROOT, REPORT_PAGE } from "../src/workspace/assets.ts";
 
 /** Gives the bundled CommonJS packages the globals that an ES module lacks. */
 const COMMON_JS_GLOBALS = `import { createRequire as createRequireForBundle } from "node:module";
@@ -29,5 +29,19 @@ export async function bundle(): Promise<Metafile> {
     logLevel: "warning",
   });
   chmodSync(join(outdir, "cli.js"), 0o755);
+  await bundleReportPage();
   return metafile;
+}
+
+/** The HTML report carries these two files inside it. */
+async function bundleReportPage(): Promise<void> {
+  await build({
+    absWorkingDir: PACKAGE_ROOT,
+    entryPoints: ["src/report/html/page/main.ts", "src/report/html/page/style.css"],
+    outdir: REPORT_PAGE,
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    logLevel: "warning",
+  });
 }

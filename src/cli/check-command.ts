@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { RULES } from "../model/finding.ts";
-import { FORMAT_NAMES } from "../workspace/option-table.ts";
+import { FORMAT_NAMES } from "../workspace/workspace.ts";
 import type { CheckFlags } from "./check-action.ts";
 
 const collect = (value: string, before: string[] = []): string[] => [...before, value];

@@ -35,7 +35,7 @@ export function excerptOf(source: LineMap, range: Range): ExcerptLine[] {
 
 function contextLine(source: LineMap, number: number): ExcerptLine[] {
   const text = number < 1 ? "" : source.textOf(number).trimEnd();
-  return text ? [{ number, before: shown(shortened(text, MAX_LINE_LENGTH)), marked: null, after: "" }] : [];
+  return text ? [{ number, before: shownCode(shortened(text, MAX_LINE_LENGTH)), marked: null, after: "" }] : [];
 }
 
 function markedLine(text: string, number: number, range: Range): ExcerptLine {
@@ -46,7 +46,7 @@ function markedLine(text: string, number: number, range: Range): ExcerptLine {
   const room = MAX_LINE_LENGTH - marked.length;
   const before = tailOf(text.slice(0, start), Math.max(MARGIN, room - Math.min(rest.length, MARGIN)));
   const after = shortened(rest, Math.max(MARGIN, room - before.length));
-  return { number, before: shown(before), marked: shown(marked), after: shown(after) };
+  return { number, before: shownCode(before), marked: shownCode(marked), after: shownCode(after) };
 }
 
 /** Where the text is after so many code points. A generated line may hold megabytes, so it is not split up. */
@@ -66,6 +66,6 @@ function tailOf(text: string, length: number): string {
   return cut <= 0 ? text : `…${text.slice(cut + (isPairAt(text, cut) ? 2 : 1))}`;
 }
 
-function shown(code: string): string {
+export function shownCode(code: string): string {
   return printable(code.replaceAll("\t", TAB));
 }

@@ -1,13 +1,9 @@
-import { InputError } from "../model/errors.ts";
 import type { Report } from "../model/finding.ts";
+import type { Format } from "../workspace/workspace.ts";
 import type { Formatter, ReportContext } from "./context.ts";
 
 export type { ReportContext } from "./context.ts";
 export { summaryLine } from "./summary-line.ts";
-
-export const FORMATS = ["full", "concise", "summary", "json", "sarif", "github", "gitlab", "junit"] as const;
-
-export type Format = (typeof FORMATS)[number];
 
 const MODULES: Record<Format, () => Promise<{ format: Formatter }>> = {
   full: () => import("./full.ts"),
@@ -18,11 +14,10 @@ const MODULES: Record<Format, () => Promise<{ format: Formatter }>> = {
   github: () => import("./github.ts"),
   gitlab: () => import("./gitlab.ts"),
   junit: () => import("./junit.ts"),
+  html: () => import("./html/html.ts"),
 };
 
 /** The report as text that is safe to print. It ends with a line end, unless it is empty. */
-export async function formatReport(format: string, report: Report, context: ReportContext): Promise<string> {
-  const name = FORMATS.find((each) => each === format);
-  if (!name) throw new InputError(`There is no format "${format}". Choose one of ${FORMATS.join(", ")}.`);
-  return (await MODULES[name]()).format(report, context);
+export async function formatReport(format: Format, report: Report, context: ReportContext): Promise<string> {
+  return (await MODULES[format]()).format(report, context);
 }

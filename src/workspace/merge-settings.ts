@@ -1,6 +1,6 @@
 import { RULES, type Rule } from "../model/finding.ts";
 import type { Configurable } from "./option-table.ts";
-import type { Settings } from "./workspace.ts";
+import { FORMAT_NAMES, type Settings } from "./workspace.ts";
 
 /** A flag replaces a setting, except that lists of things to add or to leave out are joined. */
 export function mergeSettings(file: Configurable, flags: Configurable): Settings {
@@ -15,7 +15,7 @@ export function mergeSettings(file: Configurable, flags: Configurable): Settings
     possible: both.possible ?? false,
     showSuppressed: both.showSuppressed ?? false,
     baseline: both.baseline ?? null,
-    format: both.format ?? "full",
+    format: FORMAT_NAMES.find((name) => name === both.format) ?? "full",
     output: both.output ?? null,
     exitZero: both.exitZero ?? false,
     unsafeFixes: both.unsafeFixes ?? false,

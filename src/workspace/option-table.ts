@@ -2,14 +2,13 @@ import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { RULES } from "../model/finding.ts";
+import { unknownName } from "../model/unknown-name.ts";
 import { isVersion } from "../model/version.ts";
 import type { CheckOptions } from "./options.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { FORMAT_NAMES } from "./workspace.ts";
 
 /** The options that a settings file can give as well as a flag. */
 export type Configurable = Omit<CheckOptions, "cwd" | "paths">;
-
-export const FORMAT_NAMES = ["full", "concise", "summary", "json", "sarif", "github", "gitlab", "junit", "html"];
 
 /** Where a value was given: what to call it in an error, and the folder that its paths start from. */
 interface Place {

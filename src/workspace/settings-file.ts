@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../model/errors.ts";
+import { unknownName } from "../model/unknown-name.ts";
 import { isFile, slashedPath, upwardsFrom } from "./disk.ts";
 import { type Configurable, flagName, OPTION_KEYS, readOptions } from "./option-table.ts";
 import type { ProjectFiles } from "./project-files.ts";
 import { isTable, readToml } from "./toml-file.ts";
-import { unknownName } from "../model/unknown-name.ts";
 
 export interface SettingsFile {
   folder: string;

@@ -1,5 +1,19 @@
 import type { Rule } from "../model/finding.ts";
 
+export const FORMAT_NAMES = [
+  "full",
+  "concise",
+  "summary",
+  "json",
+  "sarif",
+  "github",
+  "gitlab",
+  "junit",
+  "html",
+] as const;
+
+export type Format = (typeof FORMAT_NAMES)[number];
+
 /** Flags and the settings file, merged. Paths are absolute. */
 export interface Settings {
   rules: Rule[];
@@ -12,7 +26,7 @@ export interface Settings {
   possible: boolean;
   showSuppressed: boolean;
   baseline: string | null;
-  format: string;
+  format: Format;
   output: string | null;
   exitZero: boolean;
   unsafeFixes: boolean;
