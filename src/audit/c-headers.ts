@@ -30,7 +30,7 @@ export function readCHeader(path: string, text: string): Deprecation[] {
 
 /** The mark stands before its declaration or, in older headers, after it. */
 function declaredBy(before: string, after: string): { name: string; kind: string } | undefined {
-  const rest = after.slice(0, 2000).replace(/\/\*[^]*?\*\/|\/\/.*/g, " ");
+  const rest = after.slice(0, 2000).replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, " ");
   const whole = `${before.replace(/^.*[;{]|\/\*.*?\*\//g, "")} ${/^(?:typedef\b[^;{]*\{[^}]*\})?[^;{]*/.exec(rest.trimStart())?.[0]}`;
   const declaration = whole
     .replace(/\{[^}]*\}/, " ")

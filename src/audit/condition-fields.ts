@@ -2,20 +2,10 @@
 import { and, type Condition } from "../model/condition.ts";
 import { showConstant } from "../model/constant.ts";
 import type { Deprecation } from "../model/deprecation.ts";
+import type { ArgumentFields, Fields } from "../registry/fields.ts";
 import { clauseOf } from "./prose.ts";
 
-interface ArgumentFields {
-  name: string | string[];
-  kind?: "position" | "keyword" | "optional" | "default";
-  type?: string[];
-  value?: string[];
-}
-
-export interface ConditionFields {
-  arg?: ArgumentFields;
-  args?: ArgumentFields[];
-  behavior?: string | string[];
-}
+type ConditionFields = Pick<Fields, "arg" | "args" | "behavior">;
 
 /** One set of fields for each entry that it takes. Alternatives that fields can express get an entry each. */
 export function fieldsOf(deprecation: Deprecation): ConditionFields[] {

@@ -1,30 +1,21 @@
 /** Deprecations as the entries of a registry, in the shape of its TOML. */
-import { type Deprecation, type Domain, qualifiedName, removalVersion } from "../model/deprecation.ts";
+import { type Deprecation, type Domain, type Origin, qualifiedName, removalVersion } from "../model/deprecation.ts";
 import { compareVersions } from "../model/version.ts";
+import { type Fields, UNKNOWN_VERSION } from "../registry/fields.ts";
+import { UNSTATED_REASON } from "../registry/flat/columns.ts";
+import { type Entry, idOf } from "../registry/registry.ts";
+import { slashedPath } from "../workspace/disk.ts";
 import { lookUp, signatureAt } from "./api.ts";
-import { type ConditionFields, fieldsOf } from "./condition-fields.ts";
+import { fieldsOf } from "./condition-fields.ts";
 import { warns } from "./inventory.ts";
 import type { Library } from "./library.ts";
 import { parametersOf } from "./overlap.ts";
 import { findReplacement } from "./replacements.ts";
 
-export interface Draft extends ConditionFields {
-  id?: string;
-  module?: string | string[];
-  name?: string | string[];
-  type?: string;
-  version: { deprecated: string; warned?: false; removed: string };
-  reason: string;
-  rationale?: string;
-  replace?: { name: string[] };
-  raises?: string | false;
-  soft?: true;
-  description?: string;
-}
-
 export interface Drafted {
   domain: Domain;
-  fields: Draft;
+  fields: Fields;
+  origin: Origin;
 }
 
 /** The entries for a deprecation that `library` declares, or that it has carried out. */
@@ -34,25 +25,28 @@ export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] 
   const category = warns(deprecation)
     ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning")
     : false;
-  return fieldsOf(deprecation).map((condition) => ({
-    domain: target.domain,
-    fields: {
-      ...(target.module && { module: target.module }),
-      ...(target.name && { name: target.name, type: target.kind }),
-      ...condition,
-      version: {
-        deprecated: lifecycle.deprecatedIn ?? "unknown",
-        ...(category === false && { warned: false as const }),
-        removed: removalVersion(lifecycle) ?? lifecycle.removal.state,
+  return fieldsOf(deprecation).map(
+    (condition): Drafted => ({
+      domain: target.domain,
+      origin: deprecation.origin,
+      fields: {
+        ...(target.module && { module: target.module }),
+        ...(target.name && { name: target.name, type: target.kind }),
+        ...condition,
+        version: {
+          deprecated: lifecycle.deprecatedIn ?? UNKNOWN_VERSION,
+          ...(category === false && { warned: false as const }),
+          removed: removalVersion(lifecycle) ?? lifecycle.removal.state,
+        },
+        ...(replacements.length > 0
+          ? { reason: "superseded", replace: { name: replacements.length > 1 ? replacements : replacements[0] } }
+          : { reason: "other", rationale: UNSTATED_REASON }),
+        ...(category !== "DeprecationWarning" && { raises: category }),
+        ...(lifecycle.soft && { soft: true as const }),
+        ...(advice.message && { description: asMarkup(advice.message) }),
       },
-      ...(replacements.length > 0
-        ? { reason: "superseded", replace: { name: replacements } }
-        : { reason: "other", rationale: "reason not stated" }),
-      ...(category !== "DeprecationWarning" && { raises: category }),
-      ...(lifecycle.soft && { soft: true as const }),
-      ...(advice.message && { description: asMarkup(advice.message) }),
-    },
-  }));
+    }),
+  );
 }
 
 /** What the code of this version still declares is deprecated now and not removed yet, whatever its words say. */
@@ -109,4 +103,20 @@ export function joinedBy(field: "name" | "module", drafts: Drafted[]): Drafted[]
     else if (own !== undefined) known.fields[field] = [...new Set([known.fields[field] ?? [], own].flat())];
   }
   return [...joined.values()];
+}
+
+/** Gives an id to each draft that needs one. `base` is the folder from which the places in the code are told. */
+export function entriesOf(drafts: Drafted[], known: Entry[], base: string): Entry[] {
+  const taken = new Set(known.map(({ id }) => id));
+  const distinct = new Map(drafts.map((draft) => [JSON.stringify([draft.domain, draft.fields]), draft]));
+  return [...distinct.values()].map(({ domain, fields, origin }) => {
+    const derived = idOf(domain, fields);
+    const { behavior } = fields;
+    const stem = behavior ? `${derived}-${Array.isArray(behavior) ? behavior.join("-") : "when"}` : derived;
+    let id = stem;
+    for (let count = 2; taken.has(id); count++) id = `${stem}-${count}`;
+    taken.add(id);
+    const source = { file: slashedPath(base, origin.path), line: origin.line };
+    return { domain, id, fields: id === derived ? fields : { id, ...fields }, line: 0, source };
+  });
 }

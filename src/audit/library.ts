@@ -8,7 +8,7 @@ import { Files } from "../workspace/files.ts";
 import { openEnvironment } from "../workspace/open.ts";
 import type { CheckOptions } from "../workspace/options.ts";
 import { ProjectFiles } from "../workspace/project-files.ts";
-import { type Release, releaseOf, stdlibVersionAt } from "./release.ts";
+import { importRootOf, type Release, releaseOf, stdlibVersionAt } from "./release.ts";
 
 /** One version of a package, or of the packages of one project. */
 export interface Library extends Release {
@@ -17,6 +17,10 @@ export interface Library extends Release {
   roots: Module[];
   /** Those and all below them, without their tests. */
   modules: Module[];
+  /** The folder from which its packages are imported. */
+  base: string | null;
+  /** The folder that was given, if it is that of a project. */
+  folder: string | null;
 }
 
 export type EnvironmentOptions = Pick<CheckOptions, "cwd" | "python" | "pythonVersion" | "searchPath">;
@@ -30,18 +34,42 @@ export function pathsOf(options: EnvironmentOptions): ImportPaths {
   return openEnvironment({ cwd, python, pythonVersion, searchPath });
 }
 
-/** Packages by the names that import them. `folder` is looked in first. */
-export function libraryNamed(names: string[], paths: ImportPaths, folder?: string): Library {
-  const first = folder === undefined ? [] : rootsAround(folder);
-  const modules = new Modules(new Files(), { ...paths, projectRoots: [...first, ...paths.projectRoots] });
-  const roots = names.map((name) => {
-    const module = DOTTED_NAME.test(name) ? modules.resolve(name) : undefined;
-    if (module) return module;
-    throw new InputError(
-      `${name}: no such path, and no package of that name is installed. See --python and --search-path.`,
-    );
-  });
-  return libraryOf(modules, roots);
+/** An installed package, or one in the working folder's project. */
+export function libraryNamed(name: string, paths: ImportPaths): Library {
+  const modules = new Modules(new Files(), paths);
+  // The name of a distribution is often that of its package, but for the case and the hyphens.
+  const spellings = [name, name.replaceAll("-", "_"), name.replaceAll("-", "_").toLowerCase()];
+  const [root] = spellings.flatMap((each) => (DOTTED_NAME.test(each) && modules.resolve(each)) || []);
+  if (root) return libraryOfFound(modules, [root]);
+  throw new InputError(
+    `${name}: no such path, and no package is imported by that name. Name its environment with --python.`,
+  );
+}
+
+/** The packages that these modules lie in, as far as they can be found. `folder` is looked in first. */
+export function libraryAround(names: string[], paths: ImportPaths, folder: string): Library {
+  const modules = new Modules(new Files(), { ...paths, projectRoots: [...rootsAround(folder), ...paths.projectRoots] });
+  const unitAt = (name: string): Module[] => {
+    const prefixes = name.split(".").map((_, at, parts) => parts.slice(0, at + 1).join("."));
+    const found = prefixes.flatMap((prefix) => modules.resolve(prefix) ?? []);
+    const unit = found.find(({ isNamespace }) => !isNamespace);
+    return unit ? [unit] : [];
+  };
+  return libraryOfFound(modules, [...new Set(names.flatMap(unitAt))]);
+}
+
+/** The standard library is read from its source alone, as typeshed's stubs blur what each version has. */
+function libraryOfFound(modules: Modules, roots: Module[]): Library {
+  const { environment, pythonVersion } = modules.paths;
+  const { stdlib, version } = environment;
+  const isStdlib = roots.length > 0 && roots.every(({ home, source }) => home === "stdlib" && source !== null);
+  if (!isStdlib || stdlib === null || version !== pythonVersion) return libraryOf(modules, roots);
+  const paths = { ...modules.paths, projectRoots: [stdlib], environment: { ...environment, stdlib: null } };
+  const own = new Modules(new Files(), paths);
+  return libraryOf(
+    own,
+    roots.flatMap(({ name }) => own.resolve(name) ?? []),
+  );
 }
 
 /**
@@ -63,7 +91,8 @@ export function libraryAt(path: string, paths: ImportPaths, name?: string): Libr
   const names = name === undefined ? roots.flatMap(shippedNames) : [name];
   const isInside = (module: Module): boolean =>
     [module.source, module.stub, ...module.folders].some((each) => each?.startsWith(path));
-  return libraryOf(modules, [...new Set(names.flatMap((each) => modules.resolve(each) ?? []))].filter(isInside));
+  const found = [...new Set(names.flatMap((each) => modules.resolve(each) ?? []))].filter(isInside);
+  return { ...libraryOf(modules, found), folder: path };
 }
 
 function renamedLibrary(path: string, name: string, paths: ImportPaths): Library {
@@ -74,9 +103,10 @@ function renamedLibrary(path: string, name: string, paths: ImportPaths): Library
 }
 
 /** A path if there is one, else the name of a package. */
-export function openLibrary(spec: string, cwd: string, paths: ImportPaths, name?: string): Library {
-  const path = resolve(cwd, spec);
-  return isFolder(path) || isFile(path) ? libraryAt(path, paths, name) : libraryNamed([spec], paths);
+export function openLibrary(spec: string, options: EnvironmentOptions, name?: string): Library {
+  const path = resolve(options.cwd ?? "", spec);
+  const paths = pathsOf(options);
+  return isFolder(path) || isFile(path) ? libraryAt(path, paths, name) : libraryNamed(spec, paths);
 }
 
 function libraryOf(modules: Modules, roots: Module[]): Library {
@@ -88,7 +118,9 @@ function libraryOf(modules: Modules, roots: Module[]): Library {
       .filter((child) => !NOT_API.test(child.name.slice(module.name.length + 1)))
       .flatMap(below),
   ];
-  return { ...releaseOf(catalog.namespaces, roots), catalog, roots, modules: [...new Set(roots.flatMap(below))] };
+  const base = roots[0] ? importRootOf(roots[0]) : null;
+  const all = [...new Set(roots.flatMap(below))];
+  return { ...releaseOf(catalog.namespaces, roots), catalog, roots, modules: all, base, folder: null };
 }
 
 function initOf(folder: string): string | undefined {
@@ -125,9 +157,9 @@ function holdsPackage(folder: string): boolean {
 }
 
 /** What could not be read, so that nothing about it is known. */
-export function unreadFiles({ modules, catalog }: Library): { path: string; message: string }[] {
+export function unreadNotes({ modules, catalog }: Library): string[] {
   return modules.flatMap(({ source }) => {
     const problem = source === null ? null : catalog.sources.modules.files.source(source).problem;
-    return source !== null && problem ? [{ path: source, message: problem.message }] : [];
+    return problem ? [`Not read: ${source}: ${problem.message}`] : [];
   });
 }

@@ -29,3 +29,7 @@ export function mayCover(wide: Condition, narrow: Condition): boolean {
 export function liesWithin(name: string, owners: string[]): boolean {
   return owners.some((owner) => name.startsWith(`${owner}.`));
 }
+
+export function lastPart(dotted: string): string {
+  return dotted.slice(dotted.lastIndexOf(".") + 1);
+}

@@ -23,13 +23,19 @@ export function stdlibVersionAt(folder: string): string | null {
   );
 }
 
+/** The folder from which a module is imported. */
+export function importRootOf({ name, source, stub, folders }: Module): string {
+  const file = source ?? stub;
+  const place = file === null ? (folders[0] ?? "") : /^__init__\./.test(basename(file)) ? dirname(file) : file;
+  return name.split(".").reduce((inner) => dirname(inner), place);
+}
+
 /** From the project's `pyproject.toml`, else the metadata beside the package, else its `__version__`. */
 export function releaseOf(namespaces: Namespaces, [first]: Module[]): Release {
   if (!first) return { name: null, version: null };
   const { files, paths } = namespaces.sources.modules;
   const unit = unitOf(first);
-  const place = unit.source ?? unit.stub ?? "";
-  const root = unit.name.split(".").reduce(dirname, unit.folders.length > 0 ? dirname(place) : place);
+  const root = importRootOf(unit);
   if (unit.home === "stdlib" || stdlibVersionAt(root)) return { name: PYTHON, version: paths.pythonVersion };
   const declared =
     unit.home === "project" ? declaredRelease(basename(root) === "src" ? dirname(root) : root) : undefined;

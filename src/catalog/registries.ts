@@ -14,11 +14,10 @@ import { type Module, type Modules, unitOf } from "../python/modules.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { loadRegistry } from "../registry/load.ts";
 import { afterRemoval } from "../registry/notice.ts";
+import { REGISTRY_FILE, type Registry } from "../registry/registry.ts";
 import { CPYTHON_CATALOG, PACKAGE_ROOT } from "../workspace/assets.ts";
 import { type Known, normalisedPackage, PYTHON } from "./known.ts";
 import { Packages } from "./packages.ts";
-
-export const REGISTRY_FILE = "deprecations.toml";
 
 /** The CPython registry as the build compiles it. Paths are relative to the package. */
 export interface CompiledCatalog {
@@ -35,8 +34,8 @@ export interface RegistryOptions {
 interface Listed {
   deprecation: Deprecation;
   qualified: string;
-  /** What the registry's `[project]` says. Its version counts only where it is shipped with the code. */
-  project: { name: string | null; version: string | null };
+  /** What the registry's `[project]` says. Its version counts only where it is shipped with the code, or is a preview. */
+  project: Registry["project"];
 }
 
 /** The entries of some registries, by the last and the second to last part of their names. */
@@ -115,9 +114,9 @@ export class Registries {
   private load(index: Index, file: string, isShipped: boolean): void {
     this.modules.files.watch(file);
     const registry = loadRegistry(file);
-    const { name, version } = registry.project;
+    const { name, version, preview } = registry.project;
     this.warnings.push(...registry.warnings);
-    index.add(deprecationsOf(registry), { name, version: isShipped ? version : null });
+    index.add(deprecationsOf(registry), { name, version: isShipped || preview ? version : null, preview });
   }
 
   private judge(entries: Listed[]): Known[] {
@@ -143,7 +142,7 @@ export class Registries {
       : module
         ? this.packages.of(module)
         : this.packages.named((isPython ? topLevel : project.name) ?? topLevel);
-    const stage = stageAt(deprecation.lifecycle, found.version ?? project.version);
+    const stage = stageAt(deprecation.lifecycle, project.preview ? project.version : (found.version ?? project.version));
     const { advice } = deprecation;
     return {
       ...deprecation,

@@ -100,7 +100,11 @@ export const ENTRY = z.object({
   example: z.string().optional().describe("Code that must trigger the warning"),
 });
 
-export const PROJECT = z.object({ name: text.optional(), version: text.optional() });
+export const PROJECT = z.object({
+  name: text.optional().describe("The name of the distribution"),
+  version: text.optional().describe("Its current version, which says what is removed already"),
+  preview: z.boolean().optional().describe("Check code as if `version` were installed"),
+});
 
 export type Fields = z.infer<typeof ENTRY>;
 export type ArgumentFields = z.infer<typeof ARGUMENT>;

@@ -7,8 +7,9 @@ import { Faults } from "./faults.ts";
 import { columnName, type Row } from "./flat/columns.ts";
 import { readRows } from "./flat/read-rows.ts";
 import { readTable } from "./flat/read-table.ts";
-import { type Contents, readEntries } from "./read-entries.ts";
-import type { Registry } from "./registry.ts";
+import { isPublished, readPublished } from "./published/read.ts";
+import { readEntries } from "./read-entries.ts";
+import type { Contents, Registry } from "./registry.ts";
 
 /** Reads a registry in any format. A faulty one throws an `InputError` that lists every fault. */
 export function loadRegistry(file: string): Registry {
@@ -47,6 +48,7 @@ function readDocument({ root, lineOf }: Document, faults: Faults): Contents {
       faults,
     );
   if (!isTable(root)) throw new InputError(`${faults.path}:1: not a registry: it holds neither entries nor rows.`);
+  if (isPublished(root)) return readPublished(root, lineOf, faults);
   const key = Object.keys(root).find((each) => /^apis?$/i.test(each));
   if (key === undefined)
     return "_version" in root && Object.keys(root).every((each) => each.startsWith("_"))

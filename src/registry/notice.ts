@@ -1,7 +1,7 @@
 /** The one wording of an entry, for the terminal, the editor and the docs. */
 import { isVersion } from "../model/version.ts";
 import { type ArgumentFields, type Fields, listOf, OTHER_KEYWORDS, UNKNOWN_VERSION } from "./fields.ts";
-import type { Piece } from "./markup.ts";
+import { asPlainText, type Piece } from "./markup.ts";
 import { argumentsOf, bareName, type Entry } from "./registry.ts";
 
 const TO_BE_REMOVED = ", to be removed in version ";
@@ -48,10 +48,15 @@ export function afterRemoval(notice: string): string {
   return notice.replace(TO_BE_REMOVED, REMOVED).replace(/^To be removed/, "Removed");
 }
 
-export function headingOf({ version, reason, rationale, soft }: Fields, isRemoved: boolean): string {
-  const why = ` (${listOf(reason)
-    .map((each) => (each === "other" ? rationale : each))
-    .join(", ")})`;
+export function reasonOf({ reason, rationale = "" }: Fields): string {
+  return listOf(reason)
+    .map((each) => (each === "other" ? asPlainText([{ kind: "markup", text: rationale }]) : each))
+    .join(", ");
+}
+
+export function headingOf(fields: Fields, isRemoved: boolean): string {
+  const { version, soft } = fields;
+  const why = ` (${reasonOf(fields)})`;
   if (version.deprecated === version.removed)
     return `${isRemoved ? "Removed" : "To be removed"} in version ${version.removed}${why}`;
   const since = version.deprecated === UNKNOWN_VERSION ? "" : ` in version ${version.deprecated}`;
@@ -64,11 +69,29 @@ export function headingOf({ version, reason, rationale, soft }: Fields, isRemove
 export function bodyOf(entry: Entry): Piece[] {
   const { rationale, reason } = entry.fields;
   const why: Piece[] = rationale && !listOf(reason).includes("other") ? [{ kind: "markup", text: rationale }] : [];
-  return joined([subjectOf(entry), why, ...adviceOf(entry)].filter((each) => each.length > 0).map(sentence), " ");
+  return sentences([subjectOf(entry), why, ...adviceOf(entry)]);
+}
+
+/** The parts of a notice for the cells of a table. There, no heading says which module a name is in. */
+export function cellsOf(entry: Entry): { subject: Piece[]; advice: Piece[] } {
+  const { domain, fields } = entry;
+  const [only, ...others] = listOf(fields.module);
+  const prefix = domain === "py" && only && only !== "builtins" && others.length === 0 ? `${only}.` : "";
+  const inFull = new Map(listOf(fields.name).map((name) => [`${only}.${name}`, `${prefix}${name}`]));
+  const qualify = (piece: Piece): Piece => {
+    if (typeof piece === "string" || piece.kind !== "code") return piece;
+    const name = inFull.get(piece.link?.name ?? "");
+    return name ? { ...piece, text: piece.text.endsWith("()") ? `${name}()` : name } : piece;
+  };
+  return { subject: sentence(subjectOf(entry).map(qualify)), advice: sentences(adviceOf(entry)) };
+}
+
+function sentences(phrases: Piece[][]): Piece[] {
+  return joined(phrases.filter((each) => each.length > 0).map(sentence), " ");
 }
 
 /** What exactly is deprecated, as a phrase: "passing the *fan* parameter of the `bake()` function". */
-export function subjectOf(entry: Entry): Piece[] {
+function subjectOf(entry: Entry): Piece[] {
   const { behavior } = entry.fields;
   const target = targetPhrase(entry);
   const args = argumentsOf(entry.fields).map(argumentPhrase);

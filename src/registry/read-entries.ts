@@ -7,9 +7,7 @@ import { checkShape, type Reporter } from "./check-shape.ts";
 import { type Document, isTable, type Path, type Table } from "./documents.ts";
 import type { Faults } from "./faults.ts";
 import { DOMAINS, ENTRY, PROJECT, SCHEMA_VERSION } from "./fields.ts";
-import { type Entry, idOf, type Registry } from "./registry.ts";
-
-export type Contents = Pick<Registry, "project" | "entries">;
+import { type Contents, type Entry, idOf } from "./registry.ts";
 
 export function readEntries(root: Table, lineOf: Document["lineOf"], faults: Faults): Contents {
   const at = (...prefix: Path): Reporter => ({
@@ -20,6 +18,9 @@ export function readEntries(root: Table, lineOf: Document["lineOf"], faults: Fau
   const project = checkShape(PROJECT, root.project ?? {}, at("project"));
   if (project?.version && !isVersion(project.version)) {
     at("project").error(["version"], `the project's version "${project.version}" is not one. Write it as "2.1".`);
+  }
+  if (project?.preview && !project.version) {
+    at("project").error(["preview"], "`preview` needs the `version` to check against. Add it.");
   }
   const entries: Entry[] = [];
   for (const domain of Object.keys(DOMAINS) as Domain[]) {
@@ -39,7 +40,8 @@ export function readEntries(root: Table, lineOf: Document["lineOf"], faults: Fau
   }
   entries.sort((a, b) => a.line - b.line);
   checkIds(entries, faults);
-  return { project: { name: project?.name ?? null, version: project?.version ?? null }, entries };
+  const { name = null, version = null, preview } = project ?? {};
+  return { project: { name, version, ...(preview && { preview }) }, entries };
 }
 
 function checkHeading(root: Table, report: Reporter): void {

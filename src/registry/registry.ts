@@ -1,5 +1,8 @@
 import type { Domain } from "../model/deprecation.ts";
+import { compareVersions, isVersion } from "../model/version.ts";
 import { type ArgumentFields, type Fields, listOf } from "./fields.ts";
+
+export const REGISTRY_FILE = "deprecations.toml";
 
 export interface Entry {
   domain: Domain;
@@ -9,14 +12,32 @@ export interface Entry {
   line: number;
   /** The distribution that a row of a flat format names. */
   package?: string;
+  /** A row says that it is removed. Other entries are judged by the project's version. */
+  isRemoved?: true;
+  /** Where it was first written, if that is not the registry's own file. */
+  source?: { file: string; line: number };
 }
 
 export interface Registry {
   path: string;
-  project: { name: string | null; version: string | null };
+  /** With `preview`, the entries are judged as if `version` were installed. */
+  project: { name: string | null; version: string | null; preview?: true };
   entries: Entry[];
   /** Faults that did not stop it from loading, each with its file and line. */
   warnings: string[];
+}
+
+export type Contents = Pick<Registry, "project" | "entries">;
+
+export function isRemovedIn({ project }: Pick<Registry, "project">, { fields, isRemoved }: Entry): boolean {
+  const { removed } = fields.version;
+  const isDue = project.version !== null && isVersion(removed) && compareVersions(removed, project.version) <= 0;
+  return isRemoved === true || isDue;
+}
+
+/** Whether it is about some uses of its targets, and not about all. */
+export function isNarrowed(fields: Fields): boolean {
+  return Boolean(fields.behavior) || argumentsOf(fields).length > 0;
 }
 
 export function argumentsOf({ arg, args }: Fields): ArgumentFields[] {

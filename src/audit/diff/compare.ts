@@ -2,16 +2,19 @@
 import { ALWAYS, argument, type Condition } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
+import type { Registry } from "../../registry/registry.ts";
 import { type Item, inventoryOf, isPublic } from "../inventory.ts";
 import type { Library } from "../library.ts";
 import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
-import { recordedIn } from "../recorded.ts";
+import { itemsIn } from "../recorded.ts";
 import { type Gone, goneBetween } from "./gone.ts";
 
 export interface Removed {
   /** Each public name that it had, the shortest first. */
   targets: Target[];
   when: Condition;
+  /** The parameter that is gone, where the targets themselves are not. */
+  parameter: string | null;
   /** What announced the removal. */
   deprecation: Deprecation | null;
   /** Where the old version defined it. */
@@ -23,11 +26,15 @@ export interface Difference {
   removed: Removed[];
 }
 
-/** `recorded` are the entries of registries beyond those that the two versions ship. */
-export function compare(older: Library, newer: Library, recorded: Item[]): Difference {
-  const before = [...inventoryOf(older), ...recordedIn(older).filter((each) => isInForce(each, older))];
+/** A library with the registries that it ships. */
+export interface Version extends Library {
+  registries: Registry[];
+}
+
+export function compare(older: Version, newer: Version): Difference {
+  const before = [...inventoryOf(older), ...itemsIn(older.registries, older).filter((each) => isInForce(each, older))];
   const declared = inventoryOf(newer);
-  const entries = recordedIn(newer);
+  const entries = itemsIn(newer.registries, newer);
   const isNew = (item: Item): boolean =>
     isPublic(item) && !before.some((known) => tellsOf(known, item.names, item.when));
   const onlyRecorded = entries.filter(
@@ -37,11 +44,11 @@ export function compare(older: Library, newer: Library, recorded: Item[]): Diffe
       !declared.some((item) => tellsOf(item, entry.names, entry.when)),
   );
   // A registry may know of a deprecation in a release between the two, but one in the release that removes is too late.
-  const between = [...entries, ...recorded].filter(
+  const between = entries.filter(
     ({ lifecycle: { deprecatedIn } }) =>
       deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
   );
-  const known = [...before, ...recorded.filter((each) => isInForce(each, older)), ...between];
+  const known = [...before, ...between];
   return {
     deprecated: [...declared, ...onlyRecorded].filter(isNew),
     removed: goneBetween(older, newer, { before, after: declared }).map((gone) => removalOf(gone, known)),
@@ -74,6 +81,7 @@ function removalOf({ targets, names, parameter, place }: Gone, known: Item[]): R
   return {
     targets: shortestFirst,
     when: parameter === null ? ALWAYS : argument({ name: parameter }),
+    parameter,
     deprecation,
     place,
   };

@@ -1,18 +1,17 @@
 import type { Namespaces } from "../../python/namespaces.ts";
 import { lookUp } from "../api.ts";
 import { lineageOf } from "../class-members.ts";
-
-const lastOf = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+import { lastPart } from "../overlap.ts";
 
 /** Whether a warning of the class `raised` is one of the class `stated`. A class that cannot be found may be. */
 export function isKindOf(namespaces: Namespaces, raised: string, stated: string, module: string): boolean {
-  if (lastOf(raised) === lastOf(stated)) return true;
+  if (lastPart(raised) === lastPart(stated)) return true;
   const found = [raised, `builtins.${raised}`, `${module}.${raised}`]
     .map((name) => lookUp(namespaces, name))
     .find((each) => each.state === "present");
   if (found?.kind !== "class") return true;
   const { classes, isComplete } = lineageOf(namespaces, found.sites);
   return (
-    !isComplete || [...found.names, ...classes.map(({ name }) => name)].some((name) => lastOf(name) === lastOf(stated))
+    !isComplete || [...found.names, ...classes.map(({ name }) => name)].some((name) => lastPart(name) === lastPart(stated))
   );
 }

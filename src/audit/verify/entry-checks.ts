@@ -100,7 +100,7 @@ function bodyOf({ sites, module }: Present, { sources }: Namespaces): string | u
     sources
       .text(site.file)
       .slice(site.block.kind === "other" ? site.block.start : site.block.headerEnd, site.block.end);
-  return text?.replace(/^\s*[rRuU]?("""|'''|")[^]*?\1/, "");
+  return text?.replace(/^\s*[rRuU]?("""|'''|")[\s\S]*?\1/, "");
 }
 
 function warningFaults(entry: Deprecation, found: Present, declared: Item[], code: Code): Fault[] {

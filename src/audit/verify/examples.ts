@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { causeOf, InputError } from "../../model/errors.ts";
+import { dedented } from "../../registry/render/writer.ts";
 import { isWithin, textIfAny } from "../../workspace/disk.ts";
 
 export interface Runtime {
@@ -50,7 +51,7 @@ export async function whyExampleFails(
 ): Promise<string | undefined> {
   const folder = mkdtempSync(join(tmpdir(), "sundown-example-"));
   try {
-    writeFileSync(join(folder, EXAMPLE), code);
+    writeFileSync(join(folder, EXAMPLE), `${dedented(code)}\n`);
     if (!(await endsInTime(folder, runtime))) return `Its example did not end within ${runtime.seconds} s.`;
     const text = textIfAny(join(folder, OUTCOME));
     return text

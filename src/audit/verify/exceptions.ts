@@ -1,6 +1,7 @@
 /** The file of allowed exceptions: on each line an optional kind of drift, then a glob over names or ids. */
 import { readFileSync } from "node:fs";
 import picomatch from "picomatch";
+import { decodeText } from "../../model/decode-text.ts";
 import { causeOf, InputError } from "../../model/errors.ts";
 import { DRIFT_KINDS, type Drift, type DriftKind } from "./drift.ts";
 
@@ -13,7 +14,7 @@ export interface Exception {
 
 export function readExceptions(path: string): Exception[] {
   return textOf(path)
-    .split(/\r\n?|\n/)
+    .split("\n")
     .flatMap((text, index) => {
       const words = text
         .replace(/(?:^|\s)#.*/, "")
@@ -31,12 +32,10 @@ export function readExceptions(path: string): Exception[] {
 
 function textOf(path: string): string {
   try {
-    const text = new TextDecoder("utf-8", { fatal: true }).decode(readFileSync(path));
-    if (!text.includes("\0")) return text;
+    return decodeText(readFileSync(path), path);
   } catch (error) {
-    if (!(error instanceof TypeError)) throw new InputError(`${path}: cannot be read: ${causeOf(error)}`);
+    throw error instanceof InputError ? error : new InputError(`${path}: cannot be read: ${causeOf(error)}`);
   }
-  throw new InputError(`${path}: not UTF-8 text.`);
 }
 
 /** Parts the drift that is allowed from the rest. An exception that allows nothing is drift itself. */

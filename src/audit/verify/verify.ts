@@ -1,76 +1,73 @@
 /** A registry against the code that it describes. */
 import { type Deprecation, qualifiedName, stageAt } from "../../model/deprecation.ts";
-import { lookInside, lookUp, type Presence } from "../api.ts";
+import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
+import type { Entry, Registry } from "../../registry/registry.ts";
+import { lookUp } from "../api.ts";
+import { unlistedAmong } from "../coverage.ts";
 import { type Item, inventoryOf, isPublic } from "../inventory.ts";
 import type { Library } from "../library.ts";
-import { isUnconditional, liesWithin, mayCover, subjectOf } from "../overlap.ts";
 import { whenOf } from "../prose.ts";
-import type { Recorded } from "../recorded.ts";
 import type { Drift, Fault } from "./drift.ts";
-import { faultsOf } from "./entry-checks.ts";
+import { type Code, faultsOf } from "./entry-checks.ts";
 import { type Runtime, whyExampleFails } from "./examples.ts";
 
-/** Without `runtime` no example is run. */
-export async function driftOf(entries: Recorded[], library: Library, runtime: Runtime | null): Promise<Drift[]> {
-  const { namespaces } = library.catalog;
-  const code = { namespaces, version: library.version, items: inventoryOf(library) };
-  const drift: Drift[] = [];
-  const listed: Listed[] = [];
-  for (const { id, deprecations, example } of entries) {
-    const report = ({ target, origin }: Deprecation, fault: Fault): void => {
-      drift.push({ ...fault, name: qualifiedName(target), id, path: origin.path, line: origin.line });
-    };
-    const [first] = deprecations;
-    const isRun = first && runtime && example !== null && stageAt(first.lifecycle, library.version) === "deprecated";
-    const failure = isRun ? await whyExampleFails(example, categoryNow(first, library), runtime) : undefined;
-    if (first && failure) report(first, { kind: "example", message: failure });
-    for (const entry of deprecations.filter(({ target }) => target.domain === "py")) {
-      const presence = lookUp(namespaces, qualifiedName(entry.target));
-      listed.push({ entry, presence, names: namesOf(entry, presence, library) });
-      // A warning that has been seen need not be found in the code.
-      const isProved = (fault: Fault): boolean =>
-        fault.kind === "no-warning" && Boolean(isRun) && !failure && deprecations.length === 1;
-      if (!isIn(library, entry)) continue;
-      for (const fault of faultsOf(entry, presence, code)) if (!isProved(fault)) report(entry, fault);
-    }
+export interface Verdict {
+  drift: Drift[];
+  /** How many entries were compared with the code, and how many examples were run. */
+  checked: number;
+  examples: number;
+}
+
+export interface Scope {
+  library: Library;
+  /** Whether a target is one to look for. */
+  includes(entry: Deprecation): boolean;
+  /** Without it no example is run. */
+  runtime: Runtime | null;
+}
+
+export async function verify(registries: Registry[], scope: Scope): Promise<Verdict> {
+  const { library } = scope;
+  const code = { namespaces: library.catalog.namespaces, version: library.version, items: inventoryOf(library) };
+  const verdict: Verdict = { drift: [], checked: 0, examples: 0 };
+  for (const { entries, path } of registries) {
+    for (const entry of entries) await verifyEntry(entry, deprecationsIn(entry, path), code, scope, verdict);
   }
-  const unlisted = code.items.filter((item) => isPublic(item) && !listed.some((each) => covers(each, item)));
-  return [...drift, ...unlisted.map(unlistedDrift)];
+  const unlisted = unlistedAmong(code.items.filter(isPublic), registries.flatMap(deprecationsOf), library);
+  return { ...verdict, drift: [...verdict.drift, ...unlisted.map(unlistedDrift)] };
 }
 
-interface Listed {
-  entry: Deprecation;
-  presence: Presence;
-  names: string[];
+async function verifyEntry(
+  { id, fields: { example } }: Entry,
+  targets: Deprecation[],
+  code: Code,
+  { includes, runtime }: Scope,
+  verdict: Verdict,
+): Promise<void> {
+  const report = ({ target, origin }: Deprecation, fault: Fault): void => {
+    verdict.drift.push({ ...fault, name: qualifiedName(target), id, path: origin.path, line: origin.line });
+  };
+  const own = targets.filter((each) => each.target.domain === "py" && includes(each));
+  const [first] = targets.filter((each) => each.target.domain !== "py" || own.includes(each));
+  let isProved = false;
+  if (first && runtime && example !== undefined && stageAt(first.lifecycle, code.version) !== "removed") {
+    const failure = await whyExampleFails(example, categoryAt(first, code.version), runtime);
+    if (failure) report(first, { kind: "example", message: failure });
+    isProved = !failure && targets.length === 1;
+    verdict.examples++;
+  }
+  verdict.checked += Math.min(own.length, 1);
+  for (const each of own) {
+    const faults = faultsOf(each, lookUp(code.namespaces, qualifiedName(each.target)), code);
+    // A warning that has been seen need not be found in the code.
+    for (const fault of faults) if (!(isProved && fault.kind === "no-warning")) report(each, fault);
+  }
 }
 
-function isIn({ roots }: Library, { target }: Deprecation): boolean {
-  return liesWithin(
-    `${target.module}.`,
-    roots.map(({ name }) => name),
-  );
-}
-
-function categoryNow({ lifecycle }: Deprecation, { version }: Library): string | null {
+function categoryAt({ lifecycle }: Deprecation, version: string | null): string | null {
   const { warnsFrom, category } = lifecycle;
   if (warnsFrom === false) return null;
-  return warnsFrom !== null && stageAt({ ...lifecycle, deprecatedIn: warnsFrom }, version) === "current"
-    ? null
-    : category;
-}
-
-function namesOf({ target }: Deprecation, presence: Presence, { catalog }: Library): string[] {
-  const isClass = presence.state === "present" && presence.kind === "class";
-  const ways = [presence, ...(isClass ? [lookInside(catalog.namespaces, presence, "__init__")] : [])];
-  return [qualifiedName(target), ...ways.flatMap((way) => (way.state === "absent" ? [] : way.names))].map(subjectOf);
-}
-
-function covers({ entry, presence, names }: Listed, item: Item): boolean {
-  if (item.names.some((name) => names.includes(name))) return mayCover(entry.when, item.when);
-  if (isUnconditional(entry.when) && item.names.some((name) => liesWithin(name, names))) return true;
-  // A hook whose names cannot be told may be what serves this one.
-  const hooked = item.names.map((name) => name.replace(/\.__getattr(?:ibute)?__$/, ""));
-  return presence.state === "unknown" && hooked[0] !== item.names[0] && names.some((name) => liesWithin(name, hooked));
+  return stageAt({ ...lifecycle, deprecatedIn: warnsFrom }, version) === "current" ? null : category;
 }
 
 function unlistedDrift({ target, when, origin }: Item): Drift {

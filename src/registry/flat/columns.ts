@@ -17,3 +17,6 @@ export interface Row {
   /** By `columnName`. */
   cells: Record<string, unknown>;
 }
+
+/** The `rationale` of an entry that was made from a row or from code, neither of which gives a reason. */
+export const UNSTATED_REASON = "reason not stated";

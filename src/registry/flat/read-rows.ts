@@ -5,9 +5,8 @@ import { isDottedName } from "../check-sense.ts";
 import { isTable } from "../documents.ts";
 import type { Faults } from "../faults.ts";
 import { type Fields, listOf, UNKNOWN_VERSION } from "../fields.ts";
-import type { Contents } from "../read-entries.ts";
-import { type Entry, idOf } from "../registry.ts";
-import { API_TYPES, type Row } from "./columns.ts";
+import { type Contents, type Entry, idOf } from "../registry.ts";
+import { API_TYPES, type Row, UNSTATED_REASON } from "./columns.ts";
 import { type RowVersions, versionsOf, warnOfBrokenOrder } from "./row-versions.ts";
 
 const STANDARD_LIBRARY = /^(?:c?python|stdlib)$/i;
@@ -95,11 +94,18 @@ function entryOf(row: Row, versions: RowVersions, faults: Faults): Entry | undef
           reason: "superseded",
           replace: names.every(isDottedName) ? { name: names.length > 1 ? names : names[0] } : { description: advice },
         }
-      : { reason: "other", rationale: "reason not stated" }),
+      : { reason: "other", rationale: UNSTATED_REASON }),
     ...(url && { moreinfo: url }),
   };
   const domain = type === "c-api" ? "c" : "py";
-  return { domain, id: idOf(domain, fields), fields, line: row.line, ...(owner && { package: owner }) };
+  return {
+    domain,
+    id: idOf(domain, fields),
+    fields,
+    line: row.line,
+    ...(owner && { package: owner }),
+    ...(abrupt && { isRemoved: true }),
+  };
 }
 
 function detailsOf(row: Row, ...keys: string[]): string[] {

@@ -77,5 +77,5 @@ function parseRecords(
 /** `="3.10"` and `'3.10` are how a cell is kept as text. */
 function unguarded(cell: string): string {
   const text = cell.replace(/[\u200b\ufeff]/g, "").trim();
-  return /^="(.*)"$/s.exec(text)?.[1]?.replaceAll('""', '"') ?? text.replace(/^'(?=[\d=+@-])/, "");
+  return /^="(.*)"$/s.exec(text)?.[1]?.replaceAll('""', '"') ?? text.replace(/^'(?='*[\d=+@-])/, "");
 }

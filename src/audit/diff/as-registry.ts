@@ -1,0 +1,41 @@
+/** A difference as a registry, with which code can be checked against the newer version before it is installed. */
+import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
+import { compareVersions } from "../../model/version.ts";
+import type { Registry } from "../../registry/registry.ts";
+import { type Drafted, draftsOf, entriesOf, heldToVersion, joinedBy } from "../draft.ts";
+import type { Library } from "../library.ts";
+import type { Difference, Removed } from "./compare.ts";
+
+export function differenceAsRegistry(
+  difference: Difference,
+  older: Library,
+  newer: Library,
+  version: string,
+): Registry {
+  const deprecated = difference.deprecated.flatMap((item) => {
+    const { lifecycle } = heldToVersion(item, version);
+    return draftsOf({ ...item, lifecycle: { ...lifecycle, deprecatedIn: lifecycle.deprecatedIn ?? version } }, newer);
+  });
+  const removed = difference.removed.flatMap((each) => joinedBy("module", removalDrafts(each, newer, version)));
+  const fresh = entriesOf(deprecated, [], newer.base ?? "");
+  const entries = [...fresh, ...entriesOf(removed, fresh, older.base ?? "")];
+  return { path: "", project: { name: newer.name ?? older.name, version, preview: true }, entries, warnings: [] };
+}
+
+function removalDrafts({ targets, when, deprecation, place }: Removed, newer: Library, version: string): Drafted[] {
+  const stated = deprecation?.lifecycle.deprecatedIn ?? null;
+  const since = stated !== null && compareVersions(stated, version) < 0 ? stated : null;
+  const removal: Omit<Deprecation, "target"> = {
+    when,
+    lifecycle: {
+      ...(deprecation?.lifecycle ?? UNKNOWN_LIFECYCLE),
+      // A registry says that there was no deprecation by giving it the version of the removal.
+      deprecatedIn: deprecation ? since : version,
+      removal: { state: "scheduled", version },
+      soft: false,
+    },
+    advice: deprecation?.advice ?? { message: null, reason: null, replacements: [], url: null },
+    origin: { kind: deprecation?.origin.kind ?? "docstring", ...place },
+  };
+  return targets.flatMap((target) => draftsOf({ ...removal, target }, newer));
+}
