@@ -1,12 +1,12 @@
 import { differenceAsRegistry } from "../audit/diff/as-registry.ts";
 import { compare, type Version } from "../audit/diff/compare.ts";
-import { differenceAsText } from "./diff-text.ts";
 import { openVersion, refuseStrangers } from "../audit/diff/versions.ts";
 import { type EnvironmentOptions, unreadNotes } from "../audit/library.ts";
 import { registriesOf } from "../audit/recorded.ts";
 import { InputError } from "../model/errors.ts";
 import { compareVersions } from "../model/version.ts";
 import { REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
+import { differenceAsText } from "./diff-text.ts";
 import { chosenFormat, emitRegistry, type OutputFlags, showNotes, versionFlag } from "./registry-io.ts";
 import { emit, note } from "./terminal.ts";
 

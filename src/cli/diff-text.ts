@@ -1,6 +1,6 @@
+import type { Difference, Removed } from "../audit/diff/compare.ts";
 import { type Deprecation, qualifiedName, removalVersion, UNKNOWN_LIFECYCLE } from "../model/deprecation.ts";
 import { aligned, remarksOn } from "./list-table.ts";
-import type { Difference, Removed } from "../audit/diff/compare.ts";
 
 export function differenceAsText({ deprecated, removed }: Difference): string {
   const section = (title: string, rows: string[][]): string[] => {

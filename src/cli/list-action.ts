@@ -2,11 +2,11 @@ import { resolve } from "node:path";
 import { documentsUnder } from "../audit/documents.ts";
 import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library.ts";
 import { listingOf, registryOf } from "../audit/listing.ts";
-import { listTable } from "./list-table.ts";
 import { InputError } from "../model/errors.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
 import { realPath, statOf } from "../workspace/disk.ts";
+import { listTable } from "./list-table.ts";
 import { chosenFormat, counted, emitRegistry, type OutputFlags, showNotes, versionFlag } from "./registry-io.ts";
 import { emit, note } from "./terminal.ts";
 

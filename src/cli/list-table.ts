@@ -1,8 +1,9 @@
 /** Deprecations as a table for the terminal. */
+
+import { whenOf } from "../audit/prose.ts";
 import { type Deprecation, qualifiedName, removalVersion } from "../model/deprecation.ts";
 import { printable } from "../model/printable.ts";
 import { widthOf } from "../report/text-width.ts";
-import { whenOf } from "../audit/prose.ts";
 
 const LONGEST_CONDITION = 100;
 /** A few long cells overflow, and do not widen their column for all. */

@@ -12,6 +12,7 @@ export function isKindOf(namespaces: Namespaces, raised: string, stated: string,
   if (found?.kind !== "class") return true;
   const { classes, isComplete } = lineageOf(namespaces, found.sites);
   return (
-    !isComplete || [...found.names, ...classes.map(({ name }) => name)].some((name) => lastPart(name) === lastPart(stated))
+    !isComplete ||
+    [...found.names, ...classes.map(({ name }) => name)].some((name) => lastPart(name) === lastPart(stated))
   );
 }
