@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
-import { formatReport, summaryLine } from "../report/formats.ts";
+import { formatReport, limitNotes, summaryLine } from "../report/formats.ts";
 import { type Run, run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
 import { sundownVersion } from "../workspace/assets.ts";
@@ -72,7 +72,7 @@ async function print(
   });
   if (isOutputTaken && !settings.output) process.stderr.write(text);
   else emit(text, settings.output);
-  for (const each of notes) note(`note: ${each}`);
+  for (const each of [...notes, ...limitNotes(settings.format, report, text)]) note(`note: ${each}`);
   const missing = report.unresolvedImports;
   if (missing.length > 0) {
     const more = missing.length > MAX_NAMED_IMPORTS ? ` and ${missing.length - MAX_NAMED_IMPORTS} more` : "";

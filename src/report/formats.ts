@@ -3,6 +3,7 @@ import type { Format } from "../workspace/workspace.ts";
 import type { Formatter, ReportContext } from "./context.ts";
 
 export type { ReportContext } from "./context.ts";
+export { limitNotes } from "./limits.ts";
 export { summaryLine } from "./summary-line.ts";
 
 const MODULES: Record<Format, () => Promise<{ format: Formatter }>> = {

@@ -46,6 +46,8 @@ function frameOf(excerpt: ExcerptLine[], digits: number, gutter: Paint, accent: 
 function notesOf(finding: Finding, { strong, faint, advice: paintAdvice }: Palette): string[] {
   const { symbol, message, declaredAt, url, fix, confidence, suppressed } = finding;
   const { timetable, advice } = unsaidFacts(finding);
+  // A line of the registry that Sundown carries says no more than the finding does.
+  const isOwnData = finding.origin === "registry" && finding.package === "python";
   const notes: [label: string, text: string | null | false][] = [
     ["note", symbol && prose(message)],
     ["when", timetable],
@@ -53,7 +55,7 @@ function notesOf(finding: Finding, { strong, faint, advice: paintAdvice }: Palet
     ["fix", fix && `${paintAdvice(prose(fix.title))} (${fix.safe ? "--fix" : "--fix --unsafe-fixes"})`],
     ["possible", confidence === "possible" && "It depends on a type or a value that only a run can tell."],
     ["suppressed", suppressed && `Not counted, because ${SUPPRESSION_MEANINGS[suppressed]}.`],
-    ["declared", declaredAt && faint(`${printable(declaredAt.path)}:${declaredAt.line}`)],
+    ["declared", declaredAt && !isOwnData && faint(`${printable(declaredAt.path)}:${declaredAt.line}`)],
     ["docs", url && faint(prose(url))],
   ];
   return notes.flatMap(([label, text]) => (text ? `${strong(label)}: ${text}` : []));

@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import {
   type Finding,
@@ -10,6 +10,7 @@ import {
   type Suppression,
 } from "../model/finding.ts";
 import { printableJson } from "../model/printable.ts";
+import { isWithin, slashedPath } from "../workspace/disk.ts";
 import type { ReportContext } from "./context.ts";
 import { fingerprinter } from "./fingerprints.ts";
 import { RULE_SEVERITIES, severityOf } from "./severity.ts";
@@ -33,12 +34,19 @@ const HELP: Record<Rule, string> = {
 /** SARIF 2.1.0, with all that GitHub's code scanning requires. */
 export function format(report: Report, context: ReportContext): string {
   const fingerprintOf = fingerprinter(sourceLinesOf(context));
+  // Code scanning reads each path from the root of the checkout, whatever base the file declares.
+  const checkout = process.env.GITHUB_WORKSPACE;
+  const root = checkout && isWithin(context.cwd, resolve(checkout)) ? resolve(checkout) : context.cwd;
+  const fromRoot = (finding: Finding): Finding => ({
+    ...finding,
+    path: slashedPath(root, resolve(context.cwd, finding.path)),
+  });
   const run = {
     tool: { driver: { name: "Sundown", version: context.toolVersion, rules: RULE_NAMES.map(ruleOf) } },
-    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(context.cwd + sep).href } },
+    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(root + sep).href } },
     columnKind: "unicodeCodePoints",
     newlineSequences: ["\r\n", "\n", "\r"],
-    results: report.findings.map((finding) => resultOf(finding, fingerprintOf(finding))),
+    results: report.findings.map((finding) => resultOf(fromRoot(finding), fingerprintOf(finding))),
     properties: {
       pythonVersion: report.pythonVersion,
       files: report.files,

@@ -27,6 +27,7 @@ function tallyOf(findings: Finding[], suffix: string): string {
 function fixAdviceOf(findings: Finding[]): string {
   const safe = findings.filter(({ fix }) => fix?.safe).length;
   const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
-  if (safe === 0) return unsafe > 0 ? `${unsafe} can be fixed with --fix --unsafe-fixes.` : "";
-  return `${safe} can be fixed with --fix${unsafe > 0 ? `, and ${unsafe} more with --unsafe-fixes` : ""}.`;
+  if (safe === 0) return unsafe > 0 ? `${unsafe.toLocaleString("en")} can be fixed with --fix --unsafe-fixes.` : "";
+  const more = unsafe > 0 ? `, and ${unsafe.toLocaleString("en")} more with --unsafe-fixes` : "";
+  return `${safe.toLocaleString("en")} can be fixed with --fix${more}.`;
 }

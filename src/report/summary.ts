@@ -6,11 +6,11 @@ import { RULE_SEVERITIES } from "./severity.ts";
 import { widthOf } from "./text-width.ts";
 import { apiOf, packageOf, prose, shortened } from "./wording.ts";
 
-const HEADINGS = ["Uses", "Files", "API", "Package", "Removal", "Replacement"];
+const HEADINGS = ["Uses", "Files", "Package", "Removal", "API", "Replacement"];
 const NUMBER_COLUMNS = 2;
 const REMOVAL_COLUMN = HEADINGS.indexOf("Removal");
 /** A longer cell pushes the rest of its own row aside, and not the whole table. */
-const MAX_COLUMN_WIDTH = 56;
+const MAX_COLUMN_WIDTH = 44;
 const MAX_REPLACEMENT_LENGTH = 120;
 const NOTHING = "-";
 
@@ -48,9 +48,9 @@ function cellsOf(group: ApiGroup): string[] {
   return [
     String(group.length),
     String(new Set(group.map(({ path }) => path)).size),
-    `${apiOf(first) ?? `(${first.rule})`}${marksOf(group)}`,
     packageOf(first) ?? NOTHING,
     removalOf(first),
+    `${apiOf(first) ?? `(${first.rule})`}${marksOf(group)}`,
     shortened(prose([...replacements].join(", ")), MAX_REPLACEMENT_LENGTH) || NOTHING,
   ];
 }
@@ -69,7 +69,7 @@ function removalOf(finding: Finding): string {
   const texts: Record<Stage, string> = {
     broken: version ? `${version} (gone)` : "gone",
     scheduled: version,
-    unscheduled: "not set",
+    unscheduled: "no date",
     discouraged: "not planned",
     other: NOTHING,
   };

@@ -20,8 +20,13 @@ export function quickFix(uri: string, lines: LineMap, finding: Finding): CodeAct
   ];
 }
 
+/** Without its edit, which takes further checks to work out. */
+export function fixAll(uri: string): CodeAction {
+  return { title: "Fix all deprecated uses", kind: FIX_ALL, data: uri };
+}
+
 /** Only the lines that differ are edited, so that the editor keeps its cursor and its folds. */
-export function fixAll(uri: string, before: string, after: string): CodeAction {
+export function editsBetween(before: string, after: string): TextEdit[] {
   const lines = new LineMap(before);
   const edits: TextEdit[] = [];
   let offset = 0;
@@ -36,5 +41,5 @@ export function fixAll(uri: string, before: string, after: string): CodeAction {
     }
     if (!added) offset += value.length;
   }
-  return { title: "Fix all deprecated uses", kind: FIX_ALL, edit: { changes: { [uri]: edits } } };
+  return edits;
 }

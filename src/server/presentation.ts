@@ -7,6 +7,14 @@ import {
 } from "vscode-languageserver/node.js";
 import type { Edit, Finding, Range } from "../model/finding.ts";
 import type { LineMap } from "../model/line-map.ts";
+import { type Severity, severityOf } from "../report/severity.ts";
+import { apiOf, linkOf, prose, qualifiedDescriptionOf, unsaidFacts } from "../report/wording.ts";
+
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Hint,
+};
 
 /** Findings count code points from 1. The protocol counts UTF-16 units from 0. */
 export function editorRange(lines: LineMap, { line, column, endLine, endColumn }: Range): EditorRange {
@@ -22,20 +30,14 @@ export function textEdit(lines: LineMap, edit: Edit): TextEdit {
 }
 
 export function diagnosticOf(lines: LineMap, finding: Finding): Diagnostic {
-  const { rule, confidence, suppressed, symbol, message, url } = finding;
-  const isMild =
-    confidence === "possible" || suppressed !== null || rule === "soft-deprecated" || rule === "unused-ignore";
+  const href = linkOf(finding);
   return {
     range: editorRange(lines, finding),
-    severity: isMild
-      ? DiagnosticSeverity.Hint
-      : rule === "removed"
-        ? DiagnosticSeverity.Error
-        : DiagnosticSeverity.Warning,
+    severity: SEVERITIES[severityOf(finding)],
     source: "sundown",
-    code: rule,
-    ...(url && /^https?:/.test(url) ? { codeDescription: { href: url } } : {}),
-    message: finding.origin && symbol && !message.includes(symbol) ? `${symbol}: ${message}` : message,
+    code: finding.rule,
+    ...(href && { codeDescription: { href } }),
+    message: qualifiedDescriptionOf(finding),
     tags: isStruckThrough(lines, finding) ? [DiagnosticTag.Deprecated] : [],
   };
 }
@@ -51,23 +53,10 @@ function escaped(text: string): string {
   return text.replace(/`[^`\n]+`(?!`)|[\\`*_[\]<>#|!&~]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }
 
-export function noticeOf({
-  symbol,
-  parameter,
-  message,
-  deprecatedIn,
-  removedIn,
-  replacements,
-  url,
-  rule,
-}: Finding): string {
-  const code = (name: string): string => `\`${name.replaceAll("`", "")}\``;
-  const facts = [
-    deprecatedIn && `Deprecated in ${escaped(deprecatedIn)}.`,
-    removedIn && `${rule === "removed" ? "Removed" : "To be removed"} in ${escaped(removedIn)}.`,
-    replacements.length > 0 && `Use ${replacements.map(code).join(" or ")}.`,
-  ];
-  const title = symbol && `**${code(symbol)}**${parameter ? `, parameter ${code(parameter)}` : ""}`;
-  const link = url && /^https?:[^\s<>]+$/.test(url) && `<${url}>`;
-  return [title, escaped(message), facts.filter(Boolean).join(" "), link].filter(Boolean).join("\n\n");
+export function noticeOf(finding: Finding): string {
+  const api = apiOf(finding);
+  const link = linkOf(finding);
+  const facts = Object.values(unsaidFacts(finding)).filter(Boolean).join(" ");
+  const paragraphs = [api && `**\`${api.replaceAll("`", "")}\`**`, escaped(prose(finding.message)), escaped(facts)];
+  return [...paragraphs, link && `<${link}>`].filter(Boolean).join("\n\n");
 }

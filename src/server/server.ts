@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import {
   type CodeAction,
@@ -22,15 +23,14 @@ import { causeOf } from "../model/errors.ts";
 import type { Finding } from "../model/finding.ts";
 import { LineMap } from "../model/line-map.ts";
 import { sundownVersion } from "../workspace/assets.ts";
-import type { CheckOptions } from "../workspace/options.ts";
 import { isCSource, isPythonSource } from "../workspace/source-kinds.ts";
-import { FIX_ALL, fixAll, quickFix } from "./actions.ts";
+import { editsBetween, FIX_ALL, fixAll, quickFix } from "./actions.ts";
 import { diagnosticOf, editorRange, noticeOf } from "./presentation.ts";
 import { Session } from "./session.ts";
 
 /** Long enough for the next keystroke. */
 const PAUSE_MS = 200;
-const WATCHED = "**/*.{py,pyi,toml}";
+const WATCHED = "**/*.{py,pyi,toml,json,csv,pth}";
 
 interface Checked {
   text: string;
@@ -39,7 +39,12 @@ interface Checked {
 }
 
 function pathOf(uri: string): string | undefined {
-  return uri.startsWith("file:") ? fileURLToPath(uri) : undefined;
+  try {
+    return resolve(fileURLToPath(uri));
+  } catch {
+    // A buffer that has no name yet, or a file on another host.
+    return undefined;
+  }
 }
 
 function touches(a: Range, b: Range): boolean {
@@ -56,19 +61,21 @@ export class Server {
   private checked = new Map<string, Checked>();
   private checking = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
-  private lastFault = "";
+  private told = new Set<string>();
+  private canResolve = false;
 
   listen(): void {
     const { connection, documents } = this;
     const recheck = (): void => this.schedule();
     connection.onInitialize((params) => this.initialize(params));
-    connection.onDidChangeConfiguration(({ settings }: { settings?: { sundown?: CheckOptions } }) => {
-      this.session.options = settings?.sundown ?? this.session.options;
+    connection.onDidChangeConfiguration(({ settings }: { settings?: { sundown?: unknown } | null }) => {
+      if (settings?.sundown) this.session.configure(settings.sundown);
       recheck();
     });
     connection.onDidChangeWatchedFiles(recheck);
     connection.onHover((params) => this.hover(params));
     connection.onCodeAction((params) => this.codeActions(params));
+    connection.onCodeActionResolve((action) => this.withEdit(action));
     documents.onDidChangeContent(recheck);
     documents.onDidSave(recheck);
     documents.onDidClose(({ document: { uri } }) => {
@@ -87,8 +94,10 @@ export class Server {
   }: InitializeParams): InitializeResult {
     const uris = workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? ""];
     this.session.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
-    this.session.options = (initializationOptions as CheckOptions | null) ?? {};
+    this.session.configure(initializationOptions);
+    this.canResolve = capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes("edit") ?? false;
     this.connection.onInitialized(() => {
+      if (capabilities.workspace?.workspaceFolders) this.followFolders();
       if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
       const watching = this.connection.client.register(DidChangeWatchedFilesNotification.type, {
         watchers: [{ globPattern: WATCHED }],
@@ -100,9 +109,18 @@ export class Server {
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         hoverProvider: true,
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL], resolveProvider: true },
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
     };
+  }
+
+  private followFolders(): void {
+    this.connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const kept = this.session.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
+      this.session.folders = [...kept, ...added.flatMap(({ uri }) => pathOf(uri) ?? [])];
+      this.schedule();
+    });
   }
 
   private schedule(): void {
@@ -132,11 +150,12 @@ export class Server {
 
   private async check(): Promise<void> {
     const open = this.openFiles();
-    const found = await this.reporting(() => this.session.check(new Map(open.map(({ path, text }) => [path, text]))));
+    const { findings, faults, notes } = await this.session.check(new Map(open.map(({ path, text }) => [path, text])));
+    this.tell(faults, notes);
     this.checked = new Map();
     for (const { uri, version, path, text } of open) {
       if (this.documents.get(uri)?.version !== version) continue;
-      const checked = { text, lines: new LineMap(text), findings: found?.get(path) ?? [] };
+      const checked = { text, lines: new LineMap(text), findings: findings.get(path) ?? [] };
       this.checked.set(uri, checked);
       void this.connection.sendDiagnostics({
         uri,
@@ -146,19 +165,15 @@ export class Server {
     }
   }
 
-  /** A faulty settings file is told once, and not at every keystroke. */
-  private async reporting<T>(work: () => Promise<T>): Promise<T | undefined> {
-    try {
-      const result = await work();
-      this.lastFault = "";
-      return result;
-    } catch (error) {
-      const message = `Sundown: ${causeOf(error)}`;
-      if (message !== this.lastFault)
-        void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
-      this.lastFault = message;
-      return undefined;
+  /** A fault or a note is told when it arises, and not again at every keystroke. */
+  private tell(faults: string[], notes: string[]): void {
+    const isNew = (text: string): boolean => !this.told.has(text);
+    for (const fault of new Set(faults.filter(isNew))) {
+      const message = `Sundown: ${fault}`;
+      void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
     }
+    for (const note of new Set(notes.filter(isNew))) this.connection.console.info(note);
+    this.told = new Set([...faults, ...notes]);
   }
 
   private async findingsAt(uri: string, range: Range): Promise<Checked | undefined> {
@@ -193,13 +208,18 @@ export class Server {
     const quick = isAsked(CodeActionKind.QuickFix)
       ? here.findings.flatMap((each) => quickFix(uri, here.lines, each))
       : [];
-    // Editors ask at every move of the cursor, and fixing all takes further checks.
-    const wantsAll =
-      isAsked(FIX_ALL) &&
-      (only !== undefined || quick.length > 0) &&
-      this.checked.get(uri)?.findings.some(({ fix }) => fix);
-    const texts = new Map(this.openFiles().map(({ path, text }) => [path, text]));
-    const after = wantsAll ? await this.reporting(() => this.session.fixed(pathOf(uri) ?? "", texts)) : undefined;
-    return after === undefined ? quick : [...quick, fixAll(uri, here.text, after)];
+    const canFixAll = isAsked(FIX_ALL) && this.checked.get(uri)?.findings.some(({ fix }) => fix?.safe);
+    if (!canFixAll) return quick;
+    if (only) return [...quick, await this.withEdit(fixAll(uri))];
+    // Editors ask at every move of the cursor, so the work waits until the action is chosen, if the editor can.
+    return quick.length > 0 ? [...quick, this.canResolve ? fixAll(uri) : await this.withEdit(fixAll(uri))] : [];
+  }
+
+  private async withEdit(action: CodeAction): Promise<CodeAction> {
+    const open = this.openFiles();
+    const file = open.find(({ uri }) => uri === action.data);
+    if (action.edit || !file) return action;
+    const after = await this.session.fixed(file.path, new Map(open.map(({ path, text }) => [path, text])));
+    return { ...action, edit: { changes: { [file.uri]: editsBetween(file.text, after ?? file.text) } } };
   }
 }

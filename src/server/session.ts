@@ -1,49 +1,89 @@
 import { dirname, resolve } from "node:path";
 import { isDependency } from "../fix/write.ts";
+import { causeOf } from "../model/errors.ts";
 import type { Finding } from "../model/finding.ts";
+import { append } from "../model/maps.ts";
 import { fixUntilStable } from "../run/fix.ts";
 import { run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
 import { isWithin } from "../workspace/disk.ts";
-import { openEnvironment } from "../workspace/open.ts";
-import type { CheckOptions } from "../workspace/options.ts";
+import { isExcluded, openEnvironment } from "../workspace/open.ts";
+import { optionsIn } from "../workspace/settings-file.ts";
+import { isTable } from "../workspace/toml-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+
+export interface Outcome {
+  /** By absolute path. */
+  findings: Map<string, Finding[]>;
+  /** Why a project could not be checked. The others still are. */
+  faults: string[];
+  notes: string[];
+}
 
 /** Checks the editor's texts. Settings and the environment are read anew each time, so they are never stale. */
 export class Session {
   folders: string[] = [];
-  /** From the editor. They win over the settings file, as flags do. */
-  options: CheckOptions = {};
+  private settings: Record<string, unknown> = {};
 
-  /** The findings of each open file. All are checked together, so an edit to one shows in those that import it. */
-  async check(texts: ReadonlyMap<string, string>): Promise<Map<string, Finding[]>> {
-    const findings = new Map([...texts.keys()].map((path): [string, Finding[]] => [path, []]));
-    for (const workspace of this.workspacesOf([...texts.keys()])) {
-      const { report } = withBaseline(workspace, await run(workspace, { unsaved: texts }));
-      for (const finding of report.findings) findings.get(resolve(workspace.cwd, finding.path))?.push(finding);
+  /** The editor's settings have the names of the settings file's, and win over those as flags do. */
+  configure(settings: unknown): void {
+    // Editors send `null` for what is not set, and Neovim sends an empty table as a list.
+    const entries = Object.entries(isTable(settings) ? settings : {});
+    this.settings = Object.fromEntries(entries.filter(([, value]) => value !== null));
+  }
+
+  /** All open files are checked together, so that an edit to one shows in those that import it. */
+  async check(texts: ReadonlyMap<string, string>): Promise<Outcome> {
+    const outcome: Outcome = { findings: new Map(), faults: [], notes: [] };
+    for (const workspace of this.workspacesOf([...texts.keys()], outcome.faults)) {
+      try {
+        const checked = await run(workspace, { unsaved: texts });
+        const { findings, unresolvedImports } = withBaseline(workspace, checked).report;
+        for (const finding of findings) append(outcome.findings, resolve(workspace.cwd, finding.path), finding);
+        outcome.notes.push(
+          ...checked.notes,
+          ...unresolvedImports.map((name) => `Not installed, so not checked: ${name}`),
+        );
+      } catch (error) {
+        outcome.faults.push(causeOf(error));
+      }
     }
-    return findings;
+    return outcome;
   }
 
-  /** The text of a file with all its safe fixes made. */
+  /** The text of a file with all its fixes made. Editors do this on saving, so only the safe ones count. */
   async fixed(path: string, texts: ReadonlyMap<string, string>): Promise<string | undefined> {
-    const [workspace] = this.workspacesOf([path]);
-    return (
-      workspace && (await fixUntilStable(workspace, await run(workspace, { unsaved: texts }))).files.get(path)?.after
-    );
+    const [opened] = this.workspacesOf([path], []);
+    if (!opened) return undefined;
+    const workspace = { ...opened, settings: { ...opened.settings, unsafeFixes: false } };
+    const after = (await fixUntilStable(workspace, await run(workspace, { unsaved: texts }))).files.get(path)?.after;
+    // A byte-order mark in the editor's text was checked as a form feed.
+    return texts.get(path)?.startsWith("\uFEFF") ? after?.replace("\f", "").replace(/^/, "\uFEFF") : after;
   }
 
-  private workspacesOf(paths: string[]): Workspace[] {
+  private workspacesOf(paths: string[], faults: string[]): Workspace[] {
     const byProject = new Map<string, Workspace>();
     for (const path of paths) {
-      const cwd =
-        this.folders.filter((folder) => isWithin(path, folder)).sort((a, b) => b.length - a.length)[0] ?? dirname(path);
-      const workspace = openEnvironment({ ...this.options, cwd }, [path]);
-      // Going to a definition opens a library's file, which is not the user's to mend.
-      if (isDependency(workspace, path)) continue;
-      const key = JSON.stringify([cwd, workspace.root, workspace.projectRoots]);
-      byProject.set(key, { ...workspace, files: [...(byProject.get(key)?.files ?? []), path] });
+      try {
+        const workspace = this.workspaceOf(path);
+        if (!workspace) continue;
+        const key = JSON.stringify([workspace.cwd, workspace.root, workspace.projectRoots, workspace.environment]);
+        byProject.set(key, { ...workspace, files: [...(byProject.get(key)?.files ?? []), path] });
+      } catch (error) {
+        faults.push(causeOf(error));
+      }
     }
     return [...byProject.values()];
+  }
+
+  private workspaceOf(path: string): Workspace | undefined {
+    const holders = this.folders.filter((folder) => isWithin(path, folder));
+    // Going to a definition opens a file outside the folders, which still belongs with their environment.
+    const cwd = holders.sort((a, b) => b.length - a.length)[0] ?? this.folders[0] ?? dirname(path);
+    const options = { ...optionsIn(this.settings, "the editor's settings", cwd), cwd };
+    if (isExcluded(options, path)) return undefined;
+    const workspace = openEnvironment(options, [path]);
+    // A library's file is not the user's to mend.
+    return isDependency(workspace, path) ? undefined : workspace;
   }
 }

@@ -4,7 +4,7 @@ import { compareVersions } from "../model/version.ts";
 import { discoverFiles } from "./discover.ts";
 import { isFolder, isWithin, slashedPath, upwardsFrom } from "./disk.ts";
 import { chooseEnvironment } from "./environment/choose.ts";
-import { excludeGlob } from "./exclusions.ts";
+import { excludeGlob, type PathTest } from "./exclusions.ts";
 import { importRoots } from "./import-roots.ts";
 import { joined, mergeSettings } from "./merge-settings.ts";
 import { type Configurable, readOptions } from "./option-table.ts";
@@ -32,12 +32,22 @@ interface Project {
 /** Reads the settings, finds the Python environment and lists the files to check. */
 export function openWorkspace(options: CheckOptions = {}): Workspace {
   const project = findProject(options, options.paths ?? []);
-  const { cwd, root, flags, fromFile, notes } = project;
-  const excludes = [
+  const { cwd, root, notes } = project;
+  return workspaceOf(project, discoverFiles(project.paths, { cwd, root, excludes: excludesOf(project), notes }));
+}
+
+/** Whether `exclude` leaves a file out, by its own path or by that of a folder in its project. */
+export function isExcluded(options: CheckOptions, file: string): boolean {
+  const project = findProject(options, [file]);
+  const paths = upwardsFrom(file).filter((path) => path !== project.root && isWithin(path, project.root));
+  return excludesOf(project).some((excludes) => paths.some(excludes));
+}
+
+function excludesOf({ cwd, root, flags, fromFile }: Project): PathTest[] {
+  return [
     ...(fromFile.exclude ?? []).map((glob) => excludeGlob(glob, root)),
     ...(flags.exclude ?? []).map((glob) => excludeGlob(glob, cwd)),
   ];
-  return workspaceOf(project, discoverFiles(project.paths, { cwd, root, excludes, notes }));
 }
 
 /**

@@ -41,7 +41,8 @@ export function findSettingsFile(start: string, cwd: string, projects: ProjectFi
   return undefined;
 }
 
-function optionsIn(table: unknown, shownAs: string, folder: string): Configurable {
+/** Validates a table of settings, whose paths start from `folder`. */
+export function optionsIn(table: unknown, shownAs: string, folder: string): Configurable {
   if (!isTable(table)) throw new InputError(`${shownAs}: tool.sundown must be a table.`);
   const entries = Object.entries(table).map(([name, value]) => {
     const key = KEYS.get(name);

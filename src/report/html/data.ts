@@ -19,6 +19,7 @@ export interface Api {
   package: string;
   /** When it stops working, as the chart labels it: "Broken now", "3.15", "No date". */
   deadline: string;
+  /** `null` when the message gives it. */
   timetable: string | null;
   /** The different things that its findings say. */
   messages: string[];

@@ -6,7 +6,7 @@ import { type ApiGroup, groupByApi, stageOf } from "../by-api.ts";
 import type { ReportContext } from "../context.ts";
 import { excerptOf } from "../excerpt.ts";
 import { type SourceLines, sourceLinesOf } from "../source-lines.ts";
-import { apiOf, linkOf, locationOf, packageOf, prose, SUPPRESSION_MEANINGS, timetableOf } from "../wording.ts";
+import { apiOf, linkOf, locationOf, packageOf, prose, SUPPRESSION_MEANINGS, unsaidFacts } from "../wording.ts";
 import type { Api, PageData, Stage, Use } from "./data.ts";
 import { fixPreviewOf } from "./fix-preview.ts";
 
@@ -41,7 +41,7 @@ function apiDataOf(group: ApiGroup, sourceLines: SourceLines): Api {
     stage: stageOf(first),
     package: packageOf(first) ?? "This project",
     deadline: deadlineOf(first),
-    timetable: timetableOf(first),
+    timetable: unsaidFacts(first).timetable,
     messages: [...messages.keys()].map(prose),
     replacements: [...new Set(group.flatMap(({ replacements }) => replacements))].map(prose),
     url: linkOf(first),

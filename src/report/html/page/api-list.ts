@@ -6,6 +6,8 @@ import { useView } from "./use.ts";
 
 const FIRST_APIS = 100;
 const FIRST_USES = 10;
+/** How a notice from a registry opens. In a heading, the badge says as much. */
+const TIMETABLE = /^Deprecated in version [^:]+: /;
 
 /** One group for each API. Its code is rendered only when it is opened. */
 export function apiList(apis: Api[], change: Change): View {
@@ -47,7 +49,7 @@ export function apiList(apis: Api[], change: Change): View {
 
 /** `opened` outlives the elements, so that a group stays open while the filters change. */
 function groupOf(api: Api, opened: Set<string>): HTMLElement {
-  const key = JSON.stringify([api.name, api.rule, api.package, api.timetable]);
+  const key = JSON.stringify([api.name, api.rule, api.package, api.deadline]);
   const group = element("details", `api card ${api.stage}`, summaryOf(api));
   const onToggle = (): void => {
     if (group.open) opened.add(key);
@@ -67,7 +69,7 @@ function summaryOf(api: Api): HTMLElement {
   const advice =
     replacements.length > 0
       ? ["Use ", ...replacements.flatMap((each, index) => [index > 0 && " or ", element("code", "", each)])]
-      : withCodeSpans(messages[uses[0]?.message ?? 0] ?? "");
+      : withCodeSpans(messages[uses[0]?.message ?? 0]?.replace(TIMETABLE, "") ?? "");
   const badge = stage === "scheduled" ? `Goes in ${api.package} ${deadline}` : deadline;
   return element(
     "summary",
@@ -95,7 +97,7 @@ function bodyOf({ messages, timetable, url, uses }: Api): HTMLElement {
     "div",
     "body",
     only && element("p", "message", ...withCodeSpans(only)),
-    (timetable || link) && element("p", "faint", timetable && `${timetable}. `, link),
+    (timetable || link) && element("p", "faint", timetable && `${timetable} `, link),
     pagedList(uses, FIRST_USES, (use) => useView(use, only ? undefined : messages[use.message])),
   );
 }

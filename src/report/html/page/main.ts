@@ -28,6 +28,11 @@ function themeSwitch(): HTMLElement {
   return made;
 }
 
+function missingPackages({ unresolvedImports }: PageData): HTMLElement {
+  const title = `Not installed, so not checked: ${counted(unresolvedImports.length, "imported package")}`;
+  return element("details", "notice faint", element("summary", "", title), unresolvedImports.join(", "));
+}
+
 function plan({ apis }: PageData): HTMLElement {
   let filter = filterFrom(location.hash);
   const show: Change = (change) => {
@@ -51,12 +56,11 @@ function plan({ apis }: PageData): HTMLElement {
 }
 
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "") as PageData;
-const missing = data.unresolvedImports.join(", ");
 document.title = `${data.project}: upgrade plan`;
 document
   .getElementById("fallback")
   ?.replaceWith(
     header(data),
-    missing && element("p", "notice card", element("strong", "", "Not installed, so not checked: "), missing),
+    data.unresolvedImports.length > 0 ? missingPackages(data) : "",
     data.apis.length > 0 ? plan(data) : element("main", "nothing card", "No findings."),
   );

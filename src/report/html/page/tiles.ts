@@ -16,7 +16,7 @@ const TILES: Tile[] = [
   { key: "stage", value: "unscheduled", title: "No removal date" },
   { key: "stage", value: "discouraged", title: "Discouraged", isOptional: true },
   { key: "stage", value: "other", title: "Other findings", isOptional: true },
-  { key: "fix", value: "safe", title: "Fixed by --fix" },
+  { key: "fix", value: "safe", title: "Fixable with --fix" },
 ];
 
 /** The totals by urgency. Each is a filter too, and counts what the other filters let through. */
