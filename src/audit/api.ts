@@ -55,8 +55,22 @@ export function lookInside(namespaces: Namespaces, owner: Present, name: string)
   const all = sitesOf(name);
   const sites = all.filter((site) => site.name === all[0]?.name);
   if (sites.length > 0) return present(namespaces, sites, [...names, ...sites.map((site) => site.name)], true);
-  const isOpen = !isComplete || FROM_OBJECT.test(name) || sitesOf("__getattr__").length > 0;
+  const isOpen =
+    !isComplete ||
+    FROM_OBJECT.test(name) ||
+    ["__getattr__", "__getattribute__"].some((hook) => sitesOf(hook).length > 0) ||
+    classes.some((each) => hasGenerousMetaclass(namespaces, each));
   return isOpen || classes.some((each) => isPatched(namespaces, each, name)) ? { state: "unknown", names } : ABSENT;
+}
+
+/** Whether a metaclass in the same file may give the class members that it does not define. */
+function hasGenerousMetaclass({ sources }: Namespaces, { file, block }: Site): boolean {
+  const header = sources.text(file).slice(block.headerStart, block.headerEnd);
+  const name = /\bmetaclass\s*=\s*(?:\w+\.)*(\w+)/.exec(header)?.[1];
+  const own = sources.blocksOf(file).find((each) => each.kind === "class" && each.name === name);
+  return (
+    own !== undefined && /\bdef __getattr(?:ibute)?__\b|\bsetattr\(/.test(sources.text(file).slice(own.start, own.end))
+  );
 }
 
 function lookInModule(namespaces: Namespaces, module: Module, name: string): Presence {
@@ -84,7 +98,8 @@ function kindOf(namespaces: Namespaces, sites: Site[], isMember: boolean): strin
   if (site.block.kind === "class") return "class";
   if (!isMember) return "function";
   const decorators = decoratorsOf(namespaces, site);
-  if (/property\b|\.[gs]etter\b/i.test(decorators)) return "property";
+  if (/@(?:\w+\.)?(?:abstract|cached_)?property\b|\.(?:[gs]ett|delet)er\b/.test(decorators)) return "property";
+  if (/property\b/i.test(decorators)) return "attribute";
   return /@(classmethod|staticmethod)\b/.exec(decorators)?.[1] ?? "method";
 }
 

@@ -1,19 +1,27 @@
 /** A condition in a registry's fields. It is never widened: what no field expresses becomes prose in `behavior`. */
-import { and, type Condition } from "../model/condition.ts";
+import { and, type Condition, concernsCall } from "../model/condition.ts";
 import { showConstant } from "../model/constant.ts";
 import type { Deprecation } from "../model/deprecation.ts";
 import type { ArgumentFields, Fields } from "../registry/fields.ts";
+import { alternativesOf } from "./overlap.ts";
 import { clauseOf } from "./prose.ts";
 
 type ConditionFields = Pick<Fields, "arg" | "args" | "behavior">;
 
+const USUAL_ACCESS: Record<string, string> = {
+  function: "call",
+  method: "call",
+  classmethod: "call",
+  staticmethod: "call",
+};
+
 /** One set of fields for each entry that it takes. Alternatives that fields can express get an entry each. */
 export function fieldsOf(deprecation: Deprecation): ConditionFields[] {
   const { when } = deprecation;
-  const alternatives = when.kind === "or" ? when.of : [when];
-  const accesses = alternatives.flatMap((each) =>
-    each.kind === "access" && /^(?:get|set|del)$/.test(each.access) ? [each.access] : [],
-  );
+  const alternatives = alternativesOf(when);
+  const accesses = alternatives.flatMap((each) => (each.kind === "access" ? [each.access] : []));
+  // A function is there to be called, so an entry for it already says that much.
+  if (accesses.length === alternatives.length && accesses.join() === USUAL_ACCESS[deprecation.target.kind]) return [{}];
   if (accesses.length === alternatives.length) return [{ behavior: accesses }];
   const each = alternatives.map((alternative) => conjunctionFields(alternative, deprecation));
   const names = each.flatMap(({ arg, behavior }) =>
@@ -29,9 +37,8 @@ export function fieldsOf(deprecation: Deprecation): ConditionFields[] {
 function conjunctionFields(condition: Condition, { target, advice }: Deprecation): ConditionFields {
   const tables = new Map<string, ArgumentFields>();
   const rest: Condition[] = [];
-  const isCallable = /function|method/.test(target.kind);
+  const isCallable = target.kind in USUAL_ACCESS || concernsCall(condition);
   for (const part of condition.kind === "and" ? condition.of : [condition]) {
-    // A function is there to be called, so an entry for it already says that much.
     if (part.kind === "always" || (part.kind === "access" && part.access === "call" && isCallable)) continue;
     const fields = argumentFields(part, /\brequired\b|\bmandatory\b/.test(advice.message ?? ""));
     const known = fields && tables.get(fields.name);

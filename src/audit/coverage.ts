@@ -1,9 +1,10 @@
 /** Which of the deprecations in a library's code a registry already tells of. */
+import { or } from "../model/condition.ts";
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { lookInside, lookUp, type Presence } from "./api.ts";
 import type { Item } from "./inventory.ts";
 import type { Library } from "./library.ts";
-import { isUnconditional, liesWithin, mayCover, subjectOf } from "./overlap.ts";
+import { alternativesOf, isUnconditional, liesWithin, mayCover, subjectOf } from "./overlap.ts";
 
 interface Listed {
   entry: Deprecation;
@@ -11,9 +12,13 @@ interface Listed {
   names: string[];
 }
 
+/** The items, each narrowed to the uses that no entry covers. */
 export function unlistedAmong(items: Item[], entries: Deprecation[], library: Library): Item[] {
   const listed = entries.map((entry) => listedAs(entry, library));
-  return items.filter((item) => !listed.some((each) => covers(each, item)));
+  return items.flatMap((item) => {
+    const rest = alternativesOf(item.when).filter((when) => !listed.some((each) => covers(each, { ...item, when })));
+    return rest.length > 0 ? [{ ...item, when: or(...rest) }] : [];
+  });
 }
 
 function listedAs(entry: Deprecation, { catalog: { namespaces } }: Library): Listed {

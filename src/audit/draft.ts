@@ -5,12 +5,14 @@ import { type Fields, UNKNOWN_VERSION } from "../registry/fields.ts";
 import { UNSTATED_REASON } from "../registry/flat/columns.ts";
 import { type Entry, idOf } from "../registry/registry.ts";
 import { slashedPath } from "../workspace/disk.ts";
-import { lookUp, signatureAt } from "./api.ts";
+import { lookUp, type Present, signatureAt } from "./api.ts";
 import { fieldsOf } from "./condition-fields.ts";
 import { warns } from "./inventory.ts";
 import type { Library } from "./library.ts";
-import { parametersOf } from "./overlap.ts";
+import { lastPart, parametersOf } from "./overlap.ts";
+import { asMarkup } from "./prose.ts";
 import { findReplacement } from "./replacements.ts";
+import { isPrivate, placeOf } from "./surface.ts";
 
 export interface Drafted {
   domain: Domain;
@@ -64,32 +66,29 @@ export function heldToVersion<D extends Deprecation>(deprecation: D, version: st
 }
 
 /** Of the names read from prose, those that exist, qualified. The others stay in the description. */
-function replacementsOf({ target, when, advice }: Deprecation, { catalog: { namespaces }, roots }: Library): string[] {
+function replacementsOf({ target, when, advice }: Deprecation, library: Library): string[] {
+  const {
+    catalog: { namespaces },
+    roots,
+  } = library;
   if (target.domain !== "py" || roots.length === 0) return advice.replacements.map(({ name }) => name);
   const own = parametersOf(when).length > 0 ? lookUp(namespaces, qualifiedName(target)) : undefined;
   const parameters = own?.state === "present" ? signatureAt(namespaces, own) : null;
   const names = advice.replacements.flatMap(({ name }) => {
     if (parameters?.some((each) => each.name === name)) return [name];
     const found = findReplacement(namespaces, target, name);
-    return found.presence.state === "present" ? [found.name] : [];
+    return found.presence.state === "present" ? [publicName(found.name, found.presence, library)] : [];
   });
   return [...new Set(names)];
 }
 
-/** Plain text as reStructuredText that reads the same. */
-function asMarkup(text: string): string {
-  return text
-    .replace(/\s+/g, " ")
-    .trim()
-    .split(/(`+[^`]+`+)/)
-    .map((piece, index) =>
-      index % 2
-        ? `\`\`${piece.replace(/^`+\s*|\s*`+$/g, "")}\`\``
-        : piece.replace(/[\\*`|]|(?<=[^\W_])_(?!\w)/g, "\\$&"),
-    )
-    .join("")
-    .replace(/(``[^`]+``)(?=[\w(])/g, "$1\\ ")
-    .replace(/::$/, ":");
+/** A message names what its module has imported, by which users should not import it. */
+function publicName(written: string, { sites, names }: Present, library: Library): string {
+  const module = library.modules.find(({ source }) => source === sites.at(-1)?.file)?.name;
+  const defined = sites.at(-1)?.name ?? "";
+  if (module === undefined || !names.includes(defined) || lastPart(defined) !== lastPart(written)) return written;
+  const name = qualifiedName(placeOf(library, { module, name: defined.slice(module.length + 1) }));
+  return isPrivate(name) || (!isPrivate(written) && name.length >= written.length) ? written : name;
 }
 
 /** Entries that differ only in a field that takes a list become one. */

@@ -1,125 +1,114 @@
-/** Every deprecation that a library's code declares, once, under the name that its users know. */
+/** Every deprecation that a library's code declares, under the name that its users know. */
 import { servedBy } from "../catalog/served-names.ts";
-import { concernsCall, leavesOf } from "../model/condition.ts";
-import { type Deprecation, type OriginKind, qualifiedName } from "../model/deprecation.ts";
-import { append } from "../model/maps.ts";
+import { ALWAYS, and, type Condition, concernsCall, leavesOf, or } from "../model/condition.ts";
+import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import type { Module } from "../python/modules.ts";
 import type { Namespaces } from "../python/namespaces.ts";
-import { lookUp } from "./api.ts";
+import { lookUp, type Present } from "./api.ts";
 import type { Library } from "./library.ts";
-import { isUnconditional, mayCover, subjectOf } from "./overlap.ts";
-import { isPrivate, type Place, publicPlaces } from "./surface.ts";
+import { merged } from "./merge.ts";
+import { alternativesOf, subjectOf } from "./overlap.ts";
+import { isPrivate, placeOf, reachedClasses } from "./surface.ts";
 
 export interface Item extends Deprecation {
   /** The qualified names of its subject: where it is defined, and where it is offered. */
   names: string[];
 }
 
-/** The origin that knows best when a use is deprecated comes first. */
-const PRECEDENCE: OriginKind[] = ["registry", "decorator", "warning", "annotation", "docstring"];
+const HOOK = /(?:^|\.)__getattr(?:ibute)?__$/;
+/** Words by which a constructor says that the class itself stays. */
+const ONLY_CONSTRUCTION = /instantiat|construct|creating|calling|directly|__init__|__new__/i;
 
 export function inventoryOf(library: Library): Item[] {
   const { catalog } = library;
   const declared = library.modules.flatMap((module) =>
     catalog.declaredIn(module).flatMap((each) => namesServed(catalog.namespaces, module, each)),
   );
-  const places = declared.some(({ target }) => isPrivate(qualifiedName(target)))
-    ? publicPlaces(library)
-    : new Map<string, Place>();
-  return merged(declared.map((each) => itemOf(catalog.namespaces, each, places)));
+  return merged(declared.map((each) => itemOf(library, asClass(each))));
 }
 
-/** Whether users are meant to use it. A member of a private class may well be inherited by a public one. */
-export function isPublic({ target }: Deprecation): boolean {
-  const subject = subjectOf(qualifiedName(target));
-  const isMember = subjectOf(target.name).includes(".");
-  return target.domain !== "py" || !isPrivate(isMember ? subject.slice(subject.lastIndexOf(".")) : subject);
+/** Those that users are meant to use. A member of a private class counts when a public class inherits it. */
+export function publicAmong(items: Item[], library: Library): Item[] {
+  let reached: Set<string> | undefined;
+  return items.filter(({ target, names: [defined = ""] }) => {
+    const subject = subjectOf(qualifiedName(target));
+    const root = library.roots.find(({ name }) => `${subject}.`.startsWith(`${name}.`));
+    if (target.domain !== "py" || !isPrivate(subject.slice(root?.name.length))) return true;
+    const dot = defined.lastIndexOf(".");
+    if (!subjectOf(target.name).includes(".") || isPrivate(defined.slice(dot))) return false;
+    reached ??= reachedClasses(library);
+    return reached.has(defined.slice(0, dot));
+  });
 }
 
 /** A `__getattr__` stands for the names that it warns of, as far as those can be told. */
 function namesServed(namespaces: Namespaces, module: Module, hook: Deprecation): Deprecation[] {
-  if (!/(?:^|\.)__getattr(?:ibute)?__$/.test(hook.target.name)) return [hook];
+  if (!HOOK.test(hook.target.name)) return [hook];
   const tested = leavesOf(hook.when)
     .flatMap((leaf) => (leaf.kind === "argument" && leaf.test.kind === "value" ? leaf.test.values : []))
     .flatMap((value) => (value.kind === "str" ? [value.value] : []));
   const file = hook.target.name.includes(".") ? null : module.source;
-  const exported = file === null ? [] : (namespaces.outlineOf(file).exported?.names ?? []);
+  const exported = file === null ? undefined : namespaces.outlineOf(file).exported?.names;
   const isUnbound = (name: string): boolean =>
     file === null || namespaces.bindingsOf(file, name).every(({ branch }) => branch === "typing");
-  const names = [...new Set([...tested, ...exported])].filter((name) => /^\w+$/.test(name) && isUnbound(name));
-  // `servedBy` leaves out special names, as a hook that warns of all names seldom means them.
+  const names = [...new Set([...tested, ...(exported ?? [])])].filter((name) => /^\w+$/.test(name) && isUnbound(name));
   const served = names.flatMap((name) => servedBy([{ ...hook, stage: "deprecated", package: "" }], name));
-  return served.length > 0 ? served : [hook];
+  // `servedBy` leaves out special names, as a hook that warns of all names seldom means them.
+  const special = names
+    .filter((name) => /^__\w+__$/.test(name) && tested.includes(name) && hook.advice.message?.includes(name))
+    .map((name) => ({
+      ...hook,
+      when: ALWAYS,
+      target: { ...hook.target, name: hook.target.name.replace(/\w+$/, name), kind: "attribute" },
+    }));
+  if (served.length + special.length > 0 || exported?.size === 0) return [...served, ...special];
+  const isGiven = (part: Condition): boolean => part.kind === "argument" && part.test.kind === "passed";
+  return [
+    { ...hook, when: and(...(hook.when.kind === "and" ? hook.when.of : [hook.when]).filter((part) => !isGiven(part))) },
+  ];
 }
 
-function itemOf(namespaces: Namespaces, deprecation: Deprecation, places: Map<string, Place>): Item {
+/** A registry gives to a class what its constructor and its `__init_subclass__` say. */
+function asClass(deprecation: Deprecation): Deprecation {
+  const { target, when, advice } = deprecation;
+  const name = subjectOf(target.name);
+  if (name === target.name) return deprecation;
+  const parts = (when.kind === "and" ? when.of : [when]).filter((part) => part.kind !== "access");
+  const asWhole = { ...deprecation, target: { ...target, name, kind: "class" } };
+  if (target.name.endsWith("__init_subclass__"))
+    return concernsCall(when)
+      ? deprecation
+      : { ...asWhole, when: and({ kind: "access", access: "subclass" }, ...parts) };
+  if (concernsCall(when)) return asWhole;
+  const isWhole = and(...parts).kind === "always" && !ONLY_CONSTRUCTION.test(advice.message ?? "");
+  return { ...asWhole, when: isWhole ? ALWAYS : and({ kind: "access", access: "call" }, ...parts) };
+}
+
+function itemOf(library: Library, deprecation: Deprecation): Item {
   const defined = qualifiedName(deprecation.target);
-  const [top = "", ...rest] = deprecation.target.name.split(".");
-  const home = `${deprecation.target.module}.${top}`;
-  const place = (isPrivate(home) ? places.get(home) : undefined) ?? { module: deprecation.target.module, name: top };
-  const path = [place.name, ...rest].join(".");
-  // A registry gives the parameters of a constructor to its class.
-  const name = concernsCall(deprecation.when) ? path.replace(/\.__(?:init|new)__$/, "") : path;
-  const listed = qualifiedName({ module: place.module, name });
-  const found = name === "" ? undefined : lookUp(namespaces, listed);
-  const isDefinition =
-    found?.state === "present" && !found.module && found.sites.some(({ block }) => block.kind !== "other");
-  const target = {
-    ...deprecation.target,
-    module: place.module,
-    name,
-    kind: isDefinition ? found.kind : deprecation.target.kind,
-  };
-  return { ...deprecation, target, names: [...new Set([defined, listed].map(subjectOf))] };
+  const found = deprecation.target.name === "" ? undefined : lookUp(library.catalog.namespaces, defined);
+  const isOwn = found?.state === "present" && !found.module && found.sites.some(({ name }) => name === defined);
+  const isMember = deprecation.target.name.includes(".");
+  // What a hook serves, or an alias, is deprecated under this name and may be fine under another.
+  const place = isOwn || isMember ? placeOf(library, deprecation.target) : deprecation.target;
+  const kind = isOwn && found.sites.some(({ block }) => block.kind !== "other") ? found.kind : deprecation.target.kind;
+  const target = { ...deprecation.target, ...place, kind };
+  const when = isOwn && kind === "property" ? onProperty(deprecation.when, found) : deprecation.when;
+  return { ...deprecation, target, when, names: [...new Set([defined, qualifiedName(target)].map(subjectOf))] };
 }
 
-/** One item for what several origins say of the same thing, sorted by name. */
-export function merged(items: Item[]): Item[] {
-  const rank = ({ origin, when, target }: Item): number =>
-    (isUnconditional(when) ? 0 : 100) +
-    PRECEDENCE.indexOf(origin.kind) * 2 +
-    Number(subjectOf(target.name) !== target.name);
-  const bySubject = new Map<string, Item[]>();
-  for (const item of items.toSorted((a, b) => rank(a) - rank(b))) {
-    const key = `${item.target.domain} ${item.names[0]}`;
-    const kept = bySubject.get(key) ?? [];
-    const at = kept.findIndex((other) => isSame(other, item));
-    if (at < 0) append(bySubject, key, item);
-    else kept[at] = filled(kept[at] as Item, item);
-  }
-  const order = (a: Item, b: Item): number => qualifiedName(a.target).localeCompare(qualifiedName(b.target), "en");
-  return [...bySubject.values()].flat().sort(order);
+/** It is deprecated as a whole when all its accessors warn. */
+function onProperty(condition: Condition, { sites }: Present): Condition {
+  const when = withoutInstance(condition);
+  const accessors = sites.filter(({ file }) => file === sites.at(-1)?.file);
+  const parts = alternativesOf(when);
+  return parts.every(({ kind }) => kind === "access") && parts.length >= accessors.length ? ALWAYS : when;
 }
 
-function isSame(kept: Item, item: Item): boolean {
-  const isWhole = isUnconditional(kept.when) && isUnconditional(item.when);
-  if (kept.origin.kind === item.origin.kind) {
-    return kept.target.name === item.target.name && JSON.stringify(kept.when) === JSON.stringify(item.when);
-  }
-  // Words and code seldom state a condition alike.
-  return (
-    isWhole || (item.origin.kind === "docstring" && mayCover(item.when, kept.when) && mayCover(kept.when, item.when))
-  );
-}
-
-function filled(kept: Item, other: Item): Item {
-  const { lifecycle, advice } = kept;
-  const isWider = other.when.kind === "always" && other.target.name.length <= kept.target.name.length;
-  return {
-    ...kept,
-    ...(isWider && { target: other.target, when: other.when }),
-    lifecycle: {
-      ...lifecycle,
-      deprecatedIn: lifecycle.deprecatedIn ?? other.lifecycle.deprecatedIn,
-      removal: lifecycle.removal.state === "tbd" ? other.lifecycle.removal : lifecycle.removal,
-      category: lifecycle.category ?? other.lifecycle.category,
-    },
-    advice: {
-      ...advice,
-      message: advice.message ?? other.advice.message,
-      replacements: advice.replacements.length > 0 ? advice.replacements : other.advice.replacements,
-    },
-  };
+/** A property is there to be reached through an instance, so an entry for it says that much already. */
+function withoutInstance(when: Condition): Condition {
+  if (when.kind === "and" || when.kind === "or") return { and, or }[when.kind](...when.of.map(withoutInstance));
+  return when.kind === "on-instance" ? ALWAYS : when;
 }
 
 /** Whether a use is met with a warning when the code runs. */

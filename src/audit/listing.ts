@@ -8,8 +8,9 @@ import { lookUp } from "./api.ts";
 import { unlistedAmong } from "./coverage.ts";
 import { readDocument } from "./documents.ts";
 import { draftsOf, entriesOf, heldToVersion } from "./draft.ts";
-import { type Item, inventoryOf, isPublic, merged } from "./inventory.ts";
+import { type Item, inventoryOf, publicAmong } from "./inventory.ts";
 import type { Library } from "./library.ts";
+import { merged } from "./merge.ts";
 import { lastPart, subjectOf } from "./overlap.ts";
 import { isIn, registriesOf } from "./recorded.ts";
 
@@ -31,7 +32,7 @@ export function listingOf(library: Library, { documents, withPrivate, withRegist
   const notes: string[] = [];
   const documented = documents.flatMap((path) => readDocument(path, notes)).map((each) => itemOf(each, library));
   const all = merged([...inventoryOf(library), ...documented]);
-  const wanted = withPrivate ? all : all.filter(isPublic);
+  const wanted = withPrivate ? all : publicAmong(all, library);
   if (wanted.length < all.length)
     notes.push(`Left out ${all.length - wanted.length} with a private name. Add --private to list them too.`);
   const registries = withRegistries ? registriesOf(library).map((each) => about(library, each)) : [];

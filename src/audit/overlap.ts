@@ -10,19 +10,33 @@ export function parametersOf(when: Condition): string[] {
   return [...new Set(leavesOf(when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter.name] : [])))];
 }
 
+/** The conditions of which any one is enough. */
+export function alternativesOf(when: Condition): Condition[] {
+  return when.kind === "or" ? when.of : [when];
+}
+
 /** It holds for every use, or for every use of one kind, whatever the arguments and the state. */
 export function isUnconditional(when: Condition): boolean {
   return leavesOf(when).every(
-    (leaf) => leaf.kind === "always" || (leaf.kind === "access" && leaf.access !== "subclass"),
+    (leaf) =>
+      leaf.kind === "always" || leaf.kind === "on-instance" || (leaf.kind === "access" && leaf.access !== "subclass"),
   );
 }
 
 /** Whether `wide` may cover all that `narrow` does. A condition in prose gets the benefit of the doubt. */
 export function mayCover(wide: Condition, narrow: Condition): boolean {
-  if (isUnconditional(wide)) return true;
+  if (isUnconditional(wide)) return sharesAccess(wide, narrow);
   if (isUnconditional(narrow)) return false;
   const [own, other] = [parametersOf(wide), parametersOf(narrow)];
   return own.length === 0 || other.length === 0 || own.some((name) => other.includes(name));
+}
+
+/** Deprecating an assignment says nothing of reading. A call and a subclass read the name too. */
+function sharesAccess(a: Condition, b: Condition): boolean {
+  const [own = [], other = []] = [a, b].map((when) =>
+    leavesOf(when).flatMap((leaf) => (leaf.kind === "access" ? [leaf.access.replace(/call|subclass/, "get")] : [])),
+  );
+  return own.length === 0 || other.length === 0 || own.some((access) => other.includes(access));
 }
 
 /** Whether the name is inside a module or class of one of those names. */

@@ -27,7 +27,7 @@ export function clauseOf(condition: Condition, isNegated = false): string {
     case "overload":
       return `the call ${isNegated ? "does not match" : "matches"} a deprecated overload`;
     case "opaque":
-      return `this ${isNegated ? "does not hold" : "holds"}: ${condition.text.replace(/\.$/, "")}`;
+      return opaqueClause(condition.text, isNegated);
     case "not":
       return clauseOf(condition.of, !isNegated);
     case "and":
@@ -38,6 +38,32 @@ export function clauseOf(condition: Condition, isNegated = false): string {
       return [...new Set(clauses)].join((condition.kind === "and") === isNegated ? " or " : " and ");
     }
   }
+}
+
+/** The text is a test from the code, or a sentence from the docs. */
+function opaqueClause(text: string, isNegated: boolean): string {
+  const isProse =
+    /`|(?:^| )(?!(?:is|not|in|and|or|if|else|for) )[A-Za-z]+ (?!(?:is|not|in|and|or|if|else|for)\b)[a-z]+(?: |\.?$)/.test(
+      text,
+    );
+  if (isProse) return `this ${isNegated ? "does not hold" : "holds"}: ${asMarkup(text).replace(/\.$/, "")}`;
+  return `\`\`${text.replace(/\s+/g, " ").trim()}\`\` is ${isNegated ? "false" : "true"}`;
+}
+
+/** Plain text as reStructuredText that reads the same. What stands in backticks is code. */
+export function asMarkup(text: string): string {
+  const pieces = text
+    .replace(/\s+/g, " ")
+    .trim()
+    .split(/(?::[\w:]+:)?`+ ?([^`\s](?:[^`]*[^`\s])?) ?`+/);
+  const marked = (piece: string, at: number): string => {
+    if (at % 2) return `\`\`${piece}\`\``;
+    // Inline markup has to begin and end at a space or at punctuation.
+    const before = at > 0 && /^[^\s.,:;!?)'"/-]/.test(piece) ? "\\ " : "";
+    const after = at < pieces.length - 1 && /[^\s('"/:-]$/.test(piece) ? "\\ " : "";
+    return before + piece.replace(/[\\*`|]|_(?!\w)/g, "\\$&") + after;
+  };
+  return pieces.map(marked).join("").replace(/::$/, ":");
 }
 
 function isCompound(condition: Condition): boolean {
@@ -73,5 +99,9 @@ export function whenOf(condition: Condition): string {
     condition.kind === "and"
       ? condition.of.filter((part) => !(part.kind === "access" && part.access === "call"))
       : [condition];
-  return condition.kind === "always" ? "" : `when ${clauseOf(and(...parts)).replaceAll("``", "`")}`;
+  return condition.kind === "always"
+    ? ""
+    : `when ${clauseOf(and(...parts))
+        .replaceAll("``", "`")
+        .replace(/\\ |\\([*_|`])/g, "$1")}`;
 }

@@ -1,7 +1,11 @@
 /** A library's public names, by the usual conventions: `__all__` where there is one, else no leading underscore. */
+import type { Target } from "../model/deprecation.ts";
+import { memo } from "../model/maps.ts";
 import type { Module } from "../python/modules.ts";
 import type { Namespaces } from "../python/namespaces.ts";
 import type { Binding } from "../python/outline.ts";
+import { lookInside, presentModule } from "./api.ts";
+import { lineageOf } from "./class-members.ts";
 import type { Library } from "./library.ts";
 
 export function isPrivate(dottedName: string): boolean {
@@ -43,13 +47,21 @@ function offers(binding: Binding, module: Module, name: string): boolean {
   }
 }
 
-export interface Place {
-  module: string;
-  name: string;
+type Place = Pick<Target, "module" | "name">;
+
+const placesByLibrary = new WeakMap<Module[], Map<string, Place>>();
+
+/** Where users import a definition from: a package above its module or, from a private one, any public module. */
+export function placeOf(library: Library, { module, name }: Place): Place {
+  const [top = "", ...rest] = name.split(".");
+  const home = `${module}.${top}`;
+  const place = memo(placesByLibrary, library.modules, () => publicPlaces(library)).get(home);
+  const isBetter = place && (isPrivate(home) || (place.name === top && module.startsWith(`${place.module}.`)));
+  return isBetter ? { module: place.module, name: [place.name, ...rest].join(".") } : { module, name };
 }
 
 /** For each qualified name that a public module passes on, where it is offered under the shortest name. */
-export function publicPlaces(library: Library): Map<string, Place> {
+function publicPlaces(library: Library): Map<string, Place> {
   const { namespaces } = library.catalog;
   const places = new Map<string, Place>();
   const depth = ({ name }: Module): number => name.split(".").length;
@@ -61,4 +73,18 @@ export function publicPlaces(library: Library): Map<string, Place> {
     }
   }
   return places;
+}
+
+/** The classes whose members users reach: those that a public module offers, and their ancestors. */
+export function reachedClasses(library: Library): Set<string> {
+  const { namespaces } = library.catalog;
+  const reached = new Set<string>();
+  for (const module of publicModules(library)) {
+    for (const name of offeredBy(namespaces, module)) {
+      const found = lookInside(namespaces, presentModule(module, []), name);
+      for (const site of found.state === "present" ? lineageOf(namespaces, found.sites).classes : [])
+        reached.add(site.name);
+    }
+  }
+  return reached;
 }

@@ -3,7 +3,7 @@ import { ALWAYS, argument, type Condition } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { type Item, inventoryOf, isPublic } from "../inventory.ts";
+import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
 import type { Library } from "../library.ts";
 import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
 import { itemsIn } from "../recorded.ts";
@@ -35,8 +35,7 @@ export function compare(older: Version, newer: Version): Difference {
   const before = [...inventoryOf(older), ...itemsIn(older.registries, older).filter((each) => isInForce(each, older))];
   const declared = inventoryOf(newer);
   const entries = itemsIn(newer.registries, newer);
-  const isNew = (item: Item): boolean =>
-    isPublic(item) && !before.some((known) => tellsOf(known, item.names, item.when));
+  const isNew = (item: Item): boolean => !before.some((known) => tellsOf(known, item.names, item.when));
   const onlyRecorded = entries.filter(
     (entry) =>
       isInForce(entry, newer) &&
@@ -50,7 +49,7 @@ export function compare(older: Version, newer: Version): Difference {
   );
   const known = [...before, ...between];
   return {
-    deprecated: [...declared, ...onlyRecorded].filter(isNew),
+    deprecated: publicAmong([...declared, ...onlyRecorded].filter(isNew), newer),
     removed: goneBetween(older, newer, { before, after: declared }).map((gone) => removalOf(gone, known)),
   };
 }
@@ -67,7 +66,7 @@ function tellsOf(known: Item, names: string[], when: Condition): boolean {
   return known.names.some((name) => names.includes(name)) && mayCover(known.when, when);
 }
 
-function removalOf({ targets, names, parameter, place }: Gone, known: Item[]): Removed {
+function removalOf({ targets, defined, names, parameter, place }: Gone, known: Item[]): Removed {
   const subjects = names.map(subjectOf);
   const isAboutIt = ({ names: own, when }: Item): boolean => {
     const parameters = parametersOf(when);
@@ -77,7 +76,10 @@ function removalOf({ targets, names, parameter, place }: Gone, known: Item[]): R
   const isAroundIt = ({ names: own, when }: Item): boolean =>
     isUnconditional(when) && subjects.some((name) => liesWithin(name, own));
   const deprecation = known.find(isAboutIt) ?? known.find(isAroundIt) ?? null;
-  const shortestFirst = targets.toSorted((a, b) => qualifiedName(a).length - qualifiedName(b).length);
+  // A subclass or an alias may have a shorter name, which would mislead.
+  const rank = (target: Target): number =>
+    qualifiedName(target).length + (defined.endsWith(`.${target.name}`) ? 0 : 1000);
+  const shortestFirst = targets.toSorted((a, b) => rank(a) - rank(b));
   return {
     targets: shortestFirst,
     when: parameter === null ? ALWAYS : argument({ name: parameter }),

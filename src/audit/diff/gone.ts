@@ -8,11 +8,13 @@ import { lookInside, lookUp, type Present, presentModule, signatureAt } from "..
 import { lineageOf, membersOf } from "../class-members.ts";
 import type { Item } from "../inventory.ts";
 import type { Library } from "../library.ts";
-import { isUnconditional, parametersOf, subjectOf } from "../overlap.ts";
+import { isUnconditional, lastPart, parametersOf, subjectOf } from "../overlap.ts";
 import { isPrivate, offeredBy, publicModules } from "../surface.ts";
 
 export interface Gone {
   targets: Target[];
+  /** The qualified name of its definition. */
+  defined: string;
   /** Every qualified name that it went by, private ones included. */
   names: string[];
   parameter: string | null;
@@ -128,14 +130,14 @@ class Walk {
   private note(was: Present, module: string, name: string, parameter: string | null = null): void {
     const target: Target = { domain: "py", module, name, kind: was.kind };
     const site = was.sites.at(-1);
-    const last = (dotted: string): string => dotted.slice(dotted.lastIndexOf(".") + 1);
-    const defined = site && last(site.name) === last(name) ? site.name : qualifiedName(target);
+    const defined = site && lastPart(site.name) === lastPart(name) ? site.name : qualifiedName(target);
     const path = site?.file ?? was.module?.source ?? was.module?.stub ?? was.module?.folders[0] ?? "";
     const line = site
       ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(site.block.headerStart)
       : 1;
     const gone = memo(this.gone, `${defined} ${parameter}`, () => ({
       targets: [],
+      defined,
       names: [],
       parameter,
       place: { path, line },

@@ -4,7 +4,16 @@ import { compareVersions } from "../../model/version.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
 import { decoratorsOf, lookInside, type Presence, type Present, signatureAt } from "../api.ts";
 import { type Item, warns } from "../inventory.ts";
-import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
+import {
+  alternativesOf,
+  isUnconditional,
+  lastPart,
+  liesWithin,
+  mayCover,
+  parametersOf,
+  subjectOf,
+} from "../overlap.ts";
+import { whenOf } from "../prose.ts";
 import { findReplacement } from "../replacements.ts";
 import { isKindOf } from "./categories.ts";
 import type { Fault } from "./drift.ts";
@@ -31,7 +40,7 @@ export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fa
   return [
     ...missing.map((name): Fault => ({ kind: "missing-parameter", message: `It has no parameter \`${name}\`.` })),
     ...replacementFaults(entry, presence, code),
-    ...(missing.length === 0 && presence.state === "present" ? warningFaults(entry, presence, declared, code) : []),
+    ...(missing.length === 0 && presence.state === "present" ? eachWarningFault(entry, presence, code) : []),
   ];
 }
 
@@ -72,8 +81,7 @@ function overdueFaults(entry: Deprecation, presence: Presence, declared: Item[],
 
 function isStillThere({ when }: Deprecation, found: Present, namespaces: Namespaces): boolean {
   if (when.kind === "always") return !onlyRaises(found, namespaces);
-  const parts = when.kind === "or" ? when.of : [when];
-  const passed = parts.flatMap((part) =>
+  const passed = alternativesOf(when).flatMap((part) =>
     part.kind === "argument" && part.test.kind === "passed" ? [part.parameter.name] : [],
   );
   return signatureAt(namespaces, found)?.some(({ name }) => passed.includes(name)) ?? false;
@@ -103,11 +111,21 @@ function bodyOf({ sites, module }: Present, { sources }: Namespaces): string | u
   return text?.replace(/^\s*[rRuU]?("""|'''|")[\s\S]*?\1/, "");
 }
 
+/** An entry for several parameters, or kinds of access, says that each of them warns. */
+function eachWarningFault(entry: Deprecation, found: Present, code: Code): Fault[] {
+  const parts = alternativesOf(entry.when).map((when) => ({ ...entry, when }));
+  return parts.flatMap((part) =>
+    warningFaults(part, found, declaredFor(part, found, code), code).map((fault) =>
+      parts.length > 1 ? { ...fault, message: `${fault.message.slice(0, -1)} ${whenOf(part.when)}.` } : fault,
+    ),
+  );
+}
+
 function warningFaults(entry: Deprecation, found: Present, declared: Item[], code: Code): Fault[] {
   const { category, warnsFrom, soft } = entry.lifecycle;
   const warning = declared.filter(warns);
   const raised = [...new Set(warning.flatMap(({ lifecycle }) => lifecycle.category ?? []))];
-  const shown = raised.map((name) => name.slice(name.lastIndexOf(".") + 1)).join(" and ");
+  const shown = raised.map((name) => lastPart(name)).join(" and ");
   if (category === null || warnsFrom === false) {
     const isOwn = warning.some(
       (item) =>
@@ -151,16 +169,19 @@ function mayWarnUnseen({ when }: Deprecation, found: Present, { namespaces }: Co
 function replacementFaults(entry: Deprecation, presence: Presence, code: Code): Fault[] {
   const isExpected = ({ thirdParty, since }: Replacement): boolean =>
     !thirdParty && (since === null || code.version === null || compareVersions(since, code.version) <= 0);
-  return entry.advice.replacements.filter(isExpected).flatMap(({ name, dropIn }): Fault[] => {
-    const signature = presence.state === "present" ? signatureAt(code.namespaces, presence) : null;
-    const mayBeParameter = parametersOf(entry.when).length > 0 && !name.includes(".");
-    if (mayBeParameter && (signature?.some((each) => each.name === name || each.kind === "kwargs") ?? true)) return [];
-    const found = findReplacement(code.namespaces, entry.target, name).presence;
-    if (found.state === "absent")
-      return [{ kind: "missing-replacement", message: `Its replacement \`${name}\` does not exist.` }];
-    if (!dropIn || !signature || found.state !== "present" || !isUnconditional(entry.when)) return [];
-    const other = signatureAt(code.namespaces, found);
-    const why = other && whyNotDropIn(signature, other);
-    return why ? [{ kind: "not-drop-in", message: `\`${name}\` is not a drop-in replacement: ${why}.` }] : [];
-  });
+  return entry.advice.replacements
+    .filter((each) => each.name !== "" && isExpected(each))
+    .flatMap(({ name, dropIn }): Fault[] => {
+      const signature = presence.state === "present" ? signatureAt(code.namespaces, presence) : null;
+      const mayBeParameter = parametersOf(entry.when).length > 0 && !name.includes(".");
+      if (mayBeParameter && (signature?.some((each) => each.name === name || each.kind === "kwargs") ?? true))
+        return [];
+      const found = findReplacement(code.namespaces, entry.target, name).presence;
+      if (found.state === "absent")
+        return [{ kind: "missing-replacement", message: `Its replacement \`${name}\` does not exist.` }];
+      if (!dropIn || !signature || found.state !== "present" || !isUnconditional(entry.when)) return [];
+      const other = signatureAt(code.namespaces, found);
+      const why = other && whyNotDropIn(signature, other);
+      return why ? [{ kind: "not-drop-in", message: `\`${name}\` is not a drop-in replacement: ${why}.` }] : [];
+    });
 }

@@ -4,7 +4,7 @@ import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
 import type { Entry, Registry } from "../../registry/registry.ts";
 import { lookUp } from "../api.ts";
 import { unlistedAmong } from "../coverage.ts";
-import { type Item, inventoryOf, isPublic } from "../inventory.ts";
+import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
 import type { Library } from "../library.ts";
 import { whenOf } from "../prose.ts";
 import type { Drift, Fault } from "./drift.ts";
@@ -33,7 +33,7 @@ export async function verify(registries: Registry[], scope: Scope): Promise<Verd
   for (const { entries, path } of registries) {
     for (const entry of entries) await verifyEntry(entry, deprecationsIn(entry, path), code, scope, verdict);
   }
-  const unlisted = unlistedAmong(code.items.filter(isPublic), registries.flatMap(deprecationsOf), library);
+  const unlisted = unlistedAmong(publicAmong(code.items, library), registries.flatMap(deprecationsOf), library);
   return { ...verdict, drift: [...verdict.drift, ...unlisted.map(unlistedDrift)] };
 }
 

@@ -11,8 +11,8 @@ import { writeTable } from "../flat/write-table.ts";
 import { asPlainText } from "../markup.ts";
 import { bodyOf, headingOf, noticeOf } from "../notice.ts";
 import { argumentsOf, type Entry, isNarrowed, isRemovedIn, type Registry, targetsOf } from "../registry.ts";
-import { anchorOf, cellsFor, groupOf } from "../render/outline.ts";
-import { asRst, moreInfoRst } from "../render/rst.ts";
+import { anchorOf, COLUMNS, cellsFor, groupOf, VERSION_WORDS } from "../render/outline.ts";
+import { asRst, proseAsRst } from "../render/rst.ts";
 import { generationTime } from "../time.ts";
 
 const ENUMS = {
@@ -37,7 +37,8 @@ export function publish(registry: Registry): object {
     enums: ENUMS,
     deprecations: Object.fromEntries(registry.entries.map((entry) => [entry.id, published(registry, entry)])),
     ...indexesOf(registry),
-    // The Sphinx extension publishes this, and so needs no writer of its own.
+    // With these and the `display` of each entry, the Sphinx extension needs no words and no writer of its own.
+    display: { columns: COLUMNS, words: VERSION_WORDS },
     csv: writeTable(flatten(registry, false).rows, "csv"),
   };
 }
@@ -71,7 +72,7 @@ function published(registry: Registry, entry: Entry): object {
       anchor: anchorOf(entry),
       heading: headingOf(fields, isRemoved),
       body: asRst(bodyOf(entry)),
-      moreinfo: moreInfoRst(fields) ?? null,
+      prose: proseAsRst(fields),
       groups: {
         deprecations: groupOf(registry, entry, "deprecations"),
         removals: groupOf(registry, entry, "removals"),

@@ -3,7 +3,7 @@ import { satisfies, validRange } from "@renovatebot/pep440";
 import { InputError } from "../../model/errors.ts";
 import { append } from "../../model/maps.ts";
 import { compareVersions, isVersion } from "../../model/version.ts";
-import { REMOVAL_STATES, UNKNOWN_VERSION } from "../fields.ts";
+import { UNKNOWN_VERSION } from "../fields.ts";
 import type { Page } from "../format-names.ts";
 import type { Piece } from "../markup.ts";
 import { cellsOf, reasonOf } from "../notice.ts";
@@ -21,6 +21,9 @@ const WORDS: Record<string, { title: string; cell: string }> = {
   notplanned: { title: "No removal planned", cell: "Not planned" },
   [UNKNOWN_VERSION]: { title: "Deprecated in an unknown version", cell: "Unknown" },
 };
+
+/** What may stand in place of a version, in the order of their groups. */
+export const VERSION_WORDS = Object.keys(WORDS);
 
 export const COLUMNS = {
   deprecations: ["What", "Reason", "Removal", "Instead"],
@@ -65,7 +68,7 @@ export function grouped(registry: Registry, entries: Entry[], page: Page): (Grou
     const group = groupOf(registry, entry, page);
     if (group) append(byTitle, group.title, { group, entry });
   }
-  const rank = ({ version }: Group): number => Object.keys(WORDS).indexOf(version);
+  const rank = ({ version }: Group): number => VERSION_WORDS.indexOf(version);
   return [...byTitle.values()]
     .flatMap((members) => (members[0] ? [{ ...members[0].group, entries: members.map(({ entry }) => entry) }] : []))
     .sort((a, b) => rank(a) - rank(b) || (rank(a) < 0 ? compareVersions(b.version, a.version) : 0));
@@ -76,7 +79,7 @@ export function versionFilter(wanted: string): (version: string) => boolean {
   if (Object.hasOwn(WORDS, wanted)) return (version) => version === wanted;
   const range = /^\d+(?:\.\d+)*$/.test(wanted) ? `==${wanted}.*` : isVersion(wanted) ? `==${wanted}` : wanted;
   if (!validRange(range)) {
-    const words = [...Object.keys(REMOVAL_STATES), UNKNOWN_VERSION].join(", ");
+    const words = VERSION_WORDS.join(", ");
     throw new InputError(
       `--version ${wanted}: give a version such as 2.1, a range such as ">=2,<3", or one of ${words}.`,
     );

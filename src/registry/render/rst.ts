@@ -21,9 +21,13 @@ export function asRst(pieces: Piece[]): string {
   return pieces.map(pieceAsRst).join("").replace(/\s+/g, " ");
 }
 
+/** All that follows the notice itself. */
+export function proseAsRst(fields: Fields): string[] {
+  return [...proseOf(fields), ...(fields.moreinfo ? [moreInfoRst(fields.moreinfo)] : [])];
+}
+
 /** `moreinfo` is a URL, a role, or the bare name of a label. */
-export function moreInfoRst({ moreinfo }: Fields): string | undefined {
-  if (moreinfo === undefined) return undefined;
+function moreInfoRst(moreinfo: string): string {
   if (isUrl(moreinfo))
     return `See \`<${moreinfo.replace(/[`<>\\]|_$/g, (odd) => `%${odd.charCodeAt(0).toString(16)}`)}>\`__.`;
   return `See ${/^[\w-]+$/.test(moreinfo) ? `:ref:\`${moreinfo}\`` : moreinfo.replace(/\.$/, "")}.`;
@@ -40,8 +44,7 @@ export const RST: Writer = {
     // A wide character takes two columns.
     return `${title}\n${(level === 1 ? "=" : "-").repeat(title.length + (title.match(/\P{ASCII}/gu)?.length ?? 0))}`;
   },
-  notice: (anchor, pieces, fields) =>
-    [`.. _\`${anchor}\`:`, asRst(pieces), ...proseOf(fields), moreInfoRst(fields) ?? []].flat().join("\n\n"),
+  notice: (anchor, pieces, fields) => [`.. _\`${anchor}\`:`, asRst(pieces), ...proseAsRst(fields)].join("\n\n"),
   table(header, rows) {
     const row = (cells: readonly string[]): string[] =>
       cells.map((text, at) => `   ${at === 0 ? "*" : " "} - ${text}`.trimEnd());

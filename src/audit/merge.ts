@@ -1,0 +1,71 @@
+/** One item for what several origins say of the same thing. */
+import { leavesOf } from "../model/condition.ts";
+import { type OriginKind, qualifiedName } from "../model/deprecation.ts";
+import { append } from "../model/maps.ts";
+import type { Item } from "./inventory.ts";
+import { isUnconditional, liesWithin, mayCover } from "./overlap.ts";
+
+/** The origin that knows best when a use is deprecated comes first. */
+const PRECEDENCE: OriginKind[] = ["registry", "decorator", "warning", "annotation", "docstring"];
+
+/** Sorted by name. */
+export function merged(items: Item[]): Item[] {
+  const rank = (item: Item): number =>
+    (isUnconditional(item.when) ? 0 : isVague(item) ? 20 : 10) + PRECEDENCE.indexOf(item.origin.kind);
+  const owners = items
+    .filter(({ when, target }) => when.kind === "always" && /^(?:module|class)$/.test(target.kind))
+    .flatMap(({ names }) => names);
+  const isEcho = (item: Item): boolean => isVague(item) && item.names.some((name) => liesWithin(name, owners));
+  const bySubject = new Map<string, Item[]>();
+  for (const item of items.filter((each) => !isEcho(each)).sort((a, b) => rank(a) - rank(b))) {
+    const key = `${item.target.domain} ${item.names[0]}`;
+    const kept = bySubject.get(key) ?? [];
+    const same = kept.find((other) => isSame(other, item));
+    if (same) kept[kept.indexOf(same)] = filled(same, item);
+    else append(bySubject, key, item);
+  }
+  const order = (a: Item, b: Item): number => qualifiedName(a.target).localeCompare(qualifiedName(b.target), "en");
+  return [...bySubject.values()].flat().sort(order);
+}
+
+/** It says that something about its target is deprecated, and not what. */
+function isVague({ when, origin }: Item): boolean {
+  return (
+    leavesOf(when).some(({ kind }) => kind === "overload") || (origin.kind === "docstring" && when.kind === "opaque")
+  );
+}
+
+function isSame(kept: Item, item: Item): boolean {
+  if (kept.origin.kind === item.origin.kind && item.origin.kind !== "docstring") {
+    const isOtherOverload = isVague(kept) && isVague(item) && kept.advice.message === item.advice.message;
+    return isOtherOverload || JSON.stringify(kept.when) === JSON.stringify(item.when);
+  }
+  if (isUnconditional(kept.when) && isUnconditional(item.when)) return true;
+  if (kept.origin.path === item.origin.path && kept.origin.kind === item.origin.kind) return false;
+  // Words and code seldom state a condition alike.
+  return (
+    (item.origin.kind === "docstring" || isVague(item)) &&
+    mayCover(item.when, kept.when) &&
+    mayCover(kept.when, item.when)
+  );
+}
+
+function filled(kept: Item, other: Item): Item {
+  const { lifecycle, advice } = kept;
+  return {
+    ...kept,
+    ...(other.when.kind === "always" && { when: other.when }),
+    names: [...new Set([...kept.names, ...other.names])],
+    lifecycle: {
+      ...lifecycle,
+      deprecatedIn: lifecycle.deprecatedIn ?? other.lifecycle.deprecatedIn,
+      removal: lifecycle.removal.state === "tbd" ? other.lifecycle.removal : lifecycle.removal,
+      category: lifecycle.category ?? other.lifecycle.category,
+    },
+    advice: {
+      ...advice,
+      message: advice.message ?? other.advice.message,
+      replacements: advice.replacements.length > 0 ? advice.replacements : other.advice.replacements,
+    },
+  };
+}
