@@ -92,8 +92,8 @@ class Claim {
     if (this.isRemoved && isWhole(this.fields) && this.fields.error !== false) {
       return verdict("name", !this.exists(name), `${name} still exists`);
     }
-    // What the next version deprecates is there already.
-    const isDue = this.isDue || this.lifecycle.deprecatedIn === this.next;
+    // No headers may be at hand for the version that deprecates a C name. Unlike a Python shim, it is never new then.
+    const isDue = this.isDue || (!this.fields.module && this.lifecycle.deprecatedIn === this.next);
     return isDue && this.canTell(name) ? verdict("name", this.exists(name), `${name} does not exist`) : [];
   }
 

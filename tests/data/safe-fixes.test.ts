@@ -40,7 +40,7 @@ for (const [name, text] of Object.entries(PROGRAMS)) {
   test.skipIf(!before)(`${name} prints the same after --fix, on the newest Python and without a warning`, () => {
     const [after] = PYTHONS;
     const cwd = project({ [name]: text });
-    const printed = runPython(before!.executable, ["-W", "ignore", name], { cwd });
+    const printed = runPython(before?.executable ?? "", ["-W", "ignore", name], { cwd });
     const args = [...CHECK, "--python", after.executable, "--format", "concise"];
     sundown(cwd, [...args, "--fix"]);
     const { status, stdout } = sundown(cwd, args);
