@@ -1,3 +1,4 @@
+import { PYTHON } from "../catalog/known.ts";
 import type { Context, Sighting } from "../check/context.ts";
 import type { Locator } from "../check/locator.ts";
 import { leavesOf } from "../model/condition.ts";
@@ -22,6 +23,7 @@ export function proposeFix(context: Context, sighting: Sighting, locator: Locato
   const rewrites = [
     sighting.parameter && call && passByKeyword(sighting, call),
     ...successors.map((each) => rewriteFor(context, sighting, each)),
+    dropRetiredModule(context, sighting),
   ];
   const rewrite = rewrites.find((each): each is Rewrite => Boolean(each));
   if (!rewrite) return null;
@@ -30,6 +32,12 @@ export function proposeFix(context: Context, sighting: Sighting, locator: Locato
     return { ...range, text: change.text };
   });
   return { title: rewrite.title, safe: rewrite.safe && sighting.isCertain && !sighting.subject.isOneOfSeveral, edits };
+}
+
+/** `import pipes` fails on a newer Python even after its last use has been rewritten. */
+function dropRetiredModule(context: Context, { site: { node }, knowns: [known] }: Sighting): Rewrite | undefined {
+  const item = known.package === PYTHON && known.target.kind === "module" ? importItemOf(context, node) : undefined;
+  return item?.nodeType === Kind.ImportAs ? removeUnusedImport(context, item, true) : undefined;
 }
 
 function callAt(node: ParseNode): CallNode | undefined {

@@ -16,11 +16,14 @@ const PROGRAMS = Object.fromEntries(
     .map((name) => [name, readFileSync(join(FOLDER, name), "utf8")]),
 );
 const PYTHONS = realPythons(6).sort((a, b) => b.minor - a.minor);
-const CHECK = ["check", "--select", "soft-deprecated"];
+/** In this order, since a fix never brings in a name that the same run would report. */
+const RUNS = [["check"], ["check", "--select", "soft-deprecated"]];
 
 test("every safe fix of the registry is made in some program", () => {
-  const { stdout } = sundown(project(PROGRAMS), [...CHECK, "--python-version", "3.13", "--format", "json"]);
-  const fixed = (JSON.parse(stdout) as Report).findings.filter(({ fix }) => fix?.safe).map(({ symbol }) => symbol);
+  const cwd = project(PROGRAMS);
+  const fixed = RUNS.map((run) => sundown(cwd, [...run, "--python-version", "3.13", "--format", "json"]))
+    .flatMap(({ stdout }) => (JSON.parse(stdout) as Report).findings)
+    .flatMap(({ fix, symbol }) => (fix?.safe ? [symbol] : []));
   const safe = cpythonRegistries()
     .flatMap(({ entries }) => entries.map(({ fields }) => fields))
     .filter(
@@ -41,10 +44,10 @@ for (const [name, text] of Object.entries(PROGRAMS)) {
     const [after] = PYTHONS;
     const cwd = project({ [name]: text });
     const printed = runPython(before?.executable ?? "", ["-W", "ignore", name], { cwd });
-    const args = [...CHECK, "--python", after.executable, "--format", "concise"];
-    sundown(cwd, [...args, "--fix"]);
-    const { status, stdout } = sundown(cwd, args);
-    expect(status, stdout).toBe(0);
+    for (const run of RUNS) {
+      const { status, stdout } = sundown(cwd, [...run, "--python", after.executable, "--fix"]);
+      expect(status, stdout).toBe(0);
+    }
     expect(printed).not.toBe("");
     expect(runPython(after.executable, ["-W", "error", name], { cwd })).toBe(printed);
   });

@@ -28,7 +28,8 @@ print(threading.currentThread().name, threading.activeCount())
 with (changed := threading.Condition()):
     print(changed.notifyAll())
 
-parser = configparser.SafeConfigParser()
+print(configparser.SafeConfigParser({"a": "b"}).defaults())
+parser = configparser.ConfigParser()
 parser.readfp(["[main]", "home = /srv", "logs = %(home)s/logs"], "main.ini")
 print(parser["main"]["logs"], configparser.ParsingError("bad.ini").filename)
 
