@@ -1,14 +1,12 @@
-import { concernsCall } from "../model/condition.ts";
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
-import { append, memo } from "../model/maps.ts";
-import { mangled, mangledPath } from "../python/mangled-name.ts";
+import { memo } from "../model/maps.ts";
 import type { Module } from "../python/modules.ts";
 import { Namespaces } from "../python/namespaces.ts";
 import type { Referent, Step } from "../python/referent.ts";
 import type { Sources } from "../python/sources.ts";
-import { methodAliases } from "./class-aliases.ts";
 import { Declared, type WarningStore } from "./declared.ts";
 import { doubted, isWhole, type Known, reconcile } from "./known.ts";
+import { Members } from "./members.ts";
 import { Registries } from "./registries.ts";
 import { servedBy } from "./served-names.ts";
 
@@ -17,9 +15,6 @@ export interface CatalogOptions {
   wants?: (known: Known) => boolean;
   store?: WarningStore;
 }
-
-/** The deprecations of a class's own members, by their names after mangling. */
-export type Members = ReadonlyMap<string, Known[]>;
 
 /** Answers "what is deprecated about this?" for modules, names and members, from every origin at once. */
 export class Catalog {
@@ -45,21 +40,17 @@ export class Catalog {
     return this.declared.in(module);
   }
 
-  /** What code declares in a module, by dotted name after mangling. The module's own name is empty. */
-  index(module: Module): ReadonlyMap<string, Known[]> {
-    return memo(this.byName, module, () => {
-      const index = new Map<string, Known[]>();
-      for (const each of this.declared.in(module)) {
-        const known: Known = { ...each, stage: "deprecated", package: this.registries.packages.of(module).name };
-        append(index, mangledPath(each.target.name), known);
-      }
-      return index;
-    });
+  /** What code declares at a dotted name, after mangling. The module's own name is empty. */
+  declaredAt(module: Module | undefined, path: string): Known[] {
+    if (!module) return [];
+    return memo(memo(this.byName, module, () => new Map<string, Known[]>()), path, () =>
+      this.declared.at(module, path).map((each) => ({ ...each, stage: "deprecated", package: this.registries.packages.of(module).name })),
+    );
   }
 
   /** A module, which may not exist. A registry's entry for a package covers all that is in it. */
   ofModule(name: string, module: Module | undefined): Known[] {
-    return this.settle([...this.coveringEntries(name, module), ...((module && this.index(module).get("")) ?? [])]);
+    return this.settle([...this.coveringEntries(name, module), ...this.declaredAt(module, "")]);
   }
 
   /** The registries' entries for the module that a name is taken from. */
@@ -71,7 +62,7 @@ export class Catalog {
   /** What is defined at a dotted name in a module. */
   ofDefinition(module: Module, name: string): Known[] {
     const dot = name.lastIndexOf(".");
-    if (dot >= 0) return this.membersOf(module, name.slice(0, dot)).get(name.slice(dot + 1)) ?? [];
+    if (dot >= 0) return this.membersOf(module, name.slice(0, dot)).get(name.slice(dot + 1));
     return this.settle(
       this.atStep({ module, name, qualified: `${module.name}.${name}`, isAliased: false, isDoubtful: false }),
     );
@@ -97,46 +88,18 @@ export class Catalog {
 
   membersOf(module: Module, className: string): Members {
     const classes = memo(this.byClass, module, () => new Map<string, Members>());
-    return memo(classes, className, () => {
-      const [top = "", ...rest] = className.split(".");
-      const referent = this.namespaces.member(module, top);
-      const steps = referent.steps.filter(({ isDoubtful }) => !isDoubtful);
-      const members = new Map<string, Known[]>();
-      for (const step of steps) this.addDeclaredMembers(members, step, rest);
-      this.addListedMembers(members, module, steps, rest);
-      if (rest.length === 0) {
-        // A registry narrows a class to an argument of its constructor.
-        const entries = steps.flatMap((step) => this.entriesAt(step)).filter(({ when }) => concernsCall(when));
-        for (const entry of new Set(entries)) append(members, "__init__", entry);
-        for (const [alias, method] of methodAliases(this.sources, referent, members)) {
-          members.set(
-            alias,
-            members.get(method)?.filter(({ origin }) => origin.kind === "decorator" || origin.kind === "warning") ?? [],
-          );
-        }
-      }
-      const settled = [...members].map(([name, knowns]): [string, Known[]] => [name, this.settle(knowns)]);
-      return new Map(settled.filter(([, knowns]) => knowns.length > 0));
-    });
+    return memo(classes, className, () => new Members(this, module, className));
   }
 
-  /** Everything inside a top-level definition, at any depth. */
-  within(module: Module, name: string): [member: string, knowns: Known[]][] {
-    const owners = new Set([name]);
-    for (const path of this.index(module).keys())
-      if (path.startsWith(`${name}.`)) owners.add(path.slice(0, path.lastIndexOf(".")));
-    return [...owners].flatMap((owner) => [...this.membersOf(module, owner)]);
-  }
-
-  private settle(knowns: Known[]): Known[] {
+  settle(knowns: Known[]): Known[] {
     return knowns.length === 0 ? knowns : reconcile([...new Set(knowns)]).filter(this.wants);
   }
 
   private atStep(step: Step): Known[] {
-    return [...this.entriesAt(step), ...((step.module && this.index(step.module).get(step.name)) ?? [])];
+    return [...this.entriesAt(step), ...this.declaredAt(step.module, step.name)];
   }
 
-  private entriesAt(step: Step): Known[] {
+  entriesAt(step: Step): Known[] {
     return this.registries
       .named(step.name, step.module ?? this.registries.nearestModule(step.qualified))
       .filter((entry) => {
@@ -177,36 +140,13 @@ export class Catalog {
 
   /** A module's `__getattr__` gets the names that the module does not bind as it runs. */
   private served({ module, name }: Step, own: Known[]): Known[] {
-    const hooks = module && this.index(module).get("__getattr__");
-    if (!hooks || !module.source || own.some(isWhole)) return [];
+    const hooks = this.declaredAt(module, "__getattr__");
+    if (hooks.length === 0 || !module?.source || own.some(isWhole)) return [];
     const isBound = this.namespaces.bindingsOf(module.source, name).some(({ branch }) => branch !== "typing");
     const isImported = this.namespaces
       .outlineOf(module.source)
       .imports.some((each) => `${each.module}.`.includes(`.${name}.`));
     return isBound || isImported ? [] : servedBy(hooks, name);
-  }
-
-  private addDeclaredMembers(members: Map<string, Known[]>, { module, name }: Step, rest: string[]): void {
-    const prefix = `${[name, ...rest].join(".")}.`;
-    for (const [path, knowns] of module ? this.index(module) : []) {
-      if (!path.startsWith(prefix) || path.includes(".", prefix.length)) continue;
-      for (const known of knowns) append(members, path.slice(prefix.length), known);
-    }
-  }
-
-  private addListedMembers(members: Map<string, Known[]>, module: Module, steps: Step[], rest: string[]): void {
-    const paths = new Set(steps.map(({ qualified }) => [qualified, ...rest].join(".")));
-    for (const owner of new Set(steps.map(({ name }) => rest.at(-1) ?? name))) {
-      for (const entry of this.registries.ownedBy(owner, module)) {
-        const listed = qualifiedName(entry.target);
-        const dot = listed.lastIndexOf(".");
-        const found = this.namespaces.qualified(listed.slice(0, dot));
-        const isOwn =
-          !found.referent.module &&
-          found.referent.steps.some(({ qualified }) => paths.has([qualified, ...found.rest].join(".")));
-        if (isOwn) append(members, mangled(owner, listed.slice(dot + 1)), entry);
-      }
-    }
   }
 }
 

@@ -1,51 +1,70 @@
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { append, memo } from "../model/maps.ts";
+import { mangledPath } from "../python/mangled-name.ts";
 import { type Module, unitOf } from "../python/modules.ts";
 import type { Namespaces } from "../python/namespaces.ts";
 import type { Sources } from "../python/sources.ts";
 import { readDocstrings } from "./docstrings/read.ts";
 import { MarkReader } from "./marks/read.ts";
-import { WarningReader } from "./warnings/read.ts";
+import { type Notebook, WarningReader } from "./warnings/read.ts";
 
-/** Keeps what is read from a package's warnings between runs. */
-export type WarningStore = (unit: Module, sources: Sources, read: (sources: Sources) => Deprecation[]) => Deprecation[];
+/** Keeps what is read from a package's warnings between runs. The reader must take its code from the sources given. */
+export type WarningStore = (unit: Module, sources: Sources) => { sources: Sources; recall: Notebook };
 
-/** What code declares, from every origin. A module is read when it is first asked about. */
+const inMemory: WarningStore = (_unit, sources) => {
+  const answers = new Map<string, unknown>();
+  return { sources, recall: <T>(question: string, answer: () => T) => memo(answers, question, answer) as T };
+};
+
+/** What code declares, from every origin. Names are dotted, after mangling, and the module's own is empty. */
 export class Declared {
   private readonly marks: MarkReader;
-  private readonly byModule = new Map<Module, Deprecation[]>();
-  private readonly warningsByUnit = new Map<Module, Map<string, Deprecation[]>>();
+  private readonly stated = new Map<Module, Map<string, Deprecation[]>>();
+  private readonly readers = new Map<Module, WarningReader>();
 
   constructor(
     private readonly namespaces: Namespaces,
     private readonly typeshedExceptions: ReadonlySet<string>,
-    private readonly store: WarningStore = (_unit, sources, read) => read(sources),
+    private readonly store: WarningStore = inMemory,
   ) {
     this.marks = new MarkReader(namespaces);
   }
 
   in(module: Module): Deprecation[] {
-    return memo(this.byModule, module, () => [
-      ...this.marks.read(module).filter((each) => module.home !== "stdlib" || !this.isMarkedInError(each)),
-      ...this.warningsIn(module),
-      ...readDocstrings(module, this.namespaces.sources),
-    ]);
+    return [...this.statedIn(module).values(), this.readerOf(module)?.allIn(module) ?? []].flat();
+  }
+
+  at(module: Module, path: string): Deprecation[] {
+    return [...(this.statedIn(module).get(path) ?? []), ...(this.readerOf(module)?.at(module, path) ?? [])];
+  }
+
+  /** The members of a class that may be deprecated. */
+  suspectsIn(module: Module, path: string): string[] {
+    const stated = [...this.statedIn(module).keys()].filter((each) => each.startsWith(`${path}.`) && !each.includes(".", path.length + 1));
+    return [...stated.map((each) => each.slice(path.length + 1)), ...(this.readerOf(module)?.suspectsIn(module, path) ?? [])];
+  }
+
+  /** What marks and docstrings say, which is read for a whole module at once. */
+  statedIn(module: Module): ReadonlyMap<string, Deprecation[]> {
+    return memo(this.stated, module, () => {
+      const byPath = new Map<string, Deprecation[]>();
+      const marked = this.marks.read(module).filter((each) => module.home !== "stdlib" || !this.isMarkedInError(each));
+      for (const each of [...marked, ...readDocstrings(module, this.namespaces.sources)]) append(byPath, mangledPath(each.target.name), each);
+      return byPath;
+    });
   }
 
   hasReadWarnings(module: Module): boolean {
-    return this.warningsByUnit.has(unitOf(module));
+    return this.readers.has(unitOf(module));
   }
 
-  warningsIn(module: Module): Deprecation[] {
-    if (!module.source) return [];
+  readerOf(module: Module): WarningReader | undefined {
+    if (!module.source) return undefined;
     const unit = unitOf(module);
-    const byModule = memo(this.warningsByUnit, unit, () => {
-      const grouped = new Map<string, Deprecation[]>();
-      const read = (sources: Sources): Deprecation[] => new WarningReader(sources).read(unit);
-      for (const each of this.store(unit, this.namespaces.sources, read)) append(grouped, each.target.module, each);
-      return grouped;
+    return memo(this.readers, unit, () => {
+      const { sources, recall } = this.store(unit, this.namespaces.sources);
+      return new WarningReader(sources, unit, recall);
     });
-    return byModule.get(module.name) ?? [];
   }
 
   /** The exceptions are listed by their public names, which may not be where typeshed defines them. */

@@ -18,7 +18,9 @@ import { FileReport } from "./file-report.ts";
 import { findUses } from "./find-uses.ts";
 import { deprecationFinding, merged, namesOf, plainFinding } from "./findings.ts";
 import { Locator } from "./locator.ts";
-import { EXHAUSTIVE_PLAN, type Plan, Sieve } from "./sieve/sieve.ts";
+import { EVERYTHING } from "./sieve/interest.ts";
+import { EXHAUSTIVE_PLAN, type Plan } from "./sieve/plan.ts";
+import { Sieve } from "./sieve/sieve.ts";
 import { cDirectivesIn, directivesIn } from "./suppress/comments.ts";
 import { isInDeprecatedScope } from "./suppress/deprecated-scope.ts";
 import { isExpected } from "./suppress/expected.ts";
@@ -60,7 +62,7 @@ export class Checker {
         ((settings.possible || canBeCertain(known.when)) &&
           (!known.lifecycle.soft || known.stage === "removed" || settings.rules.includes("soft-deprecated"))));
     this.catalog = new Catalog(new Sources(modules), registries, { wants, store: options.store });
-    this.sieve = new Sieve(this.catalog, settings.rules.includes("private-name"));
+    this.sieve = new Sieve(this.catalog, { wantsPrivateNames: settings.rules.includes("private-name"), wantsPossible: settings.possible || wantsAll });
   }
 
   /** `faults` holds the syntax errors of the files that have one. Their shape cannot be trusted, so they are not sieved. */
@@ -73,7 +75,7 @@ export class Checker {
     }
     const program = new Program(
       this.catalog.namespaces,
-      (path, block) => plans.get(path)?.functionAt(block.headerStart) !== undefined,
+      (path, block) => plans.get(path)?.touches(block.headerEnd, block.end) ?? false,
     );
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);
@@ -90,6 +92,7 @@ export class Checker {
       return this.sieve.planFor(path);
     } catch (error) {
       if (error instanceof InputError) throw error;
+      if (process.env.SUNDOWN_DEBUG) console.error(path, error);
       return EXHAUSTIVE_PLAN;
     }
   }
@@ -120,7 +123,7 @@ export class Checker {
           text,
           program,
           catalog: this.catalog,
-          interest: plan.statements,
+          interest: EVERYTHING,
           referents: new Map(),
           sightings: [],
           misspellings,

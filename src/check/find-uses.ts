@@ -3,6 +3,7 @@ import {
   ArgumentKind,
   childrenOf,
   type ExpressionNode,
+  endOf,
   type IfNode,
   Kind,
   type ParseNode,
@@ -10,8 +11,7 @@ import {
   stringOf,
 } from "../python/syntax.ts";
 import type { Context } from "./context.ts";
-import type { Interest } from "./sieve/interest.ts";
-import type { Plan } from "./sieve/sieve.ts";
+import type { Plan } from "./sieve/plan.ts";
 import { findDispatch } from "./uses/builtins.ts";
 import { findCall } from "./uses/calls.ts";
 import { findOverride, findSubclassing } from "./uses/classes.ts";
@@ -81,15 +81,16 @@ function findNamed(
 
 /** Shows each node of the planned code to the finder for its kind. */
 export function findUses(context: Context, plan: Plan): void {
-  const pending: [ParseNode, Interest, boolean][] = [[context.file.tree, plan.statements, false]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, outer, inFunction] = next;
-    const opens = node.nodeType === Kind.Function && !inFunction;
-    const interest = opens ? plan.functionAt(node.d.name.start) : outer;
-    if (!interest) continue;
-    context.interest = interest;
-    (FINDERS[node.nodeType] as ((context: Context, node: ParseNode) => void) | undefined)?.(context, node);
-    for (const child of liveChildren(context, node).reverse()) pending.push([child, interest, inFunction || opens]);
+  const pending: ParseNode[] = [context.file.tree];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (!plan.touches(node.start, endOf(node))) continue;
+    const { start } = node.nodeType === Kind.Function || node.nodeType === Kind.Class ? node.d.name : node;
+    const interest = plan.interestAt(start);
+    if (interest) {
+      context.interest = interest;
+      (FINDERS[node.nodeType] as ((context: Context, node: ParseNode) => void) | undefined)?.(context, node);
+    }
+    for (const child of liveChildren(context, node).reverse()) pending.push(child);
   }
 }
 
@@ -154,6 +155,6 @@ function quotedType(context: Context, node: StringListNode): ExpressionNode[] {
   const parsed = annotationIn(context.program, node, false);
   if (parsed) return [parsed];
   const text = node.parent?.nodeType === Kind.StatementList ? undefined : stringOf(node);
-  const evaluated = text && context.interest.mayQuoteType(text) ? annotationIn(context.program, node, true) : undefined;
+  const evaluated = text && context.interest.asksQuotedTypes() && !/^[^[]*\w \w/.test(text) ? annotationIn(context.program, node, true) : undefined;
   return evaluated ? [evaluated] : [];
 }

@@ -15,7 +15,6 @@ import {
 import { type ExpressionNode, endOf, Kind } from "../python/syntax.ts";
 import { type Context, type Site, type Span, type Subject, spanOf } from "./context.ts";
 import { withoutFirst } from "./operands.ts";
-import { mayMeet } from "./sieve/call-shape.ts";
 
 interface Given extends Argument {
   operand: Operand;
@@ -27,7 +26,7 @@ export function judge(context: Context, subject: Subject, site: Site): void {
   const operands = site.operands && subject.takesSelf ? withoutFirst(site.operands) : site.operands;
   const call = new CallFacts(context, subject, site, operands);
   const verdicts = subject.knowns.flatMap((known) => {
-    if (concernsCall(known.when) && !(operands && mayMeet(known, operands))) return [];
+    if (concernsCall(known.when) && !operands) return [];
     const use = call.useFor(known);
     // Each of several deprecated parameters gets a finding of its own.
     const parts = known.when.kind === "or" && known.origin.kind === "registry" ? known.when.of : [known.when];

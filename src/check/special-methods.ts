@@ -85,24 +85,22 @@ export const ITERATING_ONE = new Set(
 );
 export const ITERATING_FROM: Record<string, number> = { "builtins.zip": 0, "builtins.map": 1, "builtins.filter": 1 };
 
-const NARROW_TRIGGERS = new Map<string, RegExp>([
-  ...ARITHMETIC.flatMap(([stem, text]) =>
-    ["", "r", "i"].map((side): [string, RegExp] => [
-      `__${side}${stem}__`,
-      new RegExp(`${text.replace(/./g, "\\$&")}|${stem}`),
-    ]),
-  ),
-  ...["__enter__", "__exit__", "__aenter__", "__aexit__"].map((name): [string, RegExp] => [
-    name,
-    /\bwith\b|(?:enter|exit)__/,
-  ]),
-  ["__invert__", /~|invert/],
-  ["__await__", /await/],
-  ["__delitem__", /\bdel/],
-  ["__init_subclass__", /class/],
-]);
+export const BINARY: Record<string, string> = { "builtins.divmod": "divmod", "builtins.pow": "pow" };
+export const CLASS_CHECKS: Record<string, string> = {
+  "builtins.isinstance": "__instancecheck__",
+  "builtins.issubclass": "__subclasscheck__",
+};
 
-/** Text that has to be there for code to call a special method. Most can hide in almost any statement. */
-export function triggerOf(method: string): RegExp {
-  return NARROW_TRIGGERS.get(method) ?? /./;
+/** The special methods that a function, known by any of these names, may call on its arguments. */
+export function methodsCalledBy(names: string[]): string[] | undefined {
+  for (const name of names) {
+    const stem = BINARY[name];
+    const check = CLASS_CHECKS[name];
+    if (stem) return [`__${stem}__`, `__r${stem}__`];
+    if (check) return [check];
+    if (name === "builtins.print") return TEXT;
+    if (ITERATING_ONE.has(name) || name in ITERATING_FROM) return [...ITERATION, "__next__"];
+    if (name in DISPATCHERS) return DISPATCHERS[name];
+  }
+  return undefined;
 }

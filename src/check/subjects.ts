@@ -112,7 +112,6 @@ export function subjectsOf(context: Context, node: NameNode | MemberAccessNode, 
 
 function localSubjects(context: Context, node: NameNode): Subject[] {
   const { catalog, file, program } = context;
-  if (!context.interest.mayBeOwn(node.d.value)) return [];
   const knowns = bindingsOf(program, node).flatMap((binding) =>
     binding.kind === "definition" || binding.kind === "variable"
       ? catalog.ofDefinition(file.module, binding.name).filter((known) => concerns(context, known, binding))

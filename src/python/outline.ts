@@ -150,7 +150,7 @@ function addInnerImports(outline: Outline, code: string): void {
   }
 }
 
-function* importsIn(code: string): Generator<Import & { bound: string; spelled: string }> {
+export function* importsIn(code: string): Generator<Import & { bound: string; spelled: string }> {
   for (const statement of normalised(code.replace(/#.*/g, "").replace(/[()\\\s]+/g, " ")).split(/[;:]/)) {
     const [, from, list] = /^ ?(?:lazy )?(?:from\b(.+?))?\bimport\b(.*)$/.exec(statement) ?? [];
     const module = from?.replaceAll(" ", "");

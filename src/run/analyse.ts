@@ -6,7 +6,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
 import { type CachedResults, without } from "./cache/results.ts";
 import type { Store } from "./cache/store.ts";
-import { warningStore } from "./cache/warnings.ts";
+import { WarningCache } from "./cache/warnings.ts";
 import { startSyntaxPass } from "./syntax-pass.ts";
 
 export interface Work {
@@ -20,8 +20,9 @@ export interface Work {
 
 /** Checks the files that have no good result yet. This is the part of a run that needs the engine. */
 export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
+  const warnings = store && new WarningCache(store);
   const checker = new Checker(workspace, files, {
-    store: store && warningStore(store),
+    store: warnings?.open,
     proposeFix: (context, sighting, locator) => proposeFix(context, sighting, locator, workspace.oldestPython),
   });
   const { catalog } = checker;
@@ -39,5 +40,6 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     syntax.stop();
   }
   const graph = store ? updatedGraph(catalog, cached.graph, changed, paths) : {};
+  warnings?.save();
   return { ...cached, graph, results, notes: [...new Set([...cached.notes, ...catalog.registries.warnings])] };
 }

@@ -9,7 +9,7 @@ import { Sources } from "../python/sources.ts";
 import { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { Store } from "./cache/store.ts";
-import { warningStore } from "./cache/warnings.ts";
+import { WarningCache } from "./cache/warnings.ts";
 
 export interface Explanation {
   knowns: Known[];
@@ -25,7 +25,7 @@ export function explain(workspace: Workspace, name: string): Explanation {
   const registries = new Registries(modules, { files: workspace.settings.registries, removedBy: {} });
   const catalog = new Catalog(new Sources(modules), registries, {
     wants: () => true,
-    store: workspace.settings.cache ? warningStore(new Store()) : undefined,
+    store: workspace.settings.cache ? new WarningCache(new Store()).open : undefined,
   });
   const { namespaces } = catalog;
   const [root = ""] = name.split(".");

@@ -1,58 +1,109 @@
 import type { Deprecation } from "../../model/deprecation.ts";
+import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Sources } from "../../python/sources.ts";
 import { Library } from "./code/library.ts";
 import { Machine } from "./machine/machine.ts";
-import { hasSeed, Leads } from "./search/leads.ts";
+import { agendaOf, keysFor } from "./search/agenda.ts";
+import { Leads } from "./search/leads.ts";
 import { finderFor, seedsIn } from "./search/mentions.ts";
-import { type Mention, modulesOf, type Site, sitesOf } from "./search/sites.ts";
+import { type Mention, type Site, sitesOf } from "./search/sites.ts";
+import { type Survey, survey } from "./survey.ts";
 import { Harvest } from "./targets/harvest.ts";
 import { studySites } from "./targets/sites.ts";
+import type { Study } from "./targets/study.ts";
 
-/** How many helpers deep the search goes, from the code that calls `warnings.warn`. */
-const MAX_ROUNDS = 6;
+/** Gives an answer that was worked out before, in this run or an earlier one, or else works it out and keeps it. */
+export type Notebook = <T>(question: string, answer: () => T) => T;
 
 /**
- * Reads the deprecations that a package declares by warning. The statements that mention a warning are run by an
- * abstract interpreter. Those that turn out to warn for others are searched for by name in the next round.
+ * Reads the deprecations that a package declares by warning. The statements that mention a warning, or something that
+ * leads to one, are run by an abstract interpreter, each when a name that it may concern is first asked about.
  */
 export class WarningReader {
   private readonly library: Library;
-  /** Told why the reading of a function or statement was given up. */
-  onFailure: ((error: unknown) => void) | undefined;
+  private readonly keys = new Map<Module, Set<string>>();
+  private readonly agendas = new Map<Module, Map<string, Site[]>>();
+  private readonly studied = new Set<Site>();
+  private work: (Study & { find: (text: string) => Mention[] }) | undefined;
 
-  constructor(private readonly sources: Sources) {
+  constructor(
+    sources: Sources,
+    private readonly unit: Module,
+    private readonly recall: Notebook,
+  ) {
     this.library = new Library(sources);
   }
 
-  read(unit: Module): Deprecation[] {
-    const modules = modulesOf(this.library, unit);
-    const leads = new Leads();
-    const harvest = new Harvest();
-    const statements = new Map<Module, Site[]>();
-    let find: (text: string) => Mention[] = seedsIn;
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      // What was evaluated in an earlier round may have skipped a decorator that is now known to matter.
-      const m = new Machine(this.library, leads);
-      m.onFailure = this.onFailure;
-      for (const module of modules) {
-        const sites = sitesOf(this.library, module, find(this.sources.text(module.source as string)));
-        if (sites.length > 0) studySites({ m, harvest }, withEarlier(statements, module, sites));
-      }
-      const names = leads.takeNew().filter((name) => round > 0 || !hasSeed(name) || !leads.is(name, "helper"));
-      if (names.length === 0) break;
-      find = finderFor(names);
-    }
-    return harvest.all();
+  survey(): Survey {
+    return this.recall("survey", () => survey(this.library, this.unit));
   }
-}
 
-/** The statements at a module's top level work together, so each round that has one runs those of the earlier ones too. */
-function withEarlier(statements: Map<Module, Site[]>, module: Module, sites: Site[]): Site[] {
-  const isStatement = ({ block, classes }: Site): boolean => block.kind === "other" && classes.length === 0;
-  if (!sites.some(isStatement)) return sites;
-  const earlier = (statements.get(module) ?? []).filter((old) => !sites.some(({ block }) => block === old.block));
-  const all = [...earlier, ...sites].sort((a, b) => a.block.start - b.block.start);
-  statements.set(module, all.filter(isStatement));
-  return all;
+  /** By dotted name after mangling. The module's own name is empty. */
+  at(module: Module, path: string): Deprecation[] {
+    const keys = this.keysAmong(module, keysFor(path));
+    if (keys.length === 0) return [];
+    return this.recall(`at ${module.name} ${path}`, () => this.study(module, keys).at(module.name, path));
+  }
+
+  /** The names directly in a class, or with an empty path in the module, that may have a warning. */
+  suspectsIn(module: Module, path: string): string[] {
+    const prefix = path && `${path}.`;
+    const keys = this.keysAmong(module, path ? [...keysFor(path).slice(0, -1), prefix] : ["."]);
+    const found = keys.length === 0 ? [] : this.recall(`in ${module.name} ${path}`, () => this.study(module, keys).pathsUnder(module.name, prefix));
+    return [...found, ...this.keysOf(module)].flatMap((key) => (key.startsWith(prefix) && /^[^.=]+$/.exec(key.slice(prefix.length))) || []);
+  }
+
+  allIn(module: Module): Deprecation[] {
+    const keys = [...this.keysOf(module)].sort();
+    if (keys.length === 0) return [];
+    return this.recall(`all ${module.name}`, () => {
+      const harvest = this.study(module, keys);
+      return harvest.pathsUnder(module.name, "").flatMap((path) => harvest.at(module.name, path));
+    });
+  }
+
+  private keysAmong(module: Module, wanted: string[]): string[] {
+    const keys = this.keysOf(module);
+    return keys.size === 0 ? [] : wanted.filter((key) => keys.has(key));
+  }
+
+  private keysOf(module: Module): Set<string> {
+    return memo(this.keys, module, () => {
+      const keys = (): string[] => {
+        const { harvest } = this.prepare();
+        return [...this.agendaOf(module).keys(), ...harvest.pathsUnder(module.name, "").map((path) => path || ".")];
+      };
+      return new Set(this.recall(`keys ${module.name}`, keys));
+    });
+  }
+
+  private prepare(): Study & { find: (text: string) => Mention[] } {
+    if (this.work) return this.work;
+    const { leads, meddlers } = this.survey();
+    const findLeads = finderFor(leads.map(([name]) => name));
+    const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text)];
+    this.work = { m: new Machine(this.library, Leads.closed(leads)), harvest: new Harvest(), find };
+    for (const name of meddlers) {
+      const module = name.slice(this.unit.name.length).split(".").slice(1).reduce<Module | undefined>((parent, part) => parent && this.library.modules.child(parent, part), this.unit);
+      if (module) this.study(module, ["."]);
+    }
+    return this.work;
+  }
+
+  private agendaOf(module: Module): Map<string, Site[]> {
+    const { m, find } = this.prepare();
+    return memo(this.agendas, module, () => agendaOf(sitesOf(m, module, find(this.library.sources.text(module.source as string))), m.leads));
+  }
+
+  private study(module: Module, keys: string[]): Harvest {
+    const work = this.prepare();
+    const agenda = this.agendaOf(module);
+    for (const key of keys) {
+      const sites = agenda.get(key)?.filter((site) => !this.studied.has(site)) ?? [];
+      for (const site of sites) this.studied.add(site);
+      if (sites.length > 0) studySites(work, sites);
+    }
+    return work.harvest;
+  }
 }

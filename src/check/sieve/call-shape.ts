@@ -1,26 +1,98 @@
+/** Whether a call could meet a condition, judged by its sketch. Most calls are ruled out before any type is needed. */
 import type { Known } from "../../catalog/known.ts";
-import { leavesOf } from "../../model/condition.ts";
-import { type Argument, evaluate } from "../../model/use.ts";
-import { literalMeets } from "../../python/engine/argument-facts.ts";
-import type { Operand, Operands } from "../../python/engine/signatures.ts";
+import { type Condition, concernsCall } from "../../model/condition.ts";
+import type { Constant } from "../../model/constant.ts";
+import { type Argument, type Call, constantMeets, evaluate, type Use } from "../../model/use.ts";
+import { valueOf } from "../../python/rough/flow.ts";
+import type { RoughFunction } from "../../python/rough/functions.ts";
+import type { Scope } from "../../python/rough/scope.ts";
+import { type Piece, split } from "../../python/rough/sketch.ts";
 
-/** Whether a call could meet a condition, judged by its syntax alone. Most calls are ruled out before any type is needed. */
-export function mayMeet({ when }: Known, operands: Operands): boolean {
-  const given = ({ node }: Operand): Argument => ({ meets: (test) => node && literalMeets(node, test) });
-  const parameters = leavesOf(when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter] : []));
-  const needsSignature = operands.positional.length > 0 && parameters.some(({ position }) => position === undefined);
-  const truth = evaluate(when, {
-    access: "call",
-    call: {
-      positional: operands.positional.map(given),
-      keywords: new Map([...operands.keywords].map(([name, operand]) => [name, given(operand)])),
-      morePositional: operands.morePositional || needsSignature,
-      moreKeywords: operands.moreKeywords || parameters.some(({ name }) => name === "**"),
-    },
-    onInstance: () => undefined,
-    // A place that no argument has, so that it is open exactly when more may be passed by position.
-    positionOf: () => operands.positional.length,
-    selectsOverload: () => undefined,
+/** A call as it is written. `open` stands for one that is made later, with any arguments. */
+export type Shape = { scope: Scope; pieces: Piece[] } | "open" | undefined;
+
+interface Given extends Argument {
+  /** Nothing is known of its type, so that no test of it can be certain. */
+  isUnknown(): boolean;
+}
+
+export interface Callee {
+  /** Where the positions of its parameters can be read. */
+  functions(): RoughFunction[];
+  /** Arguments may come before those that are written, or the first may be `self`. */
+  isShifted: boolean;
+}
+
+export function mayMeet({ when }: Known, shape: Shape, callee: Callee, wantsPossible: boolean): boolean {
+  if (shape === "open" || !concernsCall(when)) return true;
+  const call = shape && callOf(shape.scope, shape.pieces, wantsPossible);
+  const holds = (condition: Condition, wanted: boolean): boolean => {
+    switch (condition.kind) {
+      case "not":
+        return holds(condition.of, !wanted);
+      case "and":
+      case "or":
+        return condition.of[(condition.kind === "or") === wanted ? "some" : "every"]((part) => holds(part, wanted));
+      case "opaque":
+        return wantsPossible;
+      case "argument":
+        return call ? argumentMayBe(condition, wanted, call, callee, wantsPossible) : !wanted;
+      case "overload":
+      case "other-keyword":
+        return call ? evaluate(condition, useOf(call, null)) !== !wanted : !wanted;
+      default:
+        return true;
+    }
+  };
+  return holds(when, true);
+}
+
+function useOf(call: Call, position: number | null): Use {
+  return { access: "call", call, onInstance: () => undefined, positionOf: () => position, selectsOverload: () => undefined };
+}
+
+function argumentMayBe(leaf: Extract<Condition, { kind: "argument" }>, wanted: boolean, call: Call<Given>, callee: Callee, wantsPossible: boolean): boolean {
+  const { name, position } = leaf.parameter;
+  if (name === "**") return !wanted || call.keywords.size > 0 || call.moreKeywords;
+  const isByKeyword = call.keywords.has(name) || (call.positional.length === 0 && !callee.isShifted);
+  if (callee.isShifted && position !== null && !isByKeyword) return true;
+  const functions = position === undefined && !isByKeyword ? callee.functions() : [];
+  if (position === undefined && !isByKeyword && functions.length === 0) return true;
+  const declared = functions.flatMap((each) => each.positionsOf(name));
+  return (declared.length > 0 ? declared : [isByKeyword ? null : (position ?? null)]).some((place) => {
+    const truth = evaluate({ ...leaf, parameter: { name, position: call.morePositional && place === null ? undefined : place } }, useOf(call, call.positional.length));
+    if (truth !== undefined || wantsPossible) return truth !== !wanted;
+    return !((place === null ? undefined : call.positional[place]) ?? call.keywords.get(name))?.isUnknown();
   });
-  return truth !== false || leavesOf(when).some(({ kind }) => kind === "access");
+}
+
+/** Only a display can be spread, so without `--possible` any other `*args` or `**kwargs` gives no finding. */
+function callOf(scope: Scope, pieces: Piece[], wantsPossible: boolean): Call<Given> {
+  const call: Call<Given> = { positional: [], keywords: new Map(), morePositional: false, moreKeywords: false };
+  let isInLambda = false;
+  for (const part of split(pieces, ",")) {
+    const [first, second] = part;
+    const isSpread = wantsPossible || (typeof second === "object" && (typeof second.atom === "object" || second.name === "dict"));
+    if (first === undefined || isInLambda) isInLambda &&= !part.includes(":");
+    else if (first === "*") call.morePositional ||= isSpread;
+    else if (first === "**") call.moreKeywords ||= isSpread;
+    else if (second === "=" && typeof first === "object") call.keywords.set(first.name, given(scope, part.slice(2)));
+    else call.positional.push(given(scope, part));
+    isInLambda ||= part.includes("lambda") && !part.includes(":");
+  }
+  return call;
+}
+
+function given(scope: Scope, pieces: Piece[]): Given {
+  const constant = constantOf(pieces);
+  return { meets: (test) => constant && constantMeets(constant, test), isUnknown: () => valueOf(scope, pieces).length === 0 };
+}
+
+function constantOf([only, other]: Piece[]): Constant | undefined {
+  if (typeof only !== "object" || other !== undefined || only.links.length > 0 || typeof only.atom !== "string") return undefined;
+  const { atom } = only;
+  if (atom === "None") return { kind: "none" };
+  if (atom === "True" || atom === "False") return { kind: "bool", value: atom === "True" };
+  if (/^\d{1,15}$/.test(atom)) return { kind: "int", value: Number(atom) };
+  return /^(["'])[^"'\\]*\1$/.test(atom) ? { kind: "str", value: atom.slice(1, -1) } : undefined;
 }

@@ -1,37 +1,57 @@
-import type { Operands } from "../../python/engine/signatures.ts";
-import type { Referent } from "../../python/referent.ts";
-
-/** Says which questions about a stretch of code could lead to a finding. A "no" must never be wrong. */
+/** Says which questions about a line could lead to a finding. A "no" must never be wrong. */
 export interface Interest {
-  /** Whether some receiver here could have a deprecated member of this name that this call, if it is one, would use. */
-  asksMember(name: string, operands?: Operands): boolean;
+  /** A special method too. */
+  asksMember(name: string): boolean;
   asksDescriptor(name: string): boolean;
-  asksKey(key: string): boolean;
-  /** Whether a constructor, a `__call__` or a function with deprecated parameters is within reach as a value. */
-  hasCallables: boolean;
-  hasDeprecatedConstructor: boolean;
-  asksCallee(operands: Operands): boolean;
-  /** Whether calling a definition could run such a thing. */
-  mayCall(referent: Referent): boolean;
-  /** Whether an attribute of this name could be anything but a plain method. */
-  mayHoldValue(name: string): boolean;
-  /** Whether the file itself could define something deprecated under this name. */
-  mayBeOwn(name: string): boolean;
-  mayQuoteType(text: string): boolean;
+  /** About a constructor, a `__call__` or a function in a variable. `name` is the last one before the call. */
+  asksCallee(name: string): boolean;
+  /** About the keys of a `TypedDict`. */
+  asksKeys(): boolean;
+  asksQuotedTypes(): boolean;
 }
 
 const yes = (): boolean => true;
 
 /** For `--exhaustive`. */
-export const EVERYTHING: Interest = {
-  asksMember: yes,
-  asksDescriptor: yes,
-  asksKey: yes,
-  hasCallables: true,
-  hasDeprecatedConstructor: true,
-  asksCallee: yes,
-  mayCall: yes,
-  mayHoldValue: yes,
-  mayBeOwn: yes,
-  mayQuoteType: yes,
-};
+export const EVERYTHING: Interest = { asksMember: yes, asksDescriptor: yes, asksCallee: yes, asksKeys: yes, asksQuotedTypes: yes };
+
+/** The questions that the sieve could not rule out for one line. */
+export class Questions implements Interest {
+  /** It goes up with each reason to look at the line, including those that need no types. */
+  count = 0;
+  private readonly asked = new Set<string>();
+
+  constructor(
+    readonly start: number,
+    readonly end: number,
+  ) {}
+
+  add(kind: "name" | "member" | "descriptor" | "callee" | "keys" | "quoted", name = ""): void {
+    this.count++;
+    this.asked.add(`${kind} ${name}`);
+  }
+
+  absorb(other: Questions): void {
+    for (const question of other.asked) this.asked.add(question);
+  }
+
+  asksMember(name: string): boolean {
+    return this.asked.has(`member ${name}`);
+  }
+
+  asksDescriptor(name: string): boolean {
+    return this.asked.has(`descriptor ${name}`);
+  }
+
+  asksCallee(name: string): boolean {
+    return this.asked.has(`callee ${name}`);
+  }
+
+  asksKeys(): boolean {
+    return this.asked.has("keys ");
+  }
+
+  asksQuotedTypes(): boolean {
+    return this.asked.has("quoted ");
+  }
+}

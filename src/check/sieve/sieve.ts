@@ -1,154 +1,162 @@
 import type { Catalog } from "../../catalog/catalog.ts";
-import { memo } from "../../model/maps.ts";
-import { type Block, normalised } from "../../python/blocks.ts";
+import { concernsCall } from "../../model/condition.ts";
+import type { Block } from "../../python/blocks.ts";
 import { HAS_PRIVATE_NAME } from "../../python/mangled-name.ts";
-import { type Mentions, mentionsIn } from "../../python/mentions.ts";
-import type { Referent } from "../../python/referent.ts";
+import { importsIn } from "../../python/outline.ts";
+import { expectedOf } from "../../python/rough/binders.ts";
+import type { RoughClass } from "../../python/rough/classes.ts";
+import { type Clause, decoratorsOf } from "../../python/rough/clauses.ts";
+import { RoughFunction } from "../../python/rough/functions.ts";
+import type { Scope } from "../../python/rough/scope.ts";
+import { chainsIn, lastNameOf } from "../../python/rough/sketch.ts";
+import { World } from "../../python/rough/world.ts";
 import { environmentVariables } from "../environment-variables.ts";
 import { knownsOfImport } from "../module-imports.ts";
-import { EVERYTHING, type Interest } from "./interest.ts";
-import { type Leads, Reach } from "./reach.ts";
-import { interestIn, type LeadInterest } from "./reach-interest.ts";
+import { TRUTH } from "../special-methods.ts";
+import { LOOPING, type Scan, scanPieces } from "./expressions.ts";
+import { Questions } from "./interest.ts";
+import { type Plan, planOf } from "./plan.ts";
+import { Suspects } from "./suspects.ts";
 
-/** What to look at in one file. */
-export interface Plan {
-  /** For the code outside functions. */
-  statements: Interest;
-  /** For the outermost function around an offset. `undefined` when it can hold no finding. */
-  functionAt(offset: number): Interest | undefined;
+export interface SieveOptions {
+  wantsPrivateNames: boolean;
+  wantsPossible: boolean;
 }
 
-export const EXHAUSTIVE_PLAN: Plan = { statements: EVERYTHING, functionAt: () => EVERYTHING };
-
 const DYNAMIC_IMPORT = /(?:import_module|__import__)\(\s*(?:name\s*=\s*)?["']([\w.]+)["']/g;
+const WITH = ["__enter__", "__exit__", "__aenter__", "__aexit__"];
+const METHODS: Record<string, readonly string[]> = { if: TRUTH, elif: TRUTH, while: TRUTH, assert: TRUTH, for: LOOPING, with: WITH };
+const NAMES_NOTHING = new Set(["import", "from", "global", "nonlocal"]);
 
-/** Finds the files and functions that could hold a finding, from their text alone. */
+/** Finds the lines that could hold a finding, and the questions worth asking there, without a parse. */
 export class Sieve {
-  private readonly reach: Reach;
-  private readonly interests = new Map<Leads, LeadInterest>();
+  private readonly world: World;
+  private readonly suspects: Suspects;
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly wantsPrivateNames: boolean,
+    private readonly options: SieveOptions,
   ) {
-    this.reach = new Reach(catalog);
+    this.world = new World(catalog.namespaces);
+    this.suspects = new Suspects(catalog);
   }
 
   /** `undefined` for a file that need not be parsed. */
   planFor(file: string): Plan | undefined {
-    const { catalog, reach } = this;
-    const text = catalog.sources.text(file);
-    const markers = this.markersIn(file, text);
-    const isWanted = (interest: LeadInterest, mentions: Mentions, code: string): boolean =>
-      this.namesDeprecated(file, mentions) ||
-      interest.isTriggeredBy(code) ||
-      markers.some((marker) => marker.test(code));
-
-    const functions: { block: Block; interest: Interest }[] = [];
-    const loose: Mentions = new Map();
-    let looseCode = "";
-    let looseLeads = 0n;
-    const visit = (block: Block, ownerLeads: Leads): void => {
-      if (block.kind !== "def") {
-        mentionsIn(text, block.start, block.headerEnd, loose);
-        looseCode += `${text.slice(block.start, block.headerEnd)}\n`;
-        const leads = ownerLeads | this.leadsOfOwn(file, block);
-        looseLeads |= leads;
-        for (const member of block.members) visit(member, leads);
-        return;
-      }
-      const code = text.slice(block.start, block.end);
-      const mentions = mentionsIn(text, block.start, block.end);
-      const interest = this.interestOf(
-        ownerLeads | this.leadsOfOwn(file, block) | reach.of(file, mentions, () => code),
-      );
-      if (isWanted(interest, mentions, code)) functions.push({ block, interest: this.inFile(interest, file) });
-    };
-    for (const block of catalog.sources.blocksOf(file)) visit(block, 0n);
-
-    const statements = this.interestOf(looseLeads | reach.of(file, loose, () => looseCode));
-    if (functions.length === 0 && !isWanted(statements, loose, looseCode)) return undefined;
-    return {
-      statements: this.inFile(statements, file),
-      functionAt: (offset) => functions.find(({ block }) => block.start <= offset && offset < block.end)?.interest,
-    };
+    const globals = this.world.scopeOf(file);
+    const blocks = this.catalog.sources.blocksOf(file);
+    const scan = new FileScan(this.catalog, this.suspects, this.options, globals);
+    scan.body(globals.ofStatements(blocks), globals);
+    return scan.found.length > 0 ? planOf(scan.found) : undefined;
   }
+}
 
-  /** A class's methods have `self`, and a function has what it defines. */
-  private leadsOfOwn(file: string, { kind, name }: Block): Leads {
-    const { catalog } = this;
-    const module = catalog.sources.modules.ofFile(file);
-    const hasInnerDeprecations = (): boolean =>
-      [...catalog.index(module).keys()].some((path) => path.startsWith(`${name}.`));
-    if (kind === "other" || (kind === "def" && !hasInnerDeprecations())) return 0n;
-    const bindings = catalog.namespaces.outlineOf(file).bindings.get(name) ?? [];
-    return bindings.length === 0 ? 0n : this.reach.ofOwn({ module, file, name, bindings });
-  }
-
+class FileScan {
+  readonly found: Questions[] = [];
+  private readonly innerNames: Set<string>;
   /** Patterns for the uses that no name in the code leads to. */
-  private markersIn(file: string, text: string): RegExp[] {
-    const { catalog } = this;
-    const module = catalog.sources.modules.ofFile(file);
-    const named = [...text.matchAll(DYNAMIC_IMPORT)].map(([, name = ""]) => name);
-    const importsDeprecated =
-      named.some((name) => name.startsWith(".") || knownsOfImport(catalog, name, module).length > 0) ||
-      catalog.namespaces
-        .outlineOf(file)
-        .imports.some(
-          (each) =>
-            knownsOfImport(catalog, each.module, module).length > 0 ||
-            this.isDeprecated(catalog.namespaces.imported(each, module)),
-        );
-    const variables = /environ|etenv|putenv/.test(text) ? environmentVariables(catalog, file) : [];
-    return [
-      ...(importsDeprecated ? [/import/] : []),
-      ...variables.map(({ target }) => new RegExp(`["']${target.name.replace(/\W/g, ".")}["']`)),
-      ...(this.wantsPrivateNames ? [HAS_PRIVATE_NAME] : []),
+  private readonly markers: RegExp[];
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly suspects: Suspects,
+    private readonly options: SieveOptions,
+    private readonly globals: Scope,
+  ) {
+    const { module, file, text } = globals;
+    const stated = [...catalog.declared.statedIn(module).keys()].filter((path) => path.includes("."));
+    this.innerNames = new Set(stated.map((path) => path.slice(path.lastIndexOf(".") + 1)));
+    const named = text.includes("import_") || text.includes("__import__") ? [...text.matchAll(DYNAMIC_IMPORT)].map(([, name = ""]) => name) : [];
+    const variables = /environ|etenv|putenv/.test(text) ? environmentVariables(catalog, file).map(({ target }) => target.name) : [];
+    const quoted = [...named.filter((name) => name.startsWith(".") || knownsOfImport(catalog, name, module).length > 0), ...variables.filter((name) => text.includes(name))];
+    this.markers = [
+      ...quoted.map((name) => new RegExp(`["']${name.replace(/\W/g, ".")}["']`)),
+      ...(options.wantsPrivateNames && HAS_PRIVATE_NAME.test(text) ? [HAS_PRIVATE_NAME] : []),
     ];
   }
 
-  private namesDeprecated(file: string, mentions: Mentions): boolean {
-    for (const path of mentions.keys()) {
-      if (this.reach.referentsAlong(file, path).some((referent) => this.isDeprecated(referent))) return true;
+  /** `home` is the scope that the definitions in the body stand in. */
+  body(scope: Scope, home = scope): void {
+    const own = scope.kind === "class" ? this.catalog.membersOf(scope.module, scope.path).suspects : undefined;
+    const innerNames = own?.size ? new Set([...this.innerNames, ...own]) : this.innerNames;
+    for (const [block, clauses] of scope.lines()) {
+      this.line(scope, block.headerStart, block.headerEnd, (scan) => {
+        for (const clause of clauses) this.clause({ ...scan, innerNames }, clause, block);
+      });
     }
-    return false;
+    for (const block of scope.blocks) {
+      if (block.kind === "other") continue;
+      this.line(scope, block.start, block.headerStart, (scan) => scanPieces({ ...scan, innerNames }, decoratorsOf(scope.text, block), { isCalled: true }));
+      if (block.kind === "def") this.function(new RoughFunction(home, [block]), block);
+      else this.class(scope.world.classOf(home, block));
+    }
   }
 
-  private isDeprecated(referent: Referent): boolean {
-    return memo(this.verdicts, referent, () => {
-      const { catalog } = this;
-      const name = referent.module?.name ?? referent.absent;
-      const ofModule = name === undefined ? catalog.ofHomeModule(referent) : catalog.ofModule(name, referent.module);
-      return ofModule.length > 0 || this.reach.knownsOf(referent).length > 0;
+  private line(scope: Scope, start: number, end: number, visit: (scan: Scan) => void): void {
+    if (start === end) return;
+    const questions = new Questions(start, end);
+    visit({ scope, questions, suspects: this.suspects, wantsPossible: this.options.wantsPossible, innerNames: this.innerNames });
+    if (this.markers.some((marker) => marker.test(scope.text.slice(start, end)))) questions.add("name");
+    if (questions.count > 0) this.found.push(questions);
+  }
+
+  private clause(scan: Scan, clause: Clause, { start, end }: Block): void {
+    const { keyword, targets, annotation, value } = clause;
+    const { scope, questions } = scan;
+    if (NAMES_NOTHING.has(keyword)) {
+      if (this.importsDeprecated(scope.text.slice(start, end))) questions.add("name");
+      return;
+    }
+    // A class pattern reads attributes that it does not name.
+    if (keyword === "case" && scope.text.slice(start, end).includes("(")) questions.add("name");
+    const isUnpacked = targets.some((target) => target.length > 1 || chainsIn(target)[0]?.name === "");
+    for (const target of targets) scanPieces(scan, target.filter((piece) => typeof piece === "object" && (piece.links.length > 0 || !piece.name)), {});
+    if (annotation.length > 0) scanPieces(scan, annotation, { isType: true });
+    scanPieces(scan, value, {
+      methods: METHODS[keyword] ?? (isUnpacked ? LOOPING : undefined),
+      isType: keyword === "type" || chainsIn(annotation).some((chain) => lastNameOf(chain) === "TypeAlias"),
+      expected: () => expectedOf(scope, clause),
     });
   }
 
-  private readonly verdicts = new WeakMap<Referent, boolean>();
-
-  private interestOf(leads: Leads): LeadInterest {
-    return memo(this.interests, leads, () => interestIn(this.reach, leads));
-  }
-
-  private inFile(interest: LeadInterest, file: string): Interest {
-    const { catalog } = this;
-    const module = catalog.sources.modules.ofFile(file);
-    const ownNames = memo(
-      this.ownNames,
-      file,
-      () => new Set([...catalog.index(module).keys()].map((path) => path.slice(path.lastIndexOf(".") + 1))),
+  private importsDeprecated(code: string): boolean {
+    const { catalog, globals: { module } } = this;
+    return [...importsIn(code)].some(
+      ({ spelled, name }) =>
+        knownsOfImport(catalog, spelled, module).length > 0 ||
+        (name !== null && name !== "*" && this.suspects.ofReferent(catalog.namespaces.imported({ module: spelled, name }, module)).some(({ when }) => !concernsCall(when))),
     );
-    const mayBeOwn = (name: string): boolean => ownNames.has(name) || catalog.registries.named(name, module).length > 0;
-    const mayQuoteType = (text: string): boolean => {
-      const mentions = mentionsIn(normalised(text), 0, text.length, new Map(), true);
-      const parts = [...mentions.keys()].flatMap((path) => path.split("."));
-      return (
-        !/^[^[]*\w \w/.test(text) &&
-        (this.namesDeprecated(file, mentions) ||
-          parts.some((part) => ownNames.has(part) || (parts.length > 1 && interest.asksMember(part))))
-      );
-    };
-    return { ...interest, mayBeOwn, mayQuoteType };
   }
 
-  private readonly ownNames = new Map<string, Set<string>>();
+  private function(defined: RoughFunction, block: Block): void {
+    const scope = defined.headerScope(block);
+    const { result, typeParameters } = defined.headerOf(block);
+    // A type comment for the signature stands between the header and the body.
+    this.line(scope, block.headerStart, result.includes("->") ? block.bodyStart : block.headerEnd, (scan) => {
+      for (const { annotation, fallback } of [...typeParameters, ...defined.formalsOf(block)]) {
+        scanPieces(scan, annotation, { isType: true });
+        scanPieces(scan, fallback, {});
+      }
+      scanPieces(scan, result, { isType: true });
+      const name = scope.mangled(block.name);
+      const bases = /override/.test(scope.text.slice(block.start, block.headerStart)) ? scope.owner?.parents() : [];
+      if (bases?.some((base) => this.suspects.ofMember(base, name).length > 0)) scan.questions.add("member", name);
+    });
+    this.body(defined.scopeOf(block));
+  }
+
+  private class(defined: RoughClass): void {
+    const { suspects } = this;
+    const { block, header } = defined;
+    this.line(defined.outer, block.headerStart, block.headerEnd, (scan) => {
+      for (const { annotation } of header.typeParameters) scanPieces(scan, annotation, { isType: true });
+      scanPieces(scan, header.inside, {});
+      const hooks = [
+        ...defined.parents().flatMap((base) => suspects.ofMember(base, "__init_subclass__")),
+        ...defined.metaclasses().flatMap((meta) => suspects.ofCall(meta)),
+      ];
+      if (hooks.length > 0) scan.questions.add("member", "__init_subclass__");
+    });
+    this.body(defined.body);
+  }
 }

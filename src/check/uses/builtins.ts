@@ -2,17 +2,12 @@
 import type { CallNode } from "../../python/syntax.ts";
 import type { Context } from "../context.ts";
 import { operandsOf, positional, withoutFirst } from "../operands.ts";
-import { DISPATCHERS, ITERATING_FROM, ITERATING_ONE, TEXT } from "../special-methods.ts";
+import { BINARY, CLASS_CHECKS, DISPATCHERS, ITERATING_FROM, ITERATING_ONE, TEXT } from "../special-methods.ts";
 import { referentOf } from "../subjects.ts";
 import { findEitherSide } from "./operators.ts";
 import { findIteration, findSpecial } from "./protocols.ts";
 import { nameSpanOf } from "./references.ts";
 
-const BINARY: Record<string, string> = { "builtins.divmod": "divmod", "builtins.pow": "pow" };
-const CLASS_CHECKS: Record<string, string> = {
-  "builtins.isinstance": "__instancecheck__",
-  "builtins.issubclass": "__subclasscheck__",
-};
 /** With a second argument these do something else, as `iter(callable, sentinel)` does. */
 const TAKES_ONE = /^builtins\.(?:iter|str|int|bytes|complex|min|max)$/;
 

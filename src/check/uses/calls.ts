@@ -12,12 +12,12 @@ import { type CallNode, type ExpressionNode, Kind, type ParseNode } from "../../
 import type { Context, Subject } from "../context.ts";
 import { judge } from "../judge.ts";
 import { operandsOf, positional } from "../operands.ts";
-import { lookUp, methodSubject, referentOf, subjectsOf, valuesAt } from "../subjects.ts";
+import { lookUp, methodSubject, subjectsOf, valuesAt } from "../subjects.ts";
 import { isPartial, nameSpanOf, operandsAt } from "./references.ts";
 
 /** For any expression that is called, or is handed to something that will call it. */
 export function findCall(context: Context, node: ExpressionNode): void {
-  if (!context.interest.hasCallables) return;
+  if (!context.interest.asksCallee(lastNameOf(node))) return;
   const operands = operandsAt(context, node);
   if (!operands) {
     findClassAsCallable(context, node);
@@ -25,25 +25,16 @@ export function findCall(context: Context, node: ExpressionNode): void {
   }
   const partial = partialBehind(context, node);
   if (partial) findThroughPartial(context, node, partial, operands);
-  else if (context.interest.asksCallee(operands) && mayBeValue(context, node)) {
+  else {
     const site = { node, span: nameSpanOf(node), access: "call" as const, operands };
     for (const subject of calledSubjects(context, node)) judge(context, subject, site);
   }
 }
 
-/** Whether an expression could be anything but a plain function or method, which its name already accounts for. */
-function mayBeValue(context: Context, node: ExpressionNode): boolean {
-  const referent = referentOf(context, node);
-  if (referent) return context.interest.mayCall(referent);
-  if (node.nodeType === Kind.MemberAccess) return context.interest.mayHoldValue(node.d.member.d.value);
-  if (node.nodeType !== Kind.Name) return true;
-  return bindingsOf(context.program, node).some((binding) => {
-    if (binding.kind !== "definition") return true;
-    const own = binding.name.includes(".")
-      ? undefined
-      : context.catalog.namespaces.global(context.file.path, binding.name);
-    return !own || context.interest.mayCall(own);
-  });
+/** As the sieve sees it: `c` in `a.b().c[0]`, and empty for an expression in brackets. */
+function lastNameOf(node: ExpressionNode): string {
+  if (node.nodeType === Kind.Call || node.nodeType === Kind.Index) return lastNameOf(node.d.leftExpr);
+  return node.nodeType === Kind.Name ? node.d.value : node.nodeType === Kind.MemberAccess ? node.d.member.d.value : "";
 }
 
 function calledSubjects(context: Context, node: ExpressionNode): Subject[] {
@@ -94,7 +85,6 @@ function findClassAsCallable(context: Context, node: ExpressionNode): void {
   const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
   if (!isNamed || node.parent?.nodeType !== Kind.Argument || node.parent.parent?.nodeType !== Kind.Call) return;
   const operands = { ...positional(), morePositional: true, moreKeywords: true };
-  if (!context.interest.hasDeprecatedConstructor || !mayBeValue(context, node)) return;
   const subjects = valuesAt(context, node).flatMap((value) =>
     value.kind === "object" && !value.isInstance ? constructorSubjects(context, value) : [],
   );

@@ -14,7 +14,7 @@ export function findSubclassing(context: Context, node: ClassNode): void {
   const { interest, program } = context;
   const value =
     node.d.arguments.length > 0 &&
-    (interest.asksMember("__init_subclass__", operands) || interest.hasDeprecatedConstructor) &&
+    interest.asksMember("__init_subclass__") &&
     classDefinedBy(program, node);
   if (!value) return;
   const site = { node, span: spanOf(node.d.name), access: "call" as const, operands };

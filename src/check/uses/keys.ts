@@ -25,7 +25,7 @@ export function findKey(context: Context, node: StringListNode): void {
     );
     return;
   }
-  if (!context.interest.asksKey(key)) return;
+  if (!context.interest.asksKeys()) return;
   for (const value of mappingsOf(context, node, holder)) {
     if (value.kind === "object" && isTypedDict(value))
       judge(context, plainSubject(lookUp(context, value, key).knowns), site);

@@ -74,8 +74,7 @@ export function findEitherSide(
   span: Span,
 ): void {
   const { interest, program } = context;
-  const asksRight = reflected.some((name) => interest.asksMember(name, positional({ node: left })));
-  if (!asksRight && !forward.some((name) => interest.asksMember(name, positional({ node: right })))) return;
+  if (![...forward, ...reflected].some((name) => interest.asksMember(name))) return;
   const rights = valuesAt(context, right);
   for (const own of valuesAt(context, left)) {
     if (own.kind !== "object") continue;
@@ -115,7 +114,7 @@ export function findSubscript(context: Context, node: IndexNode): void {
     const method = SUBSCRIPT_METHODS[access === "set" || access === "del" ? access : "get"];
     const operands = access === "set" ? positional(key, assignedTo(node)) : positional(key);
     findSpecial(context, leftExpr, [method], { span, operands });
-    if (method !== "__getitem__" || !context.interest.asksMember("__class_getitem__", operands)) continue;
+    if (method !== "__getitem__" || !context.interest.asksMember("__class_getitem__")) continue;
     for (const value of valuesAt(context, leftExpr)) {
       const metaclass = value.kind === "object" && !value.isInstance ? metaclassOf(value) : undefined;
       const subject =

@@ -41,7 +41,7 @@ export function findSpecial(
   // A fallback takes other arguments than the first choice, as `__getitem__` does for `__iter__`.
   const operandsFor = (name: string | undefined): Operands =>
     name === names[0] ? (at.operands ?? positional()) : OPEN;
-  if (!names.some((name) => context.interest.asksMember(name, operandsFor(name)))) return;
+  if (!names.some((name) => context.interest.asksMember(name))) return;
   for (const value of valuesAt(context, node)) {
     const name = value.kind === "object" ? names.find((each) => firstMethod(context, value, [each])) : undefined;
     const subject = value.kind === "object" && name && firstMethod(context, value, [name]);
@@ -69,7 +69,7 @@ export function findTruthTest(context: Context, node: ExpressionNode | undefined
 export function findIteration(context: Context, node: ExpressionNode, isAsync = false): void {
   const [opening, step] = isAsync ? ["__aiter__", "__anext__"] : ["__iter__", "__next__"];
   findSpecial(context, node, isAsync ? [opening] : ITERATION);
-  if (!context.interest.asksMember(step, positional())) return;
+  if (!context.interest.asksMember(step)) return;
   for (const value of valuesAt(context, node)) {
     for (const iterator of value.kind === "object" && value.isInstance
       ? resultOf(context.program, value, opening)

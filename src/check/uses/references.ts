@@ -27,7 +27,7 @@ export function findReference(context: Context, node: NameNode | MemberAccessNod
   if (sites.length === 0) return;
   const before = context.sightings.length;
   const name = node.nodeType === Kind.Name ? node.d.value : node.d.member.d.value;
-  const worthAsking = node.nodeType === Kind.MemberAccess && context.interest.asksMember(name, sites[0]?.operands);
+  const worthAsking = node.nodeType === Kind.MemberAccess && context.interest.asksMember(name);
   for (const subject of subjectsOf(context, node, worthAsking)) for (const site of sites) judge(context, subject, site);
   const referent = referentOf(context, node);
   if (referent) findModule(context, node, referent, context.sightings.length > before);

@@ -5,7 +5,7 @@ import { endOf, Keyword, Kind, type ModuleNode, type ParseNode, walk } from "../
 
 export const MAY_TEST_VERSION = /version|(?:\b|_)(?:IS_?)?PY(?:THON)?(?:\d|_|\b)|\b(?:is_?)?py(?:thon)?\d/;
 
-const HOLDS_STATEMENTS = new Set<ParseNode["nodeType"]>([
+export const HOLDS_STATEMENTS = new Set<ParseNode["nodeType"]>([
   Kind.Module,
   Kind.Suite,
   Kind.If,

@@ -24,6 +24,7 @@ import type { ModuleNode, ParseNode } from "../syntax.ts";
 import { STDLIB_STUBS } from "../typeshed.ts";
 import { foldVersionTests } from "./fold-version-tests.ts";
 import { ImportResults } from "./import-results.ts";
+import { declareUnknownResults, functionsIn, stopInferencePerCall } from "./limit-inference.ts";
 import { mangleTree } from "./mangle-tree.ts";
 import { NodeStore } from "./node-store.ts";
 
@@ -163,6 +164,8 @@ export class Program {
     if (HAS_PRIVATE_NAME.test(text)) mangleTree(tree, !isStubFile && !futureImports.has("annotations"));
     if (!path.startsWith(STDLIB_STUBS))
       foldVersionTests(tree, text, (test) => this.namespaces.versionTruthIn(path, test));
+    const unannotated = isStubFile ? [] : functionsIn(tree);
+    if (!isStubFile) declareUnknownResults(unannotated, whole, sources.blocksOf(path));
     for (const each of importedModules) this.nodes.setImportInfo(...this.imports.resolve(each, module));
 
     const stdlibName = path.startsWith(STDLIB_STUBS) ? module.name : "";
@@ -192,6 +195,7 @@ export class Program {
     };
     this.nodes.setFileInfo(tree, fileInfo);
     new Binder(fileInfo, false, undefined, this.nodes).bindModule(tree);
+    stopInferencePerCall(this, unannotated);
     return { path, module, tree, scope: this.nodes.getScope(tree) as Scope };
   }
 }

@@ -1,9 +1,12 @@
 import type { Catalog } from "../../catalog/catalog.ts";
+import { memo } from "../../model/maps.ts";
 import { mentionsIn } from "../../python/mentions.ts";
 import { type Module, unitOf } from "../../python/modules.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { type Dependencies, LIBRARIES } from "./results.ts";
+
+const digests = new WeakMap<object, string>();
 
 function filesOf(module: Module): string[] {
   return [module.source, module.stub].flatMap((file) => file ?? []);
@@ -43,8 +46,14 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
     .filter((each) => each !== file);
 }
 
-function warningsDigest(catalog: Catalog, module: Module): string {
-  return digestOf(JSON.stringify(catalog.declared.warningsIn(module)));
+/** What bears on a module's warnings besides the modules that it imports: its package's leads, and its meddlers. */
+function warningsDigest({ declared, sources: { modules } }: Catalog, module: Module): string {
+  const survey = declared.readerOf(module)?.survey();
+  if (!survey) return "";
+  return memo(digests, survey, () => {
+    const meddlers = survey.meddlers.flatMap((name) => modules.resolve(name, module)?.source ?? []);
+    return digestOf(JSON.stringify([survey, meddlers.map((file) => modules.files.digest(file))]));
+  });
 }
 
 /** The files, other than those that changed, for which their package's warnings now declare something else. */

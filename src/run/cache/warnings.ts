@@ -1,18 +1,18 @@
 import { dirname } from "node:path";
 import type { WarningStore } from "../../catalog/declared.ts";
-import type { Deprecation } from "../../model/deprecation.ts";
+import { memo } from "../../model/maps.ts";
 import type { Block } from "../../python/blocks.ts";
 import type { Module } from "../../python/modules.ts";
-import type { Skeleton } from "../../python/skeleton.ts";
 import { Sources } from "../../python/sources.ts";
 import type { Snapshot } from "../../workspace/snapshot.ts";
 import type { Store } from "./store.ts";
 
-/** Notes which files are asked for, including those that an earlier reader has already loaded. */
+/** Notes which files are asked for, including those that another reader has already loaded. */
 class WatchedSources extends Sources {
-  readonly asked = new Set<string>();
-
-  constructor(private readonly shared: Sources) {
+  constructor(
+    private readonly shared: Sources,
+    readonly asked: Set<string>,
+  ) {
     super(shared.modules);
   }
 
@@ -25,40 +25,51 @@ class WatchedSources extends Sources {
     this.asked.add(path);
     return this.shared.blocksOf(path);
   }
+}
 
-  override skeletonOf(path: string): Skeleton {
-    this.asked.add(path);
-    return super.skeletonOf(path);
+interface Stored {
+  snapshot: Snapshot;
+  answers: [string, unknown][];
+}
+
+/**
+ * Keeps what is known of each package's warnings under the package's own path, so that all projects of one environment
+ * share it and add to it.
+ */
+export class WarningCache {
+  private readonly saves: (() => void)[] = [];
+
+  constructor(private readonly store: Store) {}
+
+  readonly open: WarningStore = (unit, shared) => {
+    const { files, paths } = shared.modules;
+    const isOwn = unit.home === "project";
+    const roots = [...(isOwn ? paths.projectRoots : []), ...paths.searchPaths];
+    const key = ["warnings", unit.name, unit.source, unit.folders, roots, paths.pythonVersion, paths.environment];
+    // A lone file of the project costs less to read than to look up.
+    const isKept = !isOwn || unit.folders.length > 0;
+    const stored = isKept ? this.store.read<Stored>(key) : undefined;
+    const changes = stored && files.changesSince(stored.snapshot);
+    const good = changes?.files.length === 0 && changes.folders.length === 0 ? stored : undefined;
+    const answers = new Map(good?.answers);
+    const sources = new WatchedSources(shared, new Set(Object.keys(good?.snapshot.files ?? {})));
+    this.saves.push(() => {
+      if (!isKept || answers.size === (good?.answers.length ?? 0)) return;
+      const snapshot = snapshotOf(unit, sources, roots);
+      if (snapshot) this.store.write(key, { snapshot, answers: [...answers] });
+    });
+    return { sources, recall: <T>(question: string, answer: () => T) => memo(answers, question, answer) as T };
+  };
+
+  save(): void {
+    for (const save of this.saves) save();
   }
 }
 
-/** Keeps each package's warnings under its own path, so that all projects of one environment share them. */
-export function warningStore(store: Store): WarningStore {
-  return (unit, sources, read) => {
-    const { modules } = sources;
-    const { files, paths } = modules;
-    const isOwn = unit.home === "project";
-    // A lone file of the project costs less to read than to look up.
-    if (isOwn && unit.folders.length === 0) return read(sources);
-    const roots = [...(isOwn ? paths.projectRoots : []), ...paths.searchPaths];
-    const key = ["warnings", unit.name, unit.source, unit.folders, roots, paths.pythonVersion, paths.environment];
-    const cached = store.read<{ snapshot: Snapshot; deprecations: Deprecation[] }>(key);
-    const changes = cached && files.changesSince(cached.snapshot);
-    if (cached && changes?.files.length === 0 && changes.folders.length === 0) return cached.deprecations;
-
-    const watched = new WatchedSources(sources);
-    const deprecations = read(watched);
-    const foldersOf = (module: Module): string[] => [
-      ...module.folders,
-      ...modules.submodules(module).flatMap(foldersOf),
-    ];
-    const outside = unit.home === "stdlib" ? [] : [...roots, ...paths.environment.sitePaths];
-    const snapshot = files.snapshot(
-      watched.asked,
-      new Set([...outside, ...foldersOf(unit), ...[...watched.asked].map(dirname)]),
-    );
-    const isShareable = isOwn || [...watched.asked].every((path) => modules.ofFile(path).home !== "project");
-    if (snapshot && isShareable) store.write(key, { snapshot, deprecations });
-    return deprecations;
-  };
+/** `undefined` for a library that was read through the project, which another project would not see alike. */
+function snapshotOf(unit: Module, { modules, asked }: WatchedSources, roots: string[]): Snapshot | undefined {
+  const isShareable = unit.home === "project" || [...asked].every((path) => modules.ofFile(path).home !== "project");
+  const outside = unit.home === "stdlib" ? [] : [...roots, ...modules.paths.environment.sitePaths];
+  const folders = new Set([...outside, ...unit.folders, ...[...asked].map(dirname)]);
+  return isShareable ? modules.files.snapshot(asked, folders) : undefined;
 }

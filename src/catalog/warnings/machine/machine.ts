@@ -20,8 +20,6 @@ import type { Silence, Warning } from "./warn.ts";
 
 /** The most steps for one summary, or for one statement of a module or class. */
 export const STEPS_PER_RUN = 200_000;
-/** The most steps for all the runs of one package. */
-export const STEPS_PER_UNIT = 30_000_000;
 const MAX_NESTED_RUNS = 24;
 
 export interface Frame {
@@ -78,11 +76,8 @@ export class Machine {
   /** The names that were bound from outside their class or module, where no search of the text would find them. */
   readonly assignments: { namespace: Namespace; name: string }[] = [];
   run = new Run();
-  /** Told why a run was given up. */
-  onFailure: ((error: unknown) => void) | undefined;
   private readonly externals = new Map<string, External>();
   private nesting = 0;
-  private steps = 0;
 
   constructor(
     readonly library: Library,
@@ -116,8 +111,7 @@ export class Machine {
 
   spend(steps = 1): void {
     this.run.steps += steps;
-    this.steps += steps;
-    if (this.nesting > 0 && (this.run.steps > STEPS_PER_RUN || this.steps > STEPS_PER_UNIT)) {
+    if (this.nesting > 0 && this.run.steps > STEPS_PER_RUN) {
       throw new OutOfBudget("The budget of steps is spent.");
     }
   }
@@ -131,7 +125,7 @@ export class Machine {
     try {
       return action();
     } catch (error) {
-      this.onFailure?.(error);
+      if (process.env.SUNDOWN_DEBUG) console.error(run.frames.map(({ func }) => func?.qualifiedName ?? ""), error);
       return undefined;
     } finally {
       for (const undo of run.undo.reverse()) undo();

@@ -1,21 +1,25 @@
 import { endOfString } from "../../../python/logical-lines.ts";
-import { builtin } from "../machine/imports.ts";
+import type { Module } from "../../../python/modules.ts";
+import { builtin, namespaceOf } from "../machine/imports.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { Namespace } from "../machine/namespace.ts";
 import { isDeprecationCategory } from "../machine/warn.ts";
 import { lineageOf } from "../values/types.ts";
 import type { Mention } from "./sites.ts";
 
+const ORDINARY = /^(?:User|Runtime|Syntax|Import|Unicode|Bytes|Resource|Encoding)Warning$/;
+
 /** Whether the mention is a call of `warn` that plainly has another category, which most have. Nothing is parsed. */
-export function isOrdinaryWarning(m: Machine, globals: Namespace, { name, offset }: Mention): boolean {
-  const { text } = globals.file;
+export function isOrdinaryWarning(m: Machine, module: Module, { name, offset }: Mention): boolean {
+  const text = m.library.sources.text(module.source as string);
   if (name !== "warn" || text.charAt(offset + name.length) !== "(") return false;
   const [message = "", ...rest] = argumentsAt(text, offset + name.length + 1);
   const given = rest.find((each, index) => each.startsWith("category=") || (index === 0 && !each.includes("=")));
   if (given === undefined && message.startsWith('"') && /warnings\.$/.test(text.slice(Math.max(0, offset - 9), offset)))
     return true;
   const category = /^(?:category=)?(\w+Warning)$/.exec(given ?? "")?.[1];
-  const lineage = category ? lineageOf(m, globals.get(category) ?? builtin(m, category)) : [];
+  if (!category || /Deprecat|Future/.test(category)) return false;
+  if (ORDINARY.test(category)) return true;
+  const lineage = lineageOf(m, namespaceOf(m, module)?.get(category) ?? builtin(m, category));
   return lineage.includes("builtins.Warning") && !isDeprecationCategory(lineage);
 }
 

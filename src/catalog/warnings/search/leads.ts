@@ -1,6 +1,6 @@
 /**
  * How a name may lead to a warning. A `helper` warns on behalf of its caller. A `maker` gives something that warns
- * later: it is a decorator, a factory, a descriptor or a metaclass. A `base` is a class whose constructor is a helper.
+ * later: it is a decorator, a factory, a descriptor or a metaclass. A `base` is a class whose constructor warns.
  */
 export type Lead = "helper" | "maker" | "base";
 
@@ -16,21 +16,40 @@ export function patternFor(names: Iterable<string>): string {
   return `\\b(?:${[...names].join("|")})\\b`;
 }
 
-/** The names that are known so far to lead to a warning. */
+/** The names that may lead to a warning. */
 export class Leads {
   private readonly kinds = new Map<string, Set<Lead>>();
   private unsearched = new Set<string>();
   private pattern = new RegExp(SEED, "g");
+  private isClosed = false;
+
+  /** Leads that no study adds to, so that what is read of one name does not depend on which were read before. */
+  static closed(entries: [string, Lead[]][]): Leads {
+    const leads = new Leads();
+    for (const [name, kinds] of entries) for (const kind of kinds) leads.add(name, kind);
+    leads.takeNew();
+    leads.isClosed = true;
+    return leads;
+  }
+
+  entries(): [string, Lead[]][] {
+    return [...this.kinds.keys()].sort().map((name) => [name, this.kindsOf(name).sort()]);
+  }
 
   add(name: string, kind: Lead): void {
     const kinds = this.kinds.get(name) ?? new Set();
-    if (kinds.has(kind) || !/^\w+$/.test(name)) return;
+    if (this.isClosed || kinds.has(kind) || !/^\w+$/.test(name)) return;
     this.kinds.set(name, kinds.add(kind));
     this.unsearched.add(name);
   }
 
   is(name: string, kind: Lead): boolean {
     return this.kinds.get(name)?.has(kind) ?? false;
+  }
+
+  /** Such a name matters in the header of a class, and nowhere else. */
+  isOnlyBase(name: string): boolean {
+    return this.kinds.get(name)?.size === 1 && this.is(name, "base") && !hasSeed(name);
   }
 
   kindsOf(name: string): Lead[] {
@@ -45,7 +64,7 @@ export class Leads {
   takeNew(): string[] {
     const names = [...this.unsearched];
     this.unsearched = new Set();
-    const unseeded = [...this.kinds.keys()].filter((name) => !hasSeed(name));
+    const unseeded = [...this.kinds.keys()].filter((name) => !hasSeed(name) && !this.isOnlyBase(name));
     if (unseeded.length > 0) this.pattern = new RegExp(`${SEED}|${patternFor(unseeded)}`, "g");
     return names;
   }

@@ -33,6 +33,7 @@ function isUsed(text: string, start: number, end: number): boolean {
 
 /** One pass over a text for all the names. */
 export function finderFor(names: string[]): (text: string) => Mention[] {
+  if (names.length === 0) return () => [];
   const pattern = new RegExp(patternFor(names), "g");
   return (text) => [...text.matchAll(pattern)].map((found) => ({ name: found[0], offset: found.index }));
 }

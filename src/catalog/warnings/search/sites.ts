@@ -2,7 +2,10 @@ import type { Block } from "../../../python/blocks.ts";
 import type { Module } from "../../../python/modules.ts";
 import { codeOf } from "../code/definition.ts";
 import type { Library } from "../code/library.ts";
+import { isImport } from "../code/outline.ts";
 import type { SourceFile } from "../code/source-file.ts";
+import type { Machine } from "../machine/machine.ts";
+import { isOrdinaryWarning } from "./irrelevance.ts";
 
 export interface Mention {
   name: string;
@@ -42,17 +45,20 @@ function isTestPackage(library: Library, module: Module): boolean {
   return name !== "test" || entries.some((entry) => entry.startsWith("test_"));
 }
 
-/** The sites of the mentions in a module, leaving out those in comments and docstrings. */
-export function sitesOf(library: Library, module: Module, mentions: Mention[]): Site[] {
+/** The sites of the mentions in a module, in order. Comments, docstrings and ordinary warnings are left out. */
+export function sitesOf(m: Machine, module: Module, mentions: Mention[]): Site[] {
+  const { library, leads } = m;
   const text = library.sources.text(module.source as string);
   const uncommented = mentions.filter(({ offset }) => !/^[^"']*#|^\s*(?:>>>|\.\.)/.test(lineBefore(text, offset)));
   const file = uncommented.length > 0 ? library.sourceOf(module) : undefined;
   if (!file) return [];
   const sites = new Map<Block, Site>();
-  for (const mention of uncommented) {
+  for (const mention of uncommented.sort((a, b) => a.offset - b.offset)) {
     const blocks = blocksAround(file.blocks, mention.offset);
     const block = blocks.pop();
-    if (!block || isInProse(file, block, mention.offset)) continue;
+    if (!block || isInProse(file, block, mention.offset) || isOrdinaryWarning(m, module, mention)) continue;
+    const isRenamed = text.startsWith(" as ", mention.offset + mention.name.length);
+    if (!isRenamed && (isImport(file, block) || (block.kind !== "class" && leads.isOnlyBase(mention.name)))) continue;
     const site = sites.get(block) ?? { module, file, classes: blocks, block, mentions: [] };
     site.mentions.push(mention);
     sites.set(block, site);

@@ -1,5 +1,7 @@
 import { and, type Condition } from "../../../model/condition.ts";
 import { type Deprecation, type Target, UNKNOWN_LIFECYCLE } from "../../../model/deprecation.ts";
+import { memo } from "../../../model/maps.ts";
+import { mangledPath } from "../../../python/mangled-name.ts";
 import type { Place } from "../code/source-file.ts";
 import type { Finding } from "../summary/summarise.ts";
 
@@ -25,18 +27,27 @@ export function restricted(findings: Finding[], condition: Condition): Finding[]
 
 /** The deprecations of a package, by target. A target that is studied again gets the later result. */
 export class Harvest {
-  private readonly byTarget = new Map<string, Deprecation[]>();
+  /** By module, by dotted name after mangling, and by aspect. */
+  private readonly modules = new Map<string, Map<string, Map<string, Deprecation[]>>>();
 
   /** `aspect` tells apart the studies of one target that do not replace each other. */
   record(binding: Binding, kind: Target["kind"], findings: Finding[], aspect = ""): void {
     const deprecations = findings
       .filter(({ category, when }) => category !== null && when.kind !== "never")
       .flatMap((finding) => deprecationOf(binding, kind, finding) ?? []);
-    this.byTarget.set(`${binding.module} ${binding.name} ${aspect}`, deprecations);
+    const targets = memo(this.modules, binding.module, () => new Map());
+    memo(targets, mangledPath(binding.name), () => new Map()).set(aspect, deprecations);
   }
 
-  all(): Deprecation[] {
-    return [...this.byTarget].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, deprecations]) => deprecations);
+  at(module: string, path: string): Deprecation[] {
+    const aspects = [...(this.modules.get(module)?.get(path) ?? [])];
+    return aspects.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, deprecations]) => deprecations);
+  }
+
+  /** The names that warn and that begin with a prefix. */
+  pathsUnder(module: string, prefix: string): string[] {
+    const paths = [...(this.modules.get(module)?.keys() ?? [])];
+    return paths.filter((path) => path.startsWith(prefix) && this.at(module, path).length > 0).sort();
   }
 }
 

@@ -65,8 +65,6 @@ export function studyMember(study: Study, cls: Class, name: string, owner: Bindi
       ...accesses,
       ...ownFindings(m.leads, name, subject, ofCalls),
     ]);
-  if (name === "__call__" && calls.length > 0 && lineageOf(m, cls).includes("builtins.type"))
-    m.leads.add(cls.name, "maker");
   return accesses.length + calls.length > 0;
 }
 
@@ -125,11 +123,8 @@ function accessFindings({ m }: Study, cls: Class, descriptor: Instance, subject:
   ];
 }
 
-function recordConstructor({ m, harvest }: Study, cls: Class, name: string, owner: Binding, findings: Finding[]): void {
+function recordConstructor({ harvest }: Study, cls: Class, name: string, owner: Binding, findings: Finding[]): void {
   const isExactOnly = (finding: Finding): boolean => finding.whenExact !== undefined && !finding.canBeCertain;
-  const reachesSubclass = ({ reach, when, canBeCertain }: Finding): boolean =>
-    canBeCertain && (reach === "beyond" || reach === "outside" || when.kind !== "always");
-  if (findings.some(reachesSubclass)) m.leads.add(cls.name, "base");
   // A decorator of the class is about the class, though it works through the constructor.
   const { file, outline } = cls.namespace;
   const isOfClass = ({ when, place }: Finding): boolean =>

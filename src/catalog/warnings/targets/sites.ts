@@ -3,9 +3,7 @@ import { isImport, namesTouchedBy } from "../code/outline.ts";
 import { namespaceOf } from "../machine/imports.ts";
 import { Run } from "../machine/machine.ts";
 import type { Namespace } from "../machine/namespace.ts";
-import { isOrdinaryWarning } from "../search/irrelevance.ts";
 import type { Lead } from "../search/leads.ts";
-import { noteMakers } from "../search/makers.ts";
 import type { Site } from "../search/sites.ts";
 import { findingsOf } from "../summary/summarise.ts";
 import { alternativesOf, type Class, type Value } from "../values/values.ts";
@@ -25,9 +23,7 @@ export function studySites(study: Study, sites: Site[]): void {
   if (!globals) return;
   const touched: string[] = [];
   let first: Site | undefined;
-  for (const found of sites) {
-    const site = { ...found, mentions: found.mentions.filter((mention) => !isOrdinaryWarning(m, globals, mention)) };
-    if (site.mentions.length === 0) continue;
+  for (const site of sites) {
     studySite(study, globals, site);
     touched.push(...studyAssignments(study, globals, site));
     if (site.block.kind !== "other" || site.classes.length > 0 || isImport(site.file, site.block)) continue;
@@ -47,7 +43,6 @@ function studySite(study: Study, globals: Namespace, site: Site): void {
   if (block.kind === "class") studyClassHeader(study, globals, site);
   else if (block.kind === "other") studyStatement(study, globals, site);
   else {
-    noteMakers(leads, site);
     const mayWarn = mentions.some(
       ({ name, offset }) =>
         offset < block.headerStart || block.name.endsWith("__") || leads.kindsOf(name).join() !== "maker",
@@ -99,9 +94,7 @@ function studyClassHeader(study: Study, globals: Namespace, site: Site): void {
       if (member.name === "__init__" || member.name === "__new__")
         studyName(study, globals, { ...site, classes: [...site.classes, block], block: member }, member.name);
     }
-    if (!cls.namespace.outline.touching.has("__init__")) leads.add(block.name, "base");
   }
-  if (inherited.includes("maker")) leads.add(block.name, "maker");
   studyMetaclass(study, cls, binding);
 }
 
