@@ -43,8 +43,13 @@ export class Catalog {
   /** What code declares at a dotted name, after mangling. The module's own name is empty. */
   declaredAt(module: Module | undefined, path: string): Known[] {
     if (!module) return [];
-    return memo(memo(this.byName, module, () => new Map<string, Known[]>()), path, () =>
-      this.declared.at(module, path).map((each) => ({ ...each, stage: "deprecated", package: this.registries.packages.of(module).name })),
+    return memo(
+      memo(this.byName, module, () => new Map<string, Known[]>()),
+      path,
+      () =>
+        this.declared
+          .at(module, path)
+          .map((each) => ({ ...each, stage: "deprecated", package: this.registries.packages.of(module).name })),
     );
   }
 

@@ -40,8 +40,13 @@ export class Declared {
 
   /** The members of a class that may be deprecated. */
   suspectsIn(module: Module, path: string): string[] {
-    const stated = [...this.statedIn(module).keys()].filter((each) => each.startsWith(`${path}.`) && !each.includes(".", path.length + 1));
-    return [...stated.map((each) => each.slice(path.length + 1)), ...(this.readerOf(module)?.suspectsIn(module, path) ?? [])];
+    const stated = [...this.statedIn(module).keys()].filter(
+      (each) => each.startsWith(`${path}.`) && !each.includes(".", path.length + 1),
+    );
+    return [
+      ...stated.map((each) => each.slice(path.length + 1)),
+      ...(this.readerOf(module)?.suspectsIn(module, path) ?? []),
+    ];
   }
 
   /** What marks and docstrings say, which is read for a whole module at once. */
@@ -49,7 +54,8 @@ export class Declared {
     return memo(this.stated, module, () => {
       const byPath = new Map<string, Deprecation[]>();
       const marked = this.marks.read(module).filter((each) => module.home !== "stdlib" || !this.isMarkedInError(each));
-      for (const each of [...marked, ...readDocstrings(module, this.namespaces.sources)]) append(byPath, mangledPath(each.target.name), each);
+      for (const each of [...marked, ...readDocstrings(module, this.namespaces.sources)])
+        append(byPath, mangledPath(each.target.name), each);
       return byPath;
     });
   }

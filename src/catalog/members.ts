@@ -28,7 +28,9 @@ export class Members {
     const [top = "", ...rest] = className.split(".");
     const referent = catalog.namespaces.member(module, top);
     const steps = referent.steps.filter(({ isDoubtful }) => !isDoubtful);
-    this.places = steps.flatMap((step) => (step.module ? [{ module: step.module, path: [step.name, ...rest].join(".") }] : []));
+    this.places = steps.flatMap((step) =>
+      step.module ? [{ module: step.module, path: [step.name, ...rest].join(".") }] : [],
+    );
     this.addListed(module, steps, rest);
     const declared = new Set(this.places.flatMap((place) => catalog.declared.suspectsIn(place.module, place.path)));
     if (rest.length === 0 && declared.size > 0) this.addAliases(referent, declared);
@@ -41,7 +43,10 @@ export class Members {
       const own = [...this.declared(name), ...(this.listed.get(name) ?? [])];
       const method = own.length === 0 ? this.aliases.get(name) : undefined;
       const carried = method ? this.declared(method) : [];
-      return this.catalog.settle([...own, ...carried.filter(({ origin }) => origin.kind === "decorator" || origin.kind === "warning")]);
+      return this.catalog.settle([
+        ...own,
+        ...carried.filter(({ origin }) => origin.kind === "decorator" || origin.kind === "warning"),
+      ]);
     });
   }
 
@@ -57,7 +62,9 @@ export class Members {
         const listed = qualifiedName(entry.target);
         const dot = listed.lastIndexOf(".");
         const found = catalog.namespaces.qualified(listed.slice(0, dot));
-        const isOwn = !found.referent.module && found.referent.steps.some(({ qualified }) => paths.has([qualified, ...found.rest].join(".")));
+        const isOwn =
+          !found.referent.module &&
+          found.referent.steps.some(({ qualified }) => paths.has([qualified, ...found.rest].join(".")));
         if (isOwn) append(this.listed, mangled(owner, listed.slice(dot + 1)), entry);
       }
     }
@@ -71,7 +78,9 @@ export class Members {
     for (const { file, bindings } of definitions) {
       const text = this.catalog.sources.text(file);
       const members = bindings.flatMap(({ block }) => block.members);
-      const statements = members.flatMap(({ kind, start, end }) => (kind === "other" ? [text.slice(start, Math.min(end, start + MAX_ALIAS_SIZE))] : []));
+      const statements = members.flatMap(({ kind, start, end }) =>
+        kind === "other" ? [text.slice(start, Math.min(end, start + MAX_ALIAS_SIZE))] : [],
+      );
       for (const statement of statements) {
         const [, alias = "", method = ""] = ALIAS.exec(statement) ?? [];
         if (!methods.has(method)) continue;

@@ -142,7 +142,10 @@ export class Registries {
       : module
         ? this.packages.of(module)
         : this.packages.named((isPython ? topLevel : project.name) ?? topLevel);
-    const stage = stageAt(deprecation.lifecycle, project.preview ? project.version : (found.version ?? project.version));
+    const stage = stageAt(
+      deprecation.lifecycle,
+      project.preview ? project.version : (found.version ?? project.version),
+    );
     const { advice } = deprecation;
     return {
       ...deprecation,

@@ -62,7 +62,10 @@ export class Checker {
         ((settings.possible || canBeCertain(known.when)) &&
           (!known.lifecycle.soft || known.stage === "removed" || settings.rules.includes("soft-deprecated"))));
     this.catalog = new Catalog(new Sources(modules), registries, { wants, store: options.store });
-    this.sieve = new Sieve(this.catalog, { wantsPrivateNames: settings.rules.includes("private-name"), wantsPossible: settings.possible || wantsAll });
+    this.sieve = new Sieve(this.catalog, {
+      wantsPrivateNames: settings.rules.includes("private-name"),
+      wantsPossible: settings.possible || wantsAll,
+    });
   }
 
   /** `faults` holds the syntax errors of the files that have one. Their shape cannot be trusted, so they are not sieved. */

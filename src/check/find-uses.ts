@@ -155,6 +155,9 @@ function quotedType(context: Context, node: StringListNode): ExpressionNode[] {
   const parsed = annotationIn(context.program, node, false);
   if (parsed) return [parsed];
   const text = node.parent?.nodeType === Kind.StatementList ? undefined : stringOf(node);
-  const evaluated = text && context.interest.asksQuotedTypes() && !/^[^[]*\w \w/.test(text) ? annotationIn(context.program, node, true) : undefined;
+  const evaluated =
+    text && context.interest.asksQuotedTypes() && !/^[^[]*\w \w/.test(text)
+      ? annotationIn(context.program, node, true)
+      : undefined;
   return evaluated ? [evaluated] : [];
 }

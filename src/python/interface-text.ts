@@ -16,7 +16,10 @@ function assignmentsTo(receiver: string): RegExp {
   return memo(assignmentPatterns, receiver, () => {
     const after = String.raw`=(?!=)|:[ \t]*[\w"'(]|[,)\]][^\n(]*[ \w)\]]=[ (]|in\b`;
     const name = String.raw`[\w\x80-\uffff]+`;
-    return new RegExp(String.raw`(?<=\bas )${receiver}\.(${name})|\b${receiver}\.(${name})\b(?=[ \t]*(?:${after}))`, "g");
+    return new RegExp(
+      String.raw`(?<=\bas )${receiver}\.(${name})|\b${receiver}\.(${name})\b(?=[ \t]*(?:${after}))`,
+      "g",
+    );
   });
 }
 
@@ -37,7 +40,10 @@ export function declaresResult(text: string, block: Block): boolean {
 export function hasInferredResult(text: string, { bodyStart, end }: Block): boolean {
   const quote = text.slice(bodyStart, Math.min(end, bodyStart + 2)).search(/["']/);
   const start = quote < 0 ? bodyStart : endOfString(text, bodyStart + quote);
-  return end - start <= MAX_INFERRED_SIZE && (text.slice(start, end).match(/\breturn\b/g)?.length ?? 0) <= MAX_INFERRED_RETURNS;
+  return (
+    end - start <= MAX_INFERRED_SIZE &&
+    (text.slice(start, end).match(/\breturn\b/g)?.length ?? 0) <= MAX_INFERRED_RETURNS
+  );
 }
 
 /** Whether code outside a function can get a type that comes from its body: an inferred result, or an attribute. */
@@ -46,6 +52,11 @@ export function bodyGivesTypes(text: string, block: Block, isMethod: boolean): b
   const body = text.slice(block.headerEnd, block.end);
   if (ALWAYS_MATTERS.test(body)) return true;
   // Without a `yield`, an asynchronous generator would pass for a coroutine.
-  if (declaresResult(text, block) ? /\byield\b/.test(body) : DECIDES_RETURN_TYPE.test(body) && hasInferredResult(text, block)) return true;
+  if (
+    declaresResult(text, block)
+      ? /\byield\b/.test(body)
+      : DECIDES_RETURN_TYPE.test(body) && hasInferredResult(text, block)
+  )
+    return true;
   return isMethod && attributesAssignedIn(text, block).size > 0;
 }

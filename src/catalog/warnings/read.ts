@@ -50,8 +50,13 @@ export class WarningReader {
   suspectsIn(module: Module, path: string): string[] {
     const prefix = path && `${path}.`;
     const keys = this.keysAmong(module, path ? [...keysFor(path).slice(0, -1), prefix] : ["."]);
-    const found = keys.length === 0 ? [] : this.recall(`in ${module.name} ${path}`, () => this.study(module, keys).pathsUnder(module.name, prefix));
-    return [...found, ...this.keysOf(module)].flatMap((key) => (key.startsWith(prefix) && /^[^.=]+$/.exec(key.slice(prefix.length))) || []);
+    const found =
+      keys.length === 0
+        ? []
+        : this.recall(`in ${module.name} ${path}`, () => this.study(module, keys).pathsUnder(module.name, prefix));
+    return [...found, ...this.keysOf(module)].flatMap(
+      (key) => (key.startsWith(prefix) && /^[^.=]+$/.exec(key.slice(prefix.length))) || [],
+    );
   }
 
   allIn(module: Module): Deprecation[] {
@@ -85,7 +90,11 @@ export class WarningReader {
     const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text)];
     this.work = { m: new Machine(this.library, Leads.closed(leads)), harvest: new Harvest(), find };
     for (const name of meddlers) {
-      const module = name.slice(this.unit.name.length).split(".").slice(1).reduce<Module | undefined>((parent, part) => parent && this.library.modules.child(parent, part), this.unit);
+      const module = name
+        .slice(this.unit.name.length)
+        .split(".")
+        .slice(1)
+        .reduce<Module | undefined>((parent, part) => parent && this.library.modules.child(parent, part), this.unit);
       if (module) this.study(module, ["."]);
     }
     return this.work;
@@ -93,7 +102,9 @@ export class WarningReader {
 
   private agendaOf(module: Module): Map<string, Site[]> {
     const { m, find } = this.prepare();
-    return memo(this.agendas, module, () => agendaOf(sitesOf(m, module, find(this.library.sources.text(module.source as string))), m.leads));
+    return memo(this.agendas, module, () =>
+      agendaOf(sitesOf(m, module, find(this.library.sources.text(module.source as string))), m.leads),
+    );
   }
 
   private study(module: Module, keys: string[]): Harvest {

@@ -54,23 +54,31 @@ export function survey(library: Library, unit: Module): Survey {
 /** Returns whether the text settles which leads the site gives. */
 function noteLeads(leads: Leads, site: Site, round: number): boolean {
   const { block, classes, file, mentions } = site;
-  if (block.kind === "other") return classes.length > 0 || !(isImport(file, block) || /^\w+\s*[:=]/.test(file.slice(block)));
+  if (block.kind === "other")
+    return classes.length > 0 || !(isImport(file, block) || /^\w+\s*[:=]/.test(file.slice(block)));
   if (block.kind === "class") {
     const bases = mentions.filter(({ offset }) => offset >= block.headerStart);
-    for (const kind of bases.flatMap(({ name }) => leads.kindsOf(name))) if (kind !== "helper") leads.add(block.name, kind);
+    for (const kind of bases.flatMap(({ name }) => leads.kindsOf(name)))
+      if (kind !== "helper") leads.add(block.name, kind);
     return true;
   }
   noteMakers(leads, site);
   const owner = classes.at(-1);
   if (owner && (block.name === "__init__" || block.name === "__new__")) leads.add(owner.name, "base");
-  const callsHelper = mentions.some(({ name, offset }) => offset >= block.headerStart && leads.kindsOf(name).join() !== "maker");
+  const callsHelper = mentions.some(
+    ({ name, offset }) => offset >= block.headerStart && leads.kindsOf(name).join() !== "maker",
+  );
   if (!callsHelper || block.name.endsWith("__")) return true;
   if (isPrivate(block.name) && !hasSeed(block.name)) {
     if (round < MAX_PRIVATE_ROUNDS) leads.add(block.name, "helper");
     return true;
   }
   const code = file.slice(codeOf(file, block));
-  return !(hasSeed(block.name) || BLAMES_FURTHER.test(code) || (code.length < MAX_MESSENGER_SIZE && !HAS_RESULT.test(code)));
+  return !(
+    hasSeed(block.name) ||
+    BLAMES_FURTHER.test(code) ||
+    (code.length < MAX_MESSENGER_SIZE && !HAS_RESULT.test(code))
+  );
 }
 
 function mayMeddle(leads: Leads, { block, classes, file, mentions }: Site): boolean {

@@ -48,10 +48,22 @@ export function mayMeet({ when }: Known, shape: Shape, callee: Callee, wantsPoss
 }
 
 function useOf(call: Call, position: number | null): Use {
-  return { access: "call", call, onInstance: () => undefined, positionOf: () => position, selectsOverload: () => undefined };
+  return {
+    access: "call",
+    call,
+    onInstance: () => undefined,
+    positionOf: () => position,
+    selectsOverload: () => undefined,
+  };
 }
 
-function argumentMayBe(leaf: Extract<Condition, { kind: "argument" }>, wanted: boolean, call: Call<Given>, callee: Callee, wantsPossible: boolean): boolean {
+function argumentMayBe(
+  leaf: Extract<Condition, { kind: "argument" }>,
+  wanted: boolean,
+  call: Call<Given>,
+  callee: Callee,
+  wantsPossible: boolean,
+): boolean {
   const { name, position } = leaf.parameter;
   if (name === "**") return !wanted || call.keywords.size > 0 || call.moreKeywords;
   const isByKeyword = call.keywords.has(name) || (call.positional.length === 0 && !callee.isShifted);
@@ -60,7 +72,10 @@ function argumentMayBe(leaf: Extract<Condition, { kind: "argument" }>, wanted: b
   if (position === undefined && !isByKeyword && functions.length === 0) return true;
   const declared = functions.flatMap((each) => each.positionsOf(name));
   return (declared.length > 0 ? declared : [isByKeyword ? null : (position ?? null)]).some((place) => {
-    const truth = evaluate({ ...leaf, parameter: { name, position: call.morePositional && place === null ? undefined : place } }, useOf(call, call.positional.length));
+    const truth = evaluate(
+      { ...leaf, parameter: { name, position: call.morePositional && place === null ? undefined : place } },
+      useOf(call, call.positional.length),
+    );
     if (truth !== undefined || wantsPossible) return truth !== !wanted;
     return !((place === null ? undefined : call.positional[place]) ?? call.keywords.get(name))?.isUnknown();
   });
@@ -72,7 +87,8 @@ function callOf(scope: Scope, pieces: Piece[], wantsPossible: boolean): Call<Giv
   let isInLambda = false;
   for (const part of split(pieces, ",")) {
     const [first, second] = part;
-    const isSpread = wantsPossible || (typeof second === "object" && (typeof second.atom === "object" || second.name === "dict"));
+    const isSpread =
+      wantsPossible || (typeof second === "object" && (typeof second.atom === "object" || second.name === "dict"));
     if (first === undefined || isInLambda) isInLambda &&= !part.includes(":");
     else if (first === "*") call.morePositional ||= isSpread;
     else if (first === "**") call.moreKeywords ||= isSpread;
@@ -85,11 +101,15 @@ function callOf(scope: Scope, pieces: Piece[], wantsPossible: boolean): Call<Giv
 
 function given(scope: Scope, pieces: Piece[]): Given {
   const constant = constantOf(pieces);
-  return { meets: (test) => constant && constantMeets(constant, test), isUnknown: () => valueOf(scope, pieces).length === 0 };
+  return {
+    meets: (test) => constant && constantMeets(constant, test),
+    isUnknown: () => valueOf(scope, pieces).length === 0,
+  };
 }
 
 function constantOf([only, other]: Piece[]): Constant | undefined {
-  if (typeof only !== "object" || other !== undefined || only.links.length > 0 || typeof only.atom !== "string") return undefined;
+  if (typeof only !== "object" || other !== undefined || only.links.length > 0 || typeof only.atom !== "string")
+    return undefined;
   const { atom } = only;
   if (atom === "None") return { kind: "none" };
   if (atom === "True" || atom === "False") return { kind: "bool", value: atom === "True" };

@@ -2,11 +2,30 @@
 import type { Known } from "../../catalog/known.ts";
 import { concernsCall } from "../../model/condition.ts";
 import type { Referent } from "../../python/referent.ts";
-import { afterOperators, chainValue, contentsOf, expectedAt, follow, headOf, isGenericForm, OPERATOR_METHODS } from "../../python/rough/flow.ts";
+import {
+  afterOperators,
+  chainValue,
+  contentsOf,
+  expectedAt,
+  follow,
+  headOf,
+  isGenericForm,
+  OPERATOR_METHODS,
+} from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Chain, type Group, lastNameOf, type Piece, quotedIn } from "../../python/rough/sketch.ts";
-import { ANYTHING, CAST, gather, NONE, PLAIN, type Thing, type Things, TYPE_VARIABLE, union } from "../../python/rough/things.ts";
+import {
+  ANYTHING,
+  CAST,
+  gather,
+  NONE,
+  PLAIN,
+  type Thing,
+  type Things,
+  TYPE_VARIABLE,
+  union,
+} from "../../python/rough/things.ts";
 import { CONTAINMENT, FORMATTING, ITERATION, methodsCalledBy, TRUTH } from "../special-methods.ts";
 import { mayMeet, type Shape } from "./call-shape.ts";
 import type { Questions } from "./interest.ts";
@@ -37,8 +56,20 @@ export interface Usage {
 export const LOOPING = [...ITERATION, "__next__", "__aiter__", "__anext__"];
 const SUBSCRIPTING = ["__getitem__", "__setitem__", "__delitem__", "__class_getitem__"];
 const DESCRIBING = ["__get__", "__set__", "__delete__"];
-const BY_KEYWORD: Record<string, readonly string[]> = { if: TRUTH, not: TRUTH, and: TRUTH, or: TRUTH, in: [...CONTAINMENT, ...LOOPING], from: LOOPING, await: ["__await__"] };
-const METHODS = new Map<Piece, readonly string[]>([...OPERATOR_METHODS, ...Object.entries(BY_KEYWORD), ["*", [...(OPERATOR_METHODS.get("*") ?? []), ...LOOPING]]]);
+const BY_KEYWORD: Record<string, readonly string[]> = {
+  if: TRUTH,
+  not: TRUTH,
+  and: TRUTH,
+  or: TRUTH,
+  in: [...CONTAINMENT, ...LOOPING],
+  from: LOOPING,
+  await: ["__await__"],
+};
+const METHODS = new Map<Piece, readonly string[]>([
+  ...OPERATOR_METHODS,
+  ...Object.entries(BY_KEYWORD),
+  ["*", [...(OPERATOR_METHODS.get("*") ?? []), ...LOOPING]],
+]);
 
 export function scanPieces(scan: Scan, pieces: Piece[], usage: Usage): void {
   let methods = usage.methods;
@@ -49,7 +80,8 @@ export function scanPieces(scan: Scan, pieces: Piece[], usage: Usage): void {
   let operands = NONE;
   for (const [at, piece] of pieces.entries()) {
     if (typeof piece === "string" || pieces[at + 1] === "=") continue;
-    const isCompared = pieces[at + 1] === "is" || pieces[at - 1] === "is" || (pieces[at - 2] === "is" && pieces[at - 1] === "not");
+    const isCompared =
+      pieces[at + 1] === "is" || pieces[at - 1] === "is" || (pieces[at - 2] === "is" && pieces[at - 1] === "not");
     operands = union(operands, scanChain(scan, piece, usage, methods !== undefined && !isCompared));
   }
   if (methods && operands.length > 0) askSpecial(scan, afterOperators(operands, pieces), methods);
@@ -59,7 +91,13 @@ function askSpecial({ questions, suspects }: Scan, things: Things, methods: read
   for (const name of methods) {
     const receivers = /^__a?next__$/.test(name) ? contentsOf(things) : things;
     const isSuspect = (thing: Thing): boolean =>
-      thing === ANYTHING || (thing === PLAIN ? suspects.ofPlainMember(name) : name === "__class_getitem__" ? suspects.ofAttribute(thing, name) : suspects.ofSpecial(thing, name)).length > 0;
+      thing === ANYTHING ||
+      (thing === PLAIN
+        ? suspects.ofPlainMember(name)
+        : name === "__class_getitem__"
+          ? suspects.ofAttribute(thing, name)
+          : suspects.ofSpecial(thing, name)
+      ).length > 0;
     if (receivers.some(isSuspect)) questions.add("member", name);
   }
 }
@@ -92,10 +130,14 @@ function scanChain(scan: Scan, chain: Chain, usage: Usage, isWanted: boolean): T
       askAttribute(scan, value, attribute, shape);
     }
     receiver = attribute === undefined ? NONE : value;
-    isNamed = referents.length > 0 || (attribute !== undefined && receiver.some((thing) => thing.kind === "instance" && thing.of.methods(attribute).length > 0));
+    isNamed =
+      referents.length > 0 ||
+      (attribute !== undefined &&
+        receiver.some((thing) => thing.kind === "instance" && thing.of.methods(attribute).length > 0));
     value = next;
   }
-  if (usage.isCalled || usage.isArgument) askCallee(scan, value, scope.mangled(lastNameOf(chain)), usage.isCalled ? "open" : undefined, isNamed);
+  if (usage.isCalled || usage.isArgument)
+    askCallee(scan, value, scope.mangled(lastNameOf(chain)), usage.isCalled ? "open" : undefined, isNamed);
   return isWanted ? value : NONE;
 }
 
@@ -127,7 +169,10 @@ function scanLink(scan: Scan, chain: Chain, at: number, value: Things, referents
   if (/^(?:get|pop|setdefault)$/.test(name) && at > 0) askKeys(scan, chainValue(scope, chain, at - 1));
   scanPieces(scan, pieces, {
     methods: methodsCalledBy(qualified),
-    isType: value.includes(CAST) || value.includes(TYPE_VARIABLE) || /^(?:NewType|NamedTuple|TypeAliasType|assert_type)$/.test(name),
+    isType:
+      value.includes(CAST) ||
+      value.includes(TYPE_VARIABLE) ||
+      /^(?:NewType|NamedTuple|TypeAliasType|assert_type)$/.test(name),
     isCalled: qualified.includes("functools.partial"),
     isArgument: true,
     expected: () => expectedAt(scope, chain, at),
@@ -154,27 +199,38 @@ function membersOfModules({ world }: Scope, referents: Referent[], value: Things
 }
 
 function functionsIn(things: Things): RoughFunction[] {
-  const callables = gather(things, (thing) => (thing.kind === "class" ? union(thing.of.methods("__init__"), thing.of.methods("__new__")) : [thing]));
+  const callables = gather(things, (thing) =>
+    thing.kind === "class" ? union(thing.of.methods("__init__"), thing.of.methods("__new__")) : [thing],
+  );
   return callables.flatMap((thing) => (thing.kind === "function" ? [thing.of] : []));
 }
 
 function isMet(scan: Scan, knowns: Known[], shape: Shape, callee: () => Things, isShifted = false): boolean {
-  return knowns.length > 0 && knowns.some((known) => mayMeet(known, shape, { functions: () => functionsIn(callee()), isShifted }, scan.wantsPossible));
+  return (
+    knowns.length > 0 &&
+    knowns.some((known) =>
+      mayMeet(known, shape, { functions: () => functionsIn(callee()), isShifted }, scan.wantsPossible),
+    )
+  );
 }
 
 function askReferents(scan: Scan, referents: Referent[], shape: Shape, value: Things, member = ""): void {
-  for (const referent of referents) if (isMet(scan, scan.suspects.ofReferent(referent), shape, () => value)) scan.questions.add("member", member);
+  for (const referent of referents)
+    if (isMet(scan, scan.suspects.ofReferent(referent), shape, () => value)) scan.questions.add("member", member);
 }
 
 function askAttribute(scan: Scan, receiver: Things, name: string, shape: Shape): void {
   const { questions, suspects } = scan;
-  if (receiver.length > 0 && isMet(scan, suspects.ofPlainMember(name), shape, () => NONE)) questions.add("member", name);
+  if (receiver.length > 0 && isMet(scan, suspects.ofPlainMember(name), shape, () => NONE))
+    questions.add("member", name);
   for (const thing of receiver) {
     if (thing === ANYTHING) for (const kind of ["member", "descriptor"] as const) questions.add(kind, name);
     if (thing.kind !== "instance" && thing.kind !== "class") continue;
     const isShifted = thing.kind === "class" || name === "__new__";
-    if (isMet(scan, suspects.ofAttribute(thing, name), shape, () => thing.of.methods(name), isShifted)) questions.add("member", name);
-    const isDescribed = (member: Thing): boolean => member.kind === "instance" && DESCRIBING.some((method) => suspects.ofMember(member.of, method).length > 0);
+    if (isMet(scan, suspects.ofAttribute(thing, name), shape, () => thing.of.methods(name), isShifted))
+      questions.add("member", name);
+    const isDescribed = (member: Thing): boolean =>
+      member.kind === "instance" && DESCRIBING.some((method) => suspects.ofMember(member.of, method).length > 0);
     if (thing.of.member(name).some(isDescribed)) questions.add("descriptor", name);
   }
 }
@@ -195,6 +251,7 @@ function askCallee(scan: Scan, callee: Things, name: string, shape: Shape, isNam
 }
 
 function askKeys({ questions, suspects }: Scan, things: Things): void {
-  const isSuspect = (thing: Thing): boolean => thing === ANYTHING || (thing.kind === "instance" && thing.of.isRecord() && suspects.hasMarkedFields(thing.of));
+  const isSuspect = (thing: Thing): boolean =>
+    thing === ANYTHING || (thing.kind === "instance" && thing.of.isRecord() && suspects.hasMarkedFields(thing.of));
   if (things.some(isSuspect)) questions.add("keys");
 }

@@ -13,7 +13,13 @@ export interface Interest {
 const yes = (): boolean => true;
 
 /** For `--exhaustive`. */
-export const EVERYTHING: Interest = { asksMember: yes, asksDescriptor: yes, asksCallee: yes, asksKeys: yes, asksQuotedTypes: yes };
+export const EVERYTHING: Interest = {
+  asksMember: yes,
+  asksDescriptor: yes,
+  asksCallee: yes,
+  asksKeys: yes,
+  asksQuotedTypes: yes,
+};
 
 /** The questions that the sieve could not rule out for one line. */
 export class Questions implements Interest {

@@ -25,7 +25,14 @@ export interface SieveOptions {
 
 const DYNAMIC_IMPORT = /(?:import_module|__import__)\(\s*(?:name\s*=\s*)?["']([\w.]+)["']/g;
 const WITH = ["__enter__", "__exit__", "__aenter__", "__aexit__"];
-const METHODS: Record<string, readonly string[]> = { if: TRUTH, elif: TRUTH, while: TRUTH, assert: TRUTH, for: LOOPING, with: WITH };
+const METHODS: Record<string, readonly string[]> = {
+  if: TRUTH,
+  elif: TRUTH,
+  while: TRUTH,
+  assert: TRUTH,
+  for: LOOPING,
+  with: WITH,
+};
 const NAMES_NOTHING = new Set(["import", "from", "global", "nonlocal"]);
 
 /** Finds the lines that could hold a finding, and the questions worth asking there, without a parse. */
@@ -66,9 +73,17 @@ class FileScan {
     const { module, file, text } = globals;
     const stated = [...catalog.declared.statedIn(module).keys()].filter((path) => path.includes("."));
     this.innerNames = new Set(stated.map((path) => path.slice(path.lastIndexOf(".") + 1)));
-    const named = text.includes("import_") || text.includes("__import__") ? [...text.matchAll(DYNAMIC_IMPORT)].map(([, name = ""]) => name) : [];
-    const variables = /environ|etenv|putenv/.test(text) ? environmentVariables(catalog, file).map(({ target }) => target.name) : [];
-    const quoted = [...named.filter((name) => name.startsWith(".") || knownsOfImport(catalog, name, module).length > 0), ...variables.filter((name) => text.includes(name))];
+    const named =
+      text.includes("import_") || text.includes("__import__")
+        ? [...text.matchAll(DYNAMIC_IMPORT)].map(([, name = ""]) => name)
+        : [];
+    const variables = /environ|etenv|putenv/.test(text)
+      ? environmentVariables(catalog, file).map(({ target }) => target.name)
+      : [];
+    const quoted = [
+      ...named.filter((name) => name.startsWith(".") || knownsOfImport(catalog, name, module).length > 0),
+      ...variables.filter((name) => text.includes(name)),
+    ];
     this.markers = [
       ...quoted.map((name) => new RegExp(`["']${name.replace(/\W/g, ".")}["']`)),
       ...(options.wantsPrivateNames && HAS_PRIVATE_NAME.test(text) ? [HAS_PRIVATE_NAME] : []),
@@ -86,7 +101,9 @@ class FileScan {
     }
     for (const block of scope.blocks) {
       if (block.kind === "other") continue;
-      this.line(scope, block.start, block.headerStart, (scan) => scanPieces({ ...scan, innerNames }, decoratorsOf(scope.text, block), { isCalled: true }));
+      this.line(scope, block.start, block.headerStart, (scan) =>
+        scanPieces({ ...scan, innerNames }, decoratorsOf(scope.text, block), { isCalled: true }),
+      );
       if (block.kind === "def") this.function(new RoughFunction(home, [block]), block);
       else this.class(scope.world.classOf(home, block));
     }
@@ -95,7 +112,13 @@ class FileScan {
   private line(scope: Scope, start: number, end: number, visit: (scan: Scan) => void): void {
     if (start === end) return;
     const questions = new Questions(start, end);
-    visit({ scope, questions, suspects: this.suspects, wantsPossible: this.options.wantsPossible, innerNames: this.innerNames });
+    visit({
+      scope,
+      questions,
+      suspects: this.suspects,
+      wantsPossible: this.options.wantsPossible,
+      innerNames: this.innerNames,
+    });
     if (this.markers.some((marker) => marker.test(scope.text.slice(start, end)))) questions.add("name");
     if (questions.count > 0) this.found.push(questions);
   }
@@ -110,7 +133,12 @@ class FileScan {
     // A class pattern reads attributes that it does not name.
     if (keyword === "case" && scope.text.slice(start, end).includes("(")) questions.add("name");
     const isUnpacked = targets.some((target) => target.length > 1 || chainsIn(target)[0]?.name === "");
-    for (const target of targets) scanPieces(scan, target.filter((piece) => typeof piece === "object" && (piece.links.length > 0 || !piece.name)), {});
+    for (const target of targets)
+      scanPieces(
+        scan,
+        target.filter((piece) => typeof piece === "object" && (piece.links.length > 0 || !piece.name)),
+        {},
+      );
     if (annotation.length > 0) scanPieces(scan, annotation, { isType: true });
     scanPieces(scan, value, {
       methods: METHODS[keyword] ?? (isUnpacked ? LOOPING : undefined),
@@ -120,11 +148,18 @@ class FileScan {
   }
 
   private importsDeprecated(code: string): boolean {
-    const { catalog, globals: { module } } = this;
+    const {
+      catalog,
+      globals: { module },
+    } = this;
     return [...importsIn(code)].some(
       ({ spelled, name }) =>
         knownsOfImport(catalog, spelled, module).length > 0 ||
-        (name !== null && name !== "*" && this.suspects.ofReferent(catalog.namespaces.imported({ module: spelled, name }, module)).some(({ when }) => !concernsCall(when))),
+        (name !== null &&
+          name !== "*" &&
+          this.suspects
+            .ofReferent(catalog.namespaces.imported({ module: spelled, name }, module))
+            .some(({ when }) => !concernsCall(when))),
     );
   }
 

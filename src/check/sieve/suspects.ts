@@ -58,7 +58,8 @@ export class Suspects {
       for (const [moduleName, classes] of Object.entries(PLAIN_CLASSES)) {
         const module = catalog.sources.modules.resolve(moduleName);
         for (const members of module ? classes.split(" ").map((each) => catalog.membersOf(module, each)) : []) {
-          for (const member of members.suspects) this.plain.set(member, [...(this.plain.get(member) ?? []), ...members.get(member)]);
+          for (const member of members.suspects)
+            this.plain.set(member, [...(this.plain.get(member) ?? []), ...members.get(member)]);
         }
       }
     }
@@ -83,9 +84,12 @@ export class Suspects {
 
   /** What calling a thing runs. The mark on a whole function does not travel with the value. */
   ofCall(thing: Thing): Known[] {
-    if (thing.kind === "function") return this.catalog.ofDefinition(thing.of.scope.module, thing.of.path).filter(({ when }) => concernsCall(when));
+    if (thing.kind === "function")
+      return this.catalog.ofDefinition(thing.of.scope.module, thing.of.path).filter(({ when }) => concernsCall(when));
     const own = this.ofSpecial(thing, "__call__");
-    return thing.kind === "class" ? [...own, ...this.ofMember(thing.of, "__new__"), ...this.ofMember(thing.of, "__init__")] : own;
+    return thing.kind === "class"
+      ? [...own, ...this.ofMember(thing.of, "__new__"), ...this.ofMember(thing.of, "__init__")]
+      : own;
   }
 
   /** Whether an annotation deprecates one of its fields, which may be a key or a parameter of its constructor. */
@@ -94,7 +98,9 @@ export class Suspects {
       const classes = [owner, ...owner.ancestors().flatMap((base) => (base.kind === "class" ? [base.of] : []))];
       return classes.some(({ body: { module, path } }) =>
         [...this.catalog.declared.statedIn(module)].some(
-          ([name, all]) => name.startsWith(`${path}.`) && all.some(({ origin, when }) => origin.kind === "annotation" && when.kind === "always"),
+          ([name, all]) =>
+            name.startsWith(`${path}.`) &&
+            all.some(({ origin, when }) => origin.kind === "annotation" && when.kind === "always"),
         ),
       );
     });

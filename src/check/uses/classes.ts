@@ -13,9 +13,7 @@ export function findSubclassing(context: Context, node: ClassNode): void {
   const operands = operandsOf(node.d.arguments.filter(({ d }) => d.name && d.name.d.value !== "metaclass"));
   const { interest, program } = context;
   const value =
-    node.d.arguments.length > 0 &&
-    interest.asksMember("__init_subclass__") &&
-    classDefinedBy(program, node);
+    node.d.arguments.length > 0 && interest.asksMember("__init_subclass__") && classDefinedBy(program, node);
   if (!value) return;
   const site = { node, span: spanOf(node.d.name), access: "call" as const, operands };
   const { knowns } = lookUp(context, value, "__init_subclass__", 1);

@@ -22,17 +22,26 @@ export function declareUnknownResults(functions: FunctionNode[], text: string, b
   const unknown = new Set<number>();
   const visit = (block: Block): void => {
     block.members.forEach(visit);
-    const isUnknown = block.kind === "def" && block.name !== "__init__" && !declaresResult(text, block) && !hasInferredResult(text, block);
+    const isUnknown =
+      block.kind === "def" &&
+      block.name !== "__init__" &&
+      !declaresResult(text, block) &&
+      !hasInferredResult(text, block);
     if (isUnknown) unknown.add(block.bodyStart);
   };
   blocks.forEach(visit);
   for (const node of functions.filter(({ d }) => unknown.has(d.suite.d.statements[0]?.start ?? -1))) {
-    node.d.returnAnnotation = ErrorNode.create(node.a, { start: node.d.suite.start, length: 0 }, ErrorExpressionCategory.MissingExpression);
+    node.d.returnAnnotation = ErrorNode.create(
+      node.a,
+      { start: node.d.suite.start, length: 0 },
+      ErrorExpressionCategory.MissingExpression,
+    );
     node.d.returnAnnotation.parent = node;
   }
 }
 
 /** Inference for each call walks a body again with the call's types, and so on down: it can take minutes. */
 export function stopInferencePerCall({ nodes }: Program, functions: FunctionNode[]): void {
-  for (const node of functions) nodes.setCodeFlowComplexity(node, Math.max(nodes.getCodeFlowComplexity(node), NO_INFERENCE_PER_CALL));
+  for (const node of functions)
+    nodes.setCodeFlowComplexity(node, Math.max(nodes.getCodeFlowComplexity(node), NO_INFERENCE_PER_CALL));
 }

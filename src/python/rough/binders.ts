@@ -14,7 +14,8 @@ export function bindClause(scope: Scope, clause: Clause, code: string, subject: 
   const { keyword, targets, annotation, value } = clause;
   const declared = (): Things => annotated(scope, annotation);
   if (keyword === "return") scope.bind("return", () => valueOf(scope, value));
-  else if (keyword === "with" || keyword === "except") bindAliases(scope, value, keyword === "with" ? contentsOf : instancesOf);
+  else if (keyword === "with" || keyword === "except")
+    bindAliases(scope, value, keyword === "with" ? contentsOf : instancesOf);
   else if (keyword === "case") bindPattern(scope, value, subject);
   else if (BINDS_ELSEWHERE.has(keyword)) for (const name of code.match(/\w+/g) ?? []) scope.share(name);
   for (const target of targets) {
@@ -40,7 +41,8 @@ function keyOf(scope: Scope, chain: Chain): string {
 function bindTarget(scope: Scope, target: Piece[], value: () => Things, hides: boolean): void {
   const each = target.length > 1 ? (): Things => contentsOf(value()) : value;
   for (const chain of chainsIn(target)) {
-    if (typeof chain.atom !== "string" && chain.links.length === 0) bindTarget(scope, chain.atom.pieces, () => contentsOf(each()), hides);
+    if (typeof chain.atom !== "string" && chain.links.length === 0)
+      bindTarget(scope, chain.atom.pieces, () => contentsOf(each()), hides);
     else scope.bind(keyOf(scope, chain), each);
     if (hides && chain.name && chain.links.length === 0) scope.hide(scope.mangled(chain.name));
   }
@@ -48,7 +50,8 @@ function bindTarget(scope: Scope, target: Piece[], value: () => Things, hides: b
 
 function bindAliases(scope: Scope, pieces: Piece[], derive: (things: Things) => Things): void {
   const [only] = pieces;
-  const isBracketed = pieces.length === 1 && typeof only === "object" && only.links.length === 0 && typeof only.atom === "object";
+  const isBracketed =
+    pieces.length === 1 && typeof only === "object" && only.links.length === 0 && typeof only.atom === "object";
   for (const item of split(isBracketed ? (only.atom as Group).pieces : pieces, ",")) {
     const [given = [], target] = split(item, "as");
     if (target) bindTarget(scope, target, () => derive(valueOf(scope, given)), true);
@@ -77,8 +80,14 @@ function bindInside(scope: Scope, pieces: Piece[], expected: () => Things): void
       bindTarget(scope, pieces.slice(at + 1, cut), () => contentsOf(valueOf(scope, iterable)), false);
     } else if (piece === "lambda") {
       const parameters = pieces.slice(at + 1, pieces.indexOf(":", at));
-      bindTarget(scope, parameters, () => union(expected(), parameters.includes("=") ? valueOf(scope, parameters) : NONE), false);
-    } else if (piece === ":=") bindTarget(scope, pieces.slice(at - 1, at), () => valueOf(scope, pieces.slice(at + 1)), false);
+      bindTarget(
+        scope,
+        parameters,
+        () => union(expected(), parameters.includes("=") ? valueOf(scope, parameters) : NONE),
+        false,
+      );
+    } else if (piece === ":=")
+      bindTarget(scope, pieces.slice(at - 1, at), () => valueOf(scope, pieces.slice(at + 1)), false);
     else if (piece === "yield") scope.bind("return", () => contentsOf(valueOf(scope, pieces.slice(at + 1))));
     else if (typeof piece !== "string") bindInChain(scope, piece, pieces.slice(at + 1, at + 4), expected);
   }
@@ -87,7 +96,8 @@ function bindInside(scope: Scope, pieces: Piece[], expected: () => Things): void
 function bindInChain(scope: Scope, chain: Chain, following: Piece[], expected: () => Things): void {
   if (typeof chain.atom !== "string") bindInside(scope, chain.atom.pieces, expected);
   const other = (): Things => instancesOf(valueOf(scope, following));
-  if (chain.links.at(-1) === "__class__") bindTarget(scope, [{ ...chain, links: chain.links.slice(0, -1) }], other, false);
+  if (chain.links.at(-1) === "__class__")
+    bindTarget(scope, [{ ...chain, links: chain.links.slice(0, -1) }], other, false);
   for (const [at, link] of chain.links.entries()) {
     if (typeof link === "string") continue;
     bindInside(scope, link.pieces, () => union(expectedAt(scope, chain, at), expanded(valueOf(scope, link.pieces))));
@@ -96,8 +106,21 @@ function bindInChain(scope: Scope, chain: Chain, following: Piece[], expected: (
     const tested = narrowable(first);
     if (!tested) continue;
     if (chain.name === "type") bindTarget(scope, [tested], other, false);
-    else if (CLASS_TESTS.has(chain.name)) bindTarget(scope, [tested], () => (chain.name === "isinstance" ? instancesOf(valueOf(scope, classes)) : valueOf(scope, classes)), false);
-    else bindTarget(scope, [tested], () => gather(chainValue(scope, chain, at), (callee) => (callee.kind === "function" ? callee.of.guarded() : NONE)), false);
+    else if (CLASS_TESTS.has(chain.name))
+      bindTarget(
+        scope,
+        [tested],
+        () => (chain.name === "isinstance" ? instancesOf(valueOf(scope, classes)) : valueOf(scope, classes)),
+        false,
+      );
+    else
+      bindTarget(
+        scope,
+        [tested],
+        () =>
+          gather(chainValue(scope, chain, at), (callee) => (callee.kind === "function" ? callee.of.guarded() : NONE)),
+        false,
+      );
   }
 }
 
@@ -105,5 +128,7 @@ function bindInChain(scope: Scope, chain: Chain, following: Piece[], expected: (
 function narrowable([first, next]: Piece[]): Chain | undefined {
   if (first === undefined || typeof first === "string" || (next !== undefined && next !== ":=")) return undefined;
   if (typeof first.atom !== "string") return first.atom.pieces[1] === ":=" ? narrowable(first.atom.pieces) : undefined;
-  return first.name && first.links.every((link) => typeof link === "string" || link.bracket === "[") ? first : undefined;
+  return first.name && first.links.every((link) => typeof link === "string" || link.bracket === "[")
+    ? first
+    : undefined;
 }

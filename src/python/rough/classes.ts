@@ -7,10 +7,32 @@ import { chainValue, contentsOf, decorate, resultOfCalling, valueOf } from "./fl
 import type { RoughFunction } from "./functions.ts";
 import type { Scope } from "./scope.ts";
 import { type Chain, type Group, lastNameOf, split } from "./sketch.ts";
-import { CONTAINER_CLASS, GENERIC, gather, instancesOf, NONE, ONLY_PLAIN, SCALAR_CLASS, SELF, type Things, TYPED_DICT, union } from "./things.ts";
+import {
+  CONTAINER_CLASS,
+  GENERIC,
+  gather,
+  instancesOf,
+  NONE,
+  ONLY_PLAIN,
+  SCALAR_CLASS,
+  SELF,
+  type Things,
+  TYPED_DICT,
+  union,
+} from "./things.ts";
 
-const GIVES_CONTENTS = ["__iter__", "__next__", "__getitem__", "__enter__", "__await__", "__aiter__", "__anext__", "__aenter__"];
-const CHANGES_NOTHING = /^(?:final|dataclass|deprecated|total_ordering|runtime_checkable|type_check_only|disjoint_base)$/;
+const GIVES_CONTENTS = [
+  "__iter__",
+  "__next__",
+  "__getitem__",
+  "__enter__",
+  "__await__",
+  "__aiter__",
+  "__anext__",
+  "__aenter__",
+];
+const CHANGES_NOTHING =
+  /^(?:final|dataclass|deprecated|total_ordering|runtime_checkable|type_check_only|disjoint_base)$/;
 
 /** One `class` statement. What is asked of it includes its ancestors, in no particular order. */
 export class RoughClass {
@@ -34,26 +56,44 @@ export class RoughClass {
   }
 
   decorated(): Things {
-    const decorators = decoratorsOf(this.scope.text, this.block).filter((each) => !CHANGES_NOTHING.test(lastNameOf(each)));
+    const decorators = decoratorsOf(this.scope.text, this.block).filter(
+      (each) => !CHANGES_NOTHING.test(lastNameOf(each)),
+    );
     return decorate(this.scope, decorators, this.itself);
   }
 
   bases(): Things {
-    return this.cell("bases", () => gather(this.given(""), (chain) => chainValue(this.outer, chain, chain.links.length - Number(subscriptOf(chain) !== undefined))));
+    return this.cell("bases", () =>
+      gather(this.given(""), (chain) =>
+        chainValue(this.outer, chain, chain.links.length - Number(subscriptOf(chain) !== undefined)),
+      ),
+    );
   }
 
   /** The classes that it derives from directly. */
   parents(): RoughClass[] {
-    return this.bases().flatMap((base) => (base.kind === "class" && base.of !== this && !base.of.is("typing", "NamedTuple") ? [base.of] : []));
+    return this.bases().flatMap((base) =>
+      base.kind === "class" && base.of !== this && !base.of.is("typing", "NamedTuple") ? [base.of] : [],
+    );
   }
 
   /** Its bases and theirs. */
   ancestors(): Things {
-    return this.cell("ancestors", () => union(this.bases(), gather(this.parents(), (parent) => parent.ancestors())));
+    return this.cell("ancestors", () =>
+      union(
+        this.bases(),
+        gather(this.parents(), (parent) => parent.ancestors()),
+      ),
+    );
   }
 
   metaclasses(): Things {
-    return this.cell("metaclasses", () => union(valueOf(this.outer, this.given("metaclass")), gather(this.parents(), (parent) => parent.metaclasses())));
+    return this.cell("metaclasses", () =>
+      union(
+        valueOf(this.outer, this.given("metaclass")),
+        gather(this.parents(), (parent) => parent.metaclasses()),
+      ),
+    );
   }
 
   /** What `super()` gives. */
@@ -67,7 +107,9 @@ export class RoughClass {
 
   /** A named tuple or a `TypedDict`, whose items are its fields. */
   isRecord(): boolean {
-    return this.ancestors().some((base) => base === TYPED_DICT || (base.kind === "class" && base.of.is("typing", "NamedTuple")));
+    return this.ancestors().some(
+      (base) => base === TYPED_DICT || (base.kind === "class" && base.of.is("typing", "NamedTuple")),
+    );
   }
 
   isContainer(): boolean {
@@ -89,16 +131,25 @@ export class RoughClass {
   methods(name: string): Things {
     return this.cell(`def ${name}`, () => {
       const own = this.body.definitionsOf(name).filter(({ kind }) => kind === "def");
-      return own.length > 0 ? this.scope.world.functionOf(this.body, own).itself : gather(this.parents(), (parent) => parent.methods(name));
+      return own.length > 0
+        ? this.scope.world.functionOf(this.body, own).itself
+        : gather(this.parents(), (parent) => parent.methods(name));
     });
   }
 
   /** As it is stored, before any descriptor is applied. */
   member(name: string): Things {
     return this.cell(`.${name}`, () => {
-      const assigned = gather(this.assignersOf(name), (method) => this.functionOf(method).scopeOf(method).own(`.${name}`));
+      const assigned = gather(this.assignersOf(name), (method) =>
+        this.functionOf(method).scopeOf(method).own(`.${name}`),
+      );
       const own = union(this.body.own(name), assigned);
-      return this.defines(name) ? own : union(own, gather(this.parents(), (parent) => parent.member(name)));
+      return this.defines(name)
+        ? own
+        : union(
+            own,
+            gather(this.parents(), (parent) => parent.member(name)),
+          );
     });
   }
 
@@ -106,7 +157,8 @@ export class RoughClass {
   attribute(name: string): Things {
     return this.cell(name, () => {
       const member = this.member(name);
-      if (member.length === 0 && !name.startsWith("__")) return union(this.resultOf("__getattr__"), this.hasPlainBase() ? ONLY_PLAIN : NONE);
+      if (member.length === 0 && !name.startsWith("__"))
+        return union(this.resultOf("__getattr__"), this.hasPlainBase() ? ONLY_PLAIN : NONE);
       const described = gather(member, (thing) => (thing.kind === "instance" ? thing.of.resultOf("__get__") : NONE));
       const all = union(member, described.includes(GENERIC) ? union(described, contentsOf(member)) : described);
       return this.isEnum() ? union(all, this.instance) : all;
@@ -116,21 +168,30 @@ export class RoughClass {
   classAttribute(name: string): Things {
     const own = this.attribute(name);
     if (own.length > 0) return own;
-    return union(/^__(?:name|qualname|module|doc)__$/.test(name) ? ONLY_PLAIN : NONE, gather(this.metaclasses(), (meta) => (meta.kind === "class" ? meta.of.attribute(name) : NONE)));
+    return union(
+      /^__(?:name|qualname|module|doc)__$/.test(name) ? ONLY_PLAIN : NONE,
+      gather(this.metaclasses(), (meta) => (meta.kind === "class" ? meta.of.attribute(name) : NONE)),
+    );
   }
 
   /** What calling one of its methods gives. */
   resultOf(name: string): Things {
     return this.cell(`${name}()`, () => {
       const member = this.member(name);
-      return member.length === 0 && name !== "__getattr__" && this.hasPlainBase() ? ONLY_PLAIN : gather(member, resultOfCalling);
+      return member.length === 0 && name !== "__getattr__" && this.hasPlainBase()
+        ? ONLY_PLAIN
+        : gather(member, resultOfCalling);
     });
   }
 
   constructed(): Things {
     return this.cell("()", () => {
-      const byMetaclass = gather(this.metaclasses(), (meta) => (meta.kind === "class" && !meta.of.is("enum", "") ? meta.of.resultOf("__call__") : NONE));
-      const made = union(byMetaclass, gather(this.methods("__new__"), resultOfCalling)).filter((thing) => thing !== SELF);
+      const byMetaclass = gather(this.metaclasses(), (meta) =>
+        meta.kind === "class" && !meta.of.is("enum", "") ? meta.of.resultOf("__call__") : NONE,
+      );
+      const made = union(byMetaclass, gather(this.methods("__new__"), resultOfCalling)).filter(
+        (thing) => thing !== SELF,
+      );
       return union(union(this.instance, made), this.isGeneric() ? [GENERIC] : NONE);
     });
   }
@@ -138,7 +199,10 @@ export class RoughClass {
   /** What its constructor is declared to take. */
   parameters(): Things {
     const methods = union(this.methods("__init__"), this.methods("__new__"));
-    return union(this.fields(), gather(methods, (method) => (method.kind === "function" ? method.of.parameters() : NONE)));
+    return union(
+      this.fields(),
+      gather(methods, (method) => (method.kind === "function" ? method.of.parameters() : NONE)),
+    );
   }
 
   /** What iterating, indexing, entering or awaiting an instance gives, and so on. */
@@ -153,7 +217,9 @@ export class RoughClass {
   /** An empty name stands for any. */
   private is(module: string, name: string): boolean {
     const home = this.scope.module;
-    return home.home === "stdlib" && home.name.replace("_extensions", "") === module && (!name || this.block.name === name);
+    return (
+      home.home === "stdlib" && home.name.replace("_extensions", "") === module && (!name || this.block.name === name)
+    );
   }
 
   private hasPlainBase(): boolean {
@@ -162,7 +228,8 @@ export class RoughClass {
 
   private isGeneric(): boolean {
     const isUnannotated = (method: RoughFunction): boolean =>
-      !method.scope.file.endsWith(".pyi") && method.blocks.some((block) => method.formalsOf(block).every(({ annotation }) => annotation.length === 0));
+      !method.scope.file.endsWith(".pyi") &&
+      method.blocks.some((block) => method.formalsOf(block).every(({ annotation }) => annotation.length === 0));
     return (
       this.header.typeParameters.length > 0 ||
       this.typeArguments().includes(GENERIC) ||
@@ -173,12 +240,20 @@ export class RoughClass {
   private typeArguments(): Things {
     return this.cell("type arguments", () => {
       const own = gather(this.given(""), (chain) => valueOf(this.outer, subscriptOf(chain)?.pieces ?? [], true));
-      return union(instancesOf(own), gather(this.parents(), (parent) => parent.typeArguments()));
+      return union(
+        instancesOf(own),
+        gather(this.parents(), (parent) => parent.typeArguments()),
+      );
     });
   }
 
   private fields(): Things {
-    return this.cell("fields", () => union(gather(this.body.keys(), (name) => this.body.own(name)), gather(this.parents(), (parent) => parent.fields())));
+    return this.cell("fields", () =>
+      union(
+        gather(this.body.keys(), (name) => this.body.own(name)),
+        gather(this.parents(), (parent) => parent.fields()),
+      ),
+    );
   }
 
   /** The bases, or the value of a keyword in its header. */
@@ -191,14 +266,20 @@ export class RoughClass {
   }
 
   private functionOf(method: Block): RoughFunction {
-    return this.scope.world.functionOf(this.body, this.body.definitionsOf(this.body.mangled(method.name)).filter(({ kind }) => kind === "def"));
+    return this.scope.world.functionOf(
+      this.body,
+      this.body.definitionsOf(this.body.mangled(method.name)).filter(({ kind }) => kind === "def"),
+    );
   }
 
   private assignersOf(name: string): Block[] {
     if (!this.assigners) {
       this.assigners = new Map();
-      for (const method of this.scope.file.endsWith(".pyi") ? [] : this.block.members.filter(({ kind }) => kind === "def")) {
-        for (const attribute of attributesAssignedIn(this.scope.text, method)) append(this.assigners, this.body.mangled(attribute), method);
+      for (const method of this.scope.file.endsWith(".pyi")
+        ? []
+        : this.block.members.filter(({ kind }) => kind === "def")) {
+        for (const attribute of attributesAssignedIn(this.scope.text, method))
+          append(this.assigners, this.body.mangled(attribute), method);
       }
     }
     return this.assigners.get(name) ?? [];

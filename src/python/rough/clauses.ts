@@ -52,7 +52,8 @@ export function clausesOfLine(text: string, { start, end }: Block): Clause[] {
 export function clausesOf(all: Piece[]): Clause[] {
   const pieces = all[0] === "async" ? all.slice(1) : all;
   const [keyword] = pieces;
-  if (typeof keyword !== "string" || !COMPOUND.has(keyword)) return pieces.length === 0 ? [] : split(pieces, ";").map(clauseOf);
+  if (typeof keyword !== "string" || !COMPOUND.has(keyword))
+    return pieces.length === 0 ? [] : split(pieces, ";").map(clauseOf);
   const colon = colonOf(pieces);
   const rest = pieces.slice(colon + 1);
   const annotation = rest[0] === "#" ? rest.splice(0) : NOTHING;
@@ -70,7 +71,8 @@ function colonOf(pieces: Piece[]): number {
 
 function clauseOf(all: Piece[]): Clause {
   const [first] = all;
-  if (typeof first === "string" && SIMPLE.has(first)) return { keyword: first, targets: [], annotation: NOTHING, value: all.slice(1) };
+  if (typeof first === "string" && SIMPLE.has(first))
+    return { keyword: first, targets: [], annotation: NOTHING, value: all.slice(1) };
   const clause: Clause = { keyword: "", targets: [], annotation: NOTHING, value: all };
   if (all.length === 1) return clause;
   const [pieces = all, comment = NOTHING] = split(all, "#");
@@ -97,7 +99,12 @@ export function headerOf(text: string, { headerStart, headerEnd, bodyStart }: Bl
   const [rest = NOTHING, comment] = split(pieces.slice(colon + 1), "#");
   const below = /#\s*type:\s*(\(.*)/.exec(text.slice(headerEnd, bodyStart))?.[1];
   const signature = (rest.length === 0 ? comment : undefined) ?? (below ? sketchOf(below) : NOTHING);
-  return { typeParameters: formalsOf(inside("[")), inside: inside("("), result: [...pieces.slice(at + 2, colon), ...signature], rest };
+  return {
+    typeParameters: formalsOf(inside("[")),
+    inside: inside("("),
+    result: [...pieces.slice(at + 2, colon), ...signature],
+    rest,
+  };
 }
 
 export function formalsOf(pieces: Piece[]): Formal[] {
@@ -109,7 +116,13 @@ export function formalsOf(pieces: Piece[]): Formal[] {
     const [name, ...rest] = stars ? part.slice(1) : part;
     if (name === undefined || typeof name === "string") continue;
     const [annotation = NOTHING, ...fallback] = split(rest, "=");
-    formals.push({ name: name.name, stars, position: isKeywordOnly ? null : formals.length, annotation: annotation.slice(1), fallback: fallback.flat() });
+    formals.push({
+      name: name.name,
+      stars,
+      position: isKeywordOnly ? null : formals.length,
+      annotation: annotation.slice(1),
+      fallback: fallback.flat(),
+    });
   }
   return formals;
 }

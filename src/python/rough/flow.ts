@@ -1,9 +1,41 @@
 /** The rough type of an expression. */
 import type { Scope } from "./scope.ts";
 import { type Chain, type Group, type Piece, quotedIn, split } from "./sketch.ts";
-import { CAST, CONTAINER_CLASS, classesOf, GENERIC, gather, instancesOf, NONE, ONLY_PLAIN, PLAIN, SCALAR_CLASS, SELF, SUPER, type Thing, type Things, TYPE, TYPE_VARIABLE, union } from "./things.ts";
+import {
+  CAST,
+  CONTAINER_CLASS,
+  classesOf,
+  GENERIC,
+  gather,
+  instancesOf,
+  NONE,
+  ONLY_PLAIN,
+  PLAIN,
+  SCALAR_CLASS,
+  SELF,
+  SUPER,
+  type Thing,
+  type Things,
+  TYPE,
+  TYPE_VARIABLE,
+  union,
+} from "./things.ts";
 
-const STEMS = { "+": "add", "-": "sub", "*": "mul", "@": "matmul", "/": "truediv", "//": "floordiv", "%": "mod", "**": "pow", "<<": "lshift", ">>": "rshift", "&": "and", "|": "or", "^": "xor" };
+const STEMS = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "@": "matmul",
+  "/": "truediv",
+  "//": "floordiv",
+  "%": "mod",
+  "**": "pow",
+  "<<": "lshift",
+  ">>": "rshift",
+  "&": "and",
+  "|": "or",
+  "^": "xor",
+};
 const UNARY: Record<string, string[]> = { "-": ["__neg__"], "+": ["__pos__"] };
 
 /** The special methods whose result an operator may give. */
@@ -54,7 +86,10 @@ export function afterOperators(operands: Things, pieces: Piece[]): Things {
     for (const method of OPERATOR_METHODS.get(piece) ?? []) {
       const given = all;
       const results = gather(given, (thing) => (thing.kind === "instance" ? thing.of.resultOf(method) : NONE));
-      all = union(all, substituted(results, given, () => NONE));
+      all = union(
+        all,
+        substituted(results, given, () => NONE),
+      );
     }
   }
   return all;
@@ -77,10 +112,12 @@ export function chainValue(scope: Scope, chain: Chain, end: number, isType = fal
 export function headOf(scope: Scope, chain: Chain, isType: boolean): Things {
   const { name, atom } = chain;
   if (name) return scope.lookUp(scope.mangled(name));
-  if (typeof atom === "string") return isType && /^["']/.test(atom) ? union(ONLY_PLAIN, valueOf(scope, quotedIn(chain), true)) : ONLY_PLAIN;
+  if (typeof atom === "string")
+    return isType && /^["']/.test(atom) ? union(ONLY_PLAIN, valueOf(scope, quotedIn(chain), true)) : ONLY_PLAIN;
   if (atom.bracket === "f") return ONLY_PLAIN;
   const inside = valueOf(scope, atom.pieces, isType);
-  const isDisplay = atom.bracket !== "(" || atom.pieces.length === 0 || atom.pieces.includes(",") || atom.pieces.includes("for");
+  const isDisplay =
+    atom.bracket !== "(" || atom.pieces.length === 0 || atom.pieces.includes(",") || atom.pieces.includes("for");
   return isDisplay ? union(ONLY_PLAIN, inside) : inside;
 }
 
@@ -107,7 +144,9 @@ function attributeOf(scope: Scope, receiver: Things, name: string): Things {
     return thing === GENERIC || thing === SELF ? NONE : thing.kind === "special" ? [thing] : ONLY_PLAIN;
   });
   const own = substituted(members, receiver, () => NONE);
-  return GIVES_CONTENTS.has(name) && mayHoldContents(receiver) ? union(union(own, [CONTAINER_CLASS]), contentsOf(receiver)) : own;
+  return GIVES_CONTENTS.has(name) && mayHoldContents(receiver)
+    ? union(union(own, [CONTAINER_CLASS]), contentsOf(receiver))
+    : own;
 }
 
 function mayHoldContents(things: Things): boolean {
@@ -153,7 +192,10 @@ function subscripted(scope: Scope, value: Things, pieces: Piece[]): Things {
   if (!isGenericForm(value)) return contentsOf(value);
   const given = valueOf(scope, pieces, true);
   if (!value.includes(TYPE)) return union(contentsOf(value), given);
-  return union([CONTAINER_CLASS], gather(given, (thing) => (thing.kind === "class" ? thing.of.asAnnotation : [thing])));
+  return union(
+    [CONTAINER_CLASS],
+    gather(given, (thing) => (thing.kind === "class" ? thing.of.asAnnotation : [thing])),
+  );
 }
 
 /** Whether a subscript on it may hold types. */
@@ -172,19 +214,37 @@ export function substituted(things: Things, receiver: Things, args: () => Things
 
 /** The things, and what iterating, indexing, entering or awaiting them gives. */
 export function contentsOf(things: Things): Things {
-  return union(things, gather(things, (thing) => (thing.kind === "instance" ? thing.of.contents() : thing.kind === "class" && thing.of.isEnum() ? thing.of.instance : NONE)));
+  return union(
+    things,
+    gather(things, (thing) =>
+      thing.kind === "instance"
+        ? thing.of.contents()
+        : thing.kind === "class" && thing.of.isEnum()
+          ? thing.of.instance
+          : NONE,
+    ),
+  );
 }
 
 /** All that a type variable could be solved to from these arguments. */
 export function expanded(things: Things): Things {
-  const results = gather(things, (thing) => (thing.kind === "function" || thing.kind === "class" || thing === SCALAR_CLASS ? resultOfCalling(thing) : NONE));
-  return contentsOf(union(things, results.filter((thing) => thing !== GENERIC && thing !== SELF)));
+  const results = gather(things, (thing) =>
+    thing.kind === "function" || thing.kind === "class" || thing === SCALAR_CLASS ? resultOfCalling(thing) : NONE,
+  );
+  return contentsOf(
+    union(
+      things,
+      results.filter((thing) => thing !== GENERIC && thing !== SELF),
+    ),
+  );
 }
 
 /** What the arguments of the call at a link are declared to be, and what its receiver holds. */
 export function expectedAt(scope: Scope, chain: Chain, at: number): Things {
   const receiver = typeof chain.links[at - 1] === "string" ? chainValue(scope, chain, at - 1) : NONE;
-  const declared = gather(chainValue(scope, chain, at), (thing) => (thing.kind === "function" || thing.kind === "class" ? thing.of.parameters() : [thing]));
+  const declared = gather(chainValue(scope, chain, at), (thing) =>
+    thing.kind === "function" || thing.kind === "class" ? thing.of.parameters() : [thing],
+  );
   return union(declared, declared.includes(GENERIC) || receiver.includes(PLAIN) ? contentsOf(receiver) : NONE);
 }
 
@@ -194,7 +254,10 @@ export function decorate(scope: Scope, decorators: Chain[], bare: Things): Thing
   for (const decorator of decorators.toReversed()) {
     const inner = value;
     const made = gather(chainValue(scope, decorator, decorator.links.length), resultOfCalling);
-    value = union(value, substituted(made, NONE, () => inner));
+    value = union(
+      value,
+      substituted(made, NONE, () => inner),
+    );
   }
   return value;
 }

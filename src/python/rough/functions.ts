@@ -8,7 +8,8 @@ import type { Scope } from "./scope.ts";
 import { chainsIn, lastNameOf } from "./sketch.ts";
 import { GENERIC, gather, NONE, ONLY_PLAIN, SELF, type Things, union } from "./things.ts";
 
-const CHANGES_NOTHING = /^(?:overload|staticmethod|classmethod|abstractmethod|override|final|deprecated|wraps|setter|deleter)$/;
+const CHANGES_NOTHING =
+  /^(?:overload|staticmethod|classmethod|abstractmethod|override|final|deprecated|wraps|setter|deleter)$/;
 const TAKES_CLASS = /^__(?:new|init_subclass|class_getitem)__$/;
 
 /** The definitions of one name in one scope. */
@@ -45,14 +46,17 @@ export class RoughFunction {
 
   /** What it narrows its argument to, if it is a type guard. */
   guarded(): Things {
-    const isGuard = (block: Block): boolean => /Type(?:Guard|Is)\b/.test(this.scope.text.slice(block.headerStart, block.headerEnd));
+    const isGuard = (block: Block): boolean =>
+      /Type(?:Guard|Is)\b/.test(this.scope.text.slice(block.headerStart, block.headerEnd));
     return this.blocks.some(isGuard) ? this.result() : NONE;
   }
 
   /** The declared types of all parameters, or of one. */
   parameters(name?: string): Things {
     return gather(this.blocks, (block) =>
-      gather(this.formalsOf(block), (formal) => (name === undefined || formal.name === name ? annotated(this.headerScope(block), formal.annotation) : NONE)),
+      gather(this.formalsOf(block), (formal) =>
+        name === undefined || formal.name === name ? annotated(this.headerScope(block), formal.annotation) : NONE,
+      ),
     );
   }
 
@@ -84,7 +88,11 @@ export class RoughFunction {
       scope.declaredResult = () => annotated(outer, header.result);
       for (const [at, formal] of this.formalsOf(block).entries()) {
         scope.hide(formal.name);
-        scope.bind(scope.mangled(formal.name), () => (at === 0 && !formal.stars && formal.annotation.length === 0 && this.takesReceiver(block) ? this.receiverOf(block) : this.parameterOf(block, formal, outer)));
+        scope.bind(scope.mangled(formal.name), () =>
+          at === 0 && !formal.stars && formal.annotation.length === 0 && this.takesReceiver(block)
+            ? this.receiverOf(block)
+            : this.parameterOf(block, formal, outer),
+        );
       }
       return scope;
     });

@@ -59,13 +59,26 @@ export class Scope implements Place {
   ) {
     ({ world: this.world, file: this.file, module: this.module, text: this.text } = place);
     ({ kind: this.kind, parent: this.parent, path: this.path, owner: this.owner } = place);
-    for (const block of this.kind === "statements" ? [] : blocks) if (block.kind !== "other") append(this.definitions, this.mangled(block.name), block);
+    for (const block of this.kind === "statements" ? [] : blocks)
+      if (block.kind !== "other") append(this.definitions, this.mangled(block.name), block);
   }
 
   static ofModule(world: World, file: string): Scope {
     const { sources } = world.namespaces;
     const text = sources.text(file);
-    return new Scope({ world, file, module: sources.modules.ofFile(file), text, kind: "module", parent: undefined, path: "", owner: undefined }, []);
+    return new Scope(
+      {
+        world,
+        file,
+        module: sources.modules.ofFile(file),
+        text,
+        kind: "module",
+        parent: undefined,
+        path: "",
+        owner: undefined,
+      },
+      [],
+    );
   }
 
   ofStatements(blocks: Block[]): Scope {
@@ -75,14 +88,19 @@ export class Scope implements Place {
   withTypeParameters(parameters: Formal[]): Scope {
     if (parameters.length === 0) return this;
     const scope = new Scope({ ...this.place(), kind: "header" }, []);
-    for (const { name, annotation } of parameters) scope.bind(name, () => union([GENERIC], annotated(scope, annotation)));
+    for (const { name, annotation } of parameters)
+      scope.bind(name, () => union([GENERIC], annotated(scope, annotation)));
     return scope;
   }
 
   /** The body of a definition that stands in this scope. `owner` is the class that it is the body of. */
   ofBody(block: Block, blocks: Block[], rest: Piece[], owner?: RoughClass): Scope {
     const path = this.path ? `${this.path}.${block.name}` : block.name;
-    return new Scope({ ...this.place(), kind: owner ? "class" : "function", path, owner: owner ?? this.owner }, blocks, [block, rest]);
+    return new Scope(
+      { ...this.place(), kind: owner ? "class" : "function", path, owner: owner ?? this.owner },
+      blocks,
+      [block, rest],
+    );
   }
 
   mangled(name: string): string {
@@ -105,7 +123,8 @@ export class Scope implements Place {
   lines(): Line[] {
     if (this.sketched) return this.sketched;
     this.sketched = this.inline?.[1].length ? [[this.inline[0], clausesOf(this.inline[1])]] : [];
-    for (const block of this.blocks) if (block.kind === "other") this.sketched.push([block, clausesOfLine(this.text, block)]);
+    for (const block of this.blocks)
+      if (block.kind === "other") this.sketched.push([block, clausesOfLine(this.text, block)]);
     let subject: Piece[] = [];
     for (const [block, clauses] of this.sketched) {
       for (const clause of clauses) {
@@ -135,7 +154,12 @@ export class Scope implements Place {
     let cell = this.cells.get(key);
     if (!cell) {
       if (!this.has(key)) return NONE;
-      cell = new Cell(() => union(this.world.ofBlocks(this, this.definitionsOf(key)), gather(this.binders.get(key) ?? [], (value) => value())));
+      cell = new Cell(() =>
+        union(
+          this.world.ofBlocks(this, this.definitionsOf(key)),
+          gather(this.binders.get(key) ?? [], (value) => value()),
+        ),
+      );
       this.cells.set(key, cell);
     }
     return this.world.solver.read(cell);
@@ -145,7 +169,8 @@ export class Scope implements Place {
   lookUp(name: string): Things {
     let things = NONE;
     for (let scope: Scope | undefined = this; scope; scope = scope.outer(this)) {
-      if (scope.kind === "module") for (const referent of scope.globalsNamed(name)) things = union(things, this.world.ofReferent(referent));
+      if (scope.kind === "module")
+        for (const referent of scope.globalsNamed(name)) things = union(things, this.world.ofReferent(referent));
       else things = union(things, scope.own(name));
       if (scope.locals.get(name)) break;
     }
@@ -175,10 +200,17 @@ export class Scope implements Place {
 
   private globalsNamed(name: string): Referent[] {
     return memo(this.globals, name, () => {
-      const { file, module, world: { namespaces } } = this;
+      const {
+        file,
+        module,
+        world: { namespaces },
+      } = this;
       // Part-way through a file, a name may still have a binding that it loses later.
       const bindings = namespaces.outlineOf(file).bindings.get(name) ?? [];
-      const earlier = bindings.length > 1 ? bindings.flatMap((each) => (each.kind === "import" ? [namespaces.imported(each, module)] : [])) : [];
+      const earlier =
+        bindings.length > 1
+          ? bindings.flatMap((each) => (each.kind === "import" ? [namespaces.imported(each, module)] : []))
+          : [];
       const starred = bindings.length > 0 ? namespaces.starredReferents(file, name) : [];
       const last = namespaces.global(file, name);
       const isImported = bindings[0]?.kind === "import" && bindings[0].branch === "always";

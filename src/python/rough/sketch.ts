@@ -98,7 +98,10 @@ class Sketcher {
         isAttribute = false;
       } else if (code === 40 || code === 91 || code === 123) {
         this.at++;
-        const group: Group = { bracket: code === 40 ? "(" : code === 91 ? "[" : "{", pieces: this.read(depth + 1, code === 123) };
+        const group: Group = {
+          bracket: code === 40 ? "(" : code === 91 ? "[" : "{",
+          pieces: this.read(depth + 1, code === 123),
+        };
         if (chain && code !== 123) link = group;
         else atom = group;
       } else if (code === 41 || code === 93 || code === 125) {
@@ -137,7 +140,8 @@ class Sketcher {
     const { text, at: start } = this;
     let end = start;
     let bits = 0;
-    for (let code = text.charCodeAt(end); code > 127 || IS_WORD[code] === 1; code = text.charCodeAt(++end)) bits |= code;
+    for (let code = text.charCodeAt(end); code > 127 || IS_WORD[code] === 1; code = text.charCodeAt(++end))
+      bits |= code;
     this.at = end;
     return bits > 127 ? normalised(text.slice(start, end)) : text.slice(start, end);
   }

@@ -7,7 +7,23 @@ import { Cell, Solver } from "./cells.ts";
 import { RoughClass } from "./classes.ts";
 import { RoughFunction } from "./functions.ts";
 import { Scope } from "./scope.ts";
-import { CAST, CONTAINER_CLASS, GENERIC, gather, NONE, ONLY_PLAIN, SCALAR_CLASS, SELF, SUPER, type Thing, type Things, TYPE, TYPE_VARIABLE, TYPED_DICT, union } from "./things.ts";
+import {
+  CAST,
+  CONTAINER_CLASS,
+  GENERIC,
+  gather,
+  NONE,
+  ONLY_PLAIN,
+  SCALAR_CLASS,
+  SELF,
+  SUPER,
+  type Thing,
+  type Things,
+  TYPE,
+  TYPE_VARIABLE,
+  TYPED_DICT,
+  union,
+} from "./things.ts";
 
 const table = (names: string, things: Things): [string, Things][] => names.split(" ").map((name) => [name, things]);
 
@@ -54,7 +70,9 @@ export class World {
     const compute = (): Things => {
       // The evaluator takes types from the stub. The source behind it counts for the names that the stub lacks.
       const isStubbed = definitions.some(({ file }) => file.endsWith(".pyi"));
-      return gather(definitions, (each) => (isStubbed && each.module.stub && each.file !== each.module.stub ? NONE : this.ofDefinition(each)));
+      return gather(definitions, (each) =>
+        isStubbed && each.module.stub && each.file !== each.module.stub ? NONE : this.ofDefinition(each),
+      );
     };
     return this.solver.read(memo(this.referents, referent, () => new Cell(compute)));
   }
@@ -85,7 +103,10 @@ export class World {
     if (known) return known;
     const scope = this.scopeOf(file);
     const bindings = this.namespaces.outlineOf(file).bindings.get(name) ?? [];
-    const defined = this.ofBlocks(scope, bindings.flatMap(({ kind, block }) => (kind === "def" || kind === "class" ? [block] : [])));
+    const defined = this.ofBlocks(
+      scope,
+      bindings.flatMap(({ kind, block }) => (kind === "def" || kind === "class" ? [block] : [])),
+    );
     const assigned = gather(bindings, ({ kind, block }) => {
       if (kind !== "variable") return NONE;
       return block.kind === "other" ? scope.ofStatements([block]).own(name) : this.assignedInside(scope, block, name);
@@ -97,7 +118,8 @@ export class World {
   private assignedInside(scope: Scope, block: Block, name: string): Things {
     if (block.kind === "def") return new RoughFunction(scope, [block]).scopeOf(block).own(name);
     const { body } = this.classOf(scope, block);
-    const declares = ({ kind, start, end }: Block): boolean => kind !== "other" && scope.text.slice(start, end).includes("global ");
+    const declares = ({ kind, start, end }: Block): boolean =>
+      kind !== "other" && scope.text.slice(start, end).includes("global ");
     return gather(block.members.filter(declares), (member) => this.assignedInside(body, member, name));
   }
 }

@@ -125,7 +125,11 @@ export class Machine {
     try {
       return action();
     } catch (error) {
-      if (process.env.SUNDOWN_DEBUG) console.error(run.frames.map(({ func }) => func?.qualifiedName ?? ""), error);
+      if (process.env.SUNDOWN_DEBUG)
+        console.error(
+          run.frames.map(({ func }) => func?.qualifiedName ?? ""),
+          error,
+        );
       return undefined;
     } finally {
       for (const undo of run.undo.reverse()) undo();

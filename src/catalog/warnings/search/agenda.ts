@@ -35,10 +35,20 @@ function keysOf({ block, classes, file, mentions }: Site, leads: Leads): string[
   const keys = [block.name, ...given.map(([, name = ""]) => name)].map(inScope);
   if (block.kind === "class") {
     const name = inScope(block.name);
-    return mentions.every((each) => leads.isOnlyBase(each.name)) ? [`${name}.__init__`, `${name}.__new__`, `=${name}`] : keys;
+    return mentions.every((each) => leads.isOnlyBase(each.name))
+      ? [`${name}.__init__`, `${name}.__new__`, `=${name}`]
+      : keys;
   }
   const users = (classes.at(-1)?.members ?? file.blocks).filter(
-    (sibling) => sibling.kind === "other" && sibling.start > block.start && sibling.end - sibling.start <= MAX_SIBLING_SIZE && file.slice(sibling).includes(block.name),
+    (sibling) =>
+      sibling.kind === "other" &&
+      sibling.start > block.start &&
+      sibling.end - sibling.start <= MAX_SIBLING_SIZE &&
+      file.slice(sibling).includes(block.name),
   );
-  return [...keys, ...users.flatMap((user) => namesTouchedBy(file, user)).map(inScope), ...(CONSTRUCTS.test(block.name) ? [`=${owner}`] : [])];
+  return [
+    ...keys,
+    ...users.flatMap((user) => namesTouchedBy(file, user)).map(inScope),
+    ...(CONSTRUCTS.test(block.name) ? [`=${owner}`] : []),
+  ];
 }
