@@ -25,7 +25,8 @@ function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined {
     if (!first) return undefined;
     const lines = new LineMap(text);
     const hint = PYTHON_2.test(lines.textOf(first.line)) ? " This looks like Python 2." : "";
-    const cause = first.message.replace(/\s+/g, " ").replace(/\.$/, "");
+    const isConflict = lines.textOf(first.line).startsWith("<<<<<<<");
+    const cause = isConflict ? "an unresolved merge conflict" : first.message.replace(/\s+/g, " ").replace(/\.$/, "");
     return {
       message: `Syntax error: ${cause}.${hint} What did parse was checked.`,
       offset: lines.startOf(first.line) + first.column - 1,

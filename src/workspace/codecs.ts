@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import iconv from "iconv-lite";
 
 export interface Codec {
@@ -39,14 +40,28 @@ const NOT_FOR_SOURCE = /^(?:utf_?(?:16|32)|ucs_?[24]|hex|base64|binary|cesu|win_
 
 /** The codec behind one of Python's names for an encoding. */
 export function codecNamed(name: string): Codec | "unsupported" | "unknown" {
-  const key = name
-    .toLowerCase()
-    .replace(/[^a-z\d.]+/g, "_")
-    .replace(/^(iso_8859_\d+)_\d{4}$/, "$1");
+  const key = keyOf(name);
   if (UNSUPPORTED.test(key)) return "unsupported";
   const known = Object.keys(ALIASES).find((other) => ALIASES[other]?.test(key)) ?? key;
   if (NOT_FOR_SOURCE.test(known) || known in Object.prototype || !iconv.encodingExists(known)) return "unknown";
   return iconvCodec(known);
+}
+
+/** Whether the bytes mean in Python's encoding of this name what they mean to its codec here, or else to ASCII. */
+export function isDecodable(name: string, bytes: Buffer): boolean {
+  const key = keyOf(name);
+  const text = bytes.toString("latin1");
+  if (UNSUPPORTED.test(key)) return isAscii(bytes) && !text.includes(key.startsWith("hz") ? "~{" : "\x1b");
+  if (!/big5(?!_?hkscs)|950|trad_chinese/.test(key)) return true;
+  // Vendors filled these rows of Big5 in different ways, and iconv-lite's way is not Python's.
+  return !text.match(/[\x81-\xfe][\s\S]/g)?.some((pair) => pair >= "\xc6\xa1" && pair <= "\xc8\xfe");
+}
+
+function keyOf(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[^a-z\d.]+/g, "_")
+    .replace(/^(iso_8859_\d+)_\d{4}$/, "$1");
 }
 
 /** By iconv-lite's own name. A byte-order mark is the caller's business. */

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { type Codec, codecNamed, iconvCodec } from "./codecs.ts";
+import { type Codec, codecNamed, iconvCodec, isDecodable } from "./codecs.ts";
 
 export interface DecodedPython {
   /** Without a byte-order mark, and with the line ends of the file. */
@@ -100,10 +100,11 @@ function asDeclared(bytes: Buffer, skip: number, { name, line }: Declaration): R
   const codec = LATIN1_NAME.test(name) ? LATIN1 : codecNamed(name);
   if (codec === "unknown")
     return refused(`The file declares the encoding ${name}, which Python cannot read source in.`);
-  if (codec === "unsupported") {
-    const isPlain = isAscii(bytes) && !bytes.includes(0x1b);
-    return isPlain ? { codec: UTF8, skip, problem: null } : refused(`Sundown cannot decode the encoding ${name}.`);
+  if (!isDecodable(name, bytes)) {
+    const reading = refused(`Sundown cannot decode the encoding ${name} as this file uses it. Save it as UTF-8.`);
+    return codec === "unsupported" ? reading : { ...reading, codec };
   }
+  if (codec === "unsupported") return { codec: UTF8, skip, problem: null };
   const text = codec.decode(bytes);
   const lost = text.indexOf("\uFFFD");
   if (lost < 0 || (isUtf8(bytes) && text === UTF8.decode(bytes))) return { codec, skip, problem: null };

@@ -1,12 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { decodeText } from "../model/decode-text.ts";
 import { causeOf } from "../model/errors.ts";
 import { memo } from "../model/maps.ts";
 import { type DecodedPython, decodePython } from "./decode-python.ts";
 import { type Notebook, readNotebook } from "./notebook.ts";
-import { isNotebook } from "./source-kinds.ts";
-import { decodeText } from "../model/decode-text.ts";
 import { digestOf, digestOfListing, type FileState, type Snapshot, stampOf } from "./snapshot.ts";
+import { isNotebook } from "./source-kinds.ts";
 
 export type EntryKind = "file" | "folder";
 export type Listing = ReadonlyMap<string, EntryKind>;
@@ -68,7 +69,10 @@ export class Files {
   }
 
   /** All that was looked at, or the given part of it. `undefined` when a file changed between two looks. */
-  snapshot(files: Iterable<string> = this.states.keys(), folders: Iterable<string> = this.listings.keys()): Snapshot | undefined {
+  snapshot(
+    files: Iterable<string> = this.states.keys(),
+    folders: Iterable<string> = this.listings.keys(),
+  ): Snapshot | undefined {
     if (this.hasMoved) return undefined;
     return {
       files: Object.fromEntries([...files].map((path) => [path, this.states.get(path) ?? ["", ""]])),
@@ -85,7 +89,8 @@ export class Files {
   }
 
   private isUnchanged(path: string, state: FileState): boolean {
-    if (!this.states.has(path) && !this.unsaved.has(path) && state[0] && state[0] === currentStamp(path)) this.states.set(path, state);
+    if (!this.states.has(path) && !this.unsaved.has(path) && state[0] && state[0] === currentStamp(path))
+      this.states.set(path, state);
     return (this.states.get(path)?.[1] ?? this.digest(path)) === state[1];
   }
 
@@ -94,13 +99,17 @@ export class Files {
   }
 
   private read(path: string): { source: Source; state: FileState } {
-    const unread = (message: string) => ({ source: { text: "", problem: { message, line: 1 } }, state: ["", message] as FileState });
+    const unread = (message: string) => ({
+      source: { text: "", problem: { message, line: 1 } },
+      state: ["", message] as FileState,
+    });
     const unsaved = this.unsaved.get(path);
     try {
       if (unsaved !== undefined) return { source: sourceOf(unsaved, path), state: ["", digestOf(unsaved)] };
       const { stamp, size } = stampOf(path);
       // Most of a large notebook is its outputs.
-      if (size > MAX_SOURCE_BYTES * (isNotebook(path) ? 10 : 1)) return unread(`The file is larger than the limit of ${isNotebook(path) ? 200 : 20} MB.`);
+      if (size > MAX_SOURCE_BYTES * (isNotebook(path) ? 10 : 1))
+        return unread(`The file is larger than the limit of ${isNotebook(path) ? 200 : 20} MB.`);
       const bytes = readFileSync(path);
       return { source: sourceOf(bytes, path), state: [stamp, digestOf(bytes)] };
     } catch (error) {
@@ -118,12 +127,23 @@ function sourceOf(content: Buffer | string, path: string): Source {
 
 function notebookSource(content: Buffer | string, path: string): Source {
   try {
-    const json = typeof content === "string" ? content : decodeText(content, basename(path));
+    const whole = typeof content === "string" ? content : notebookText(content, path);
+    const json = whole.replace(/^\uFEFF/, "");
     const notebook = readNotebook(json, basename(path));
-    return { text: notebook.code, problem: null, notebook: { ...notebook, json } };
+    return {
+      text: notebook.code,
+      problem: notebook.problem ?? null,
+      hasByteOrderMark: json !== whole,
+      notebook: { ...notebook, json },
+    };
   } catch (error) {
     return { text: "", problem: { message: causeOf(error), line: 1 } };
   }
+}
+
+/** A fix must keep the file's line ends, which `decodeText` does not. */
+function notebookText(bytes: Buffer, path: string): string {
+  return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : decodeText(bytes, basename(path));
 }
 
 function currentStamp(path: string): string | undefined {

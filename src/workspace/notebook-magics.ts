@@ -20,6 +20,21 @@ export function withoutMagics(source: string): string {
   return PYTHON_CELL_MAGICS.has(name) ? blank(header) + withoutMagics(source.slice(header.length)) : blank(source);
 }
 
+/** What ends the string or the brackets that a cell leaves open, so that they do not swallow the cells after it. */
+export function closersOf(code: string): string {
+  const open: string[] = [];
+  let quotes = "";
+  for (let at = 0; at < code.length; ) {
+    const token = matchAt(COMMENT_OR_STRING, code, at) ?? code.charAt(at);
+    const start = /^(?:"""|''')/.exec(token)?.[0];
+    if (start && !token.slice(start.length).endsWith(start)) quotes = start;
+    if ("([{".includes(token)) open.unshift(")]}".charAt("([{".indexOf(token)));
+    if (")]}".includes(token)) open.shift();
+    at += token.length;
+  }
+  return (quotes && ` ${quotes}`) + (open.length > 0 ? `\n${open.join("")}` : "");
+}
+
 export function blank(text: string): string {
   return text.replace(/[^\r\n]/g, " ");
 }

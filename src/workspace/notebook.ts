@@ -1,5 +1,6 @@
 import { causeOf, InputError } from "../model/errors.ts";
-import { blank, withoutMagics } from "./notebook-magics.ts";
+import { LineMap } from "../model/line-map.ts";
+import { blank, closersOf, withoutMagics } from "./notebook-magics.ts";
 
 export { type CellEdit, editNotebook } from "./notebook-edits.ts";
 
@@ -18,6 +19,8 @@ export interface Notebook {
   code: string;
   /** The code cells. */
   cells: Cell[];
+  /** The first cell that is left unfinished, by its last line in `code`. There it is closed, so that it parses. */
+  problem?: { message: string; line: number };
 }
 
 /** Reads a Jupyter notebook of format 4. `path` names it in an error. */
@@ -42,7 +45,13 @@ export function readNotebook(text: string, path: string): Notebook {
     // IPython strips the indent that a whole cell shares. A block around the cell does so without moving anything.
     if (/^[ \t]/.test(/^[ \t]*[^\s#]/m.exec(code)?.[0] ?? "")) notebook.code += "if 1:\n";
     notebook.cells.push({ index, start: notebook.code.length, end: notebook.code.length + code.length, source });
-    notebook.code += `${code}\n\n`;
+    notebook.code += code;
+    const closers = closersOf(code);
+    if (closers) {
+      const message = "Syntax error: the cell ends inside a string or brackets. What did parse was checked.";
+      notebook.problem ??= { message, line: new LineMap(notebook.code).lineCount };
+    }
+    notebook.code += `${closers}\n\n`;
   }
   return notebook;
 }

@@ -1,11 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { PACKAGE_ROOT, sundownVersion } from "../../src/workspace/assets.ts";
 import { project, writeFiles } from "../support/project.ts";
-import { runPython } from "../workspace/pythons.ts";
 
 /** It takes the registry, typeshed and the companion package to find all three. */
 const APP = `import cgi, datetime
@@ -16,6 +16,8 @@ datetime.datetime.utcnow()
 const FILES = { "app.py": APP, "use.py": "from app import LIMIT\n" };
 const SYMBOLS = ["cgi", "datetime.datetime.utcnow", "app.LIMIT"];
 const CHECK = ["check", "--python-version", "3.13", "--no-cache", "--format"];
+
+const execute = promisify(execFile);
 
 function run(command: string, args: string[], env: Record<string, string> = {}) {
   return spawnSync(command, args, { cwd: project(FILES), encoding: "utf8", env: { ...process.env, ...env } });
@@ -32,7 +34,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 describe("the npm package", () => {
   const home = join(scratch, "home");
   const command = join(home, "node_modules", ".bin", "sundown");
-  beforeAll(() => {
+  beforeAll(async () => {
     // Packing runs `prepare`, which would rebuild dist/ under the other tests. So a copy without scripts is packed.
     const copy = join(scratch, "copy");
     cpSync(PACKAGE_ROOT, copy, { recursive: true, filter: (path) => !/[\\/](?:node_modules|\.git)$/.test(path) });
@@ -41,8 +43,9 @@ describe("the npm package", () => {
       "copy/package.json": JSON.stringify({ ...manifest, scripts: {} }),
       "home/package.json": "{}",
     });
-    const npm = (cwd: string, ...args: string[]) => execFileSync("npm", [...args, "--offline", "--silent"], { cwd });
-    npm(home, "install", "--no-audit", join(copy, npm(copy, "pack").toString().trim()));
+    const npm = (cwd: string, ...args: string[]) => execute("npm", [...args, "--offline", "--silent"], { cwd });
+    const { stdout: archive } = await npm(copy, "pack");
+    await npm(home, "install", "--no-audit", join(copy, archive.trim()));
     rmSync(copy, { recursive: true });
   });
 
@@ -71,11 +74,11 @@ const hasPip = spawnSync("python3", ["-c", "import ensurepip"]).status === 0;
 describe.skipIf(!hasPip && !process.env.SUNDOWN_REQUIRE_ALL)("the wheel", () => {
   const venv = join(scratch, "venv");
   const [python, command] = [join(venv, "bin", "python"), join(venv, "bin", "sundown")];
-  beforeAll(() => {
+  beforeAll(async () => {
     const build = ["--import", "tsx", "scripts/build-wheel.ts", scratch];
-    const wheel = execFileSync(process.execPath, build, { cwd: PACKAGE_ROOT, encoding: "utf8" }).trim();
-    runPython("python3", ["-m", "venv", venv]);
-    runPython(python, ["-m", "pip", "install", "--no-index", "--no-compile", "--disable-pip-version-check", wheel]);
+    const wheel = (await execute(process.execPath, build, { cwd: PACKAGE_ROOT })).stdout.trim();
+    await execute("python3", ["-m", "venv", venv]);
+    await execute(python, ["-m", "pip", "install", "--no-index", "--no-compile", "--disable-pip-version-check", wheel]);
   });
 
   test("installs a command that checks a project", () => {

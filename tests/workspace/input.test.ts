@@ -112,7 +112,7 @@ describe("notebooks", () => {
 
   test("are still checked after a cell that was left unfinished", () => {
     const root = withLibrary({
-      "a.ipynb": notebookOf([code("import lib"), code('x = """'), code("f(1,"), code("lib.old()")]),
+      "a.ipynb": notebookOf([code("import lib"), code("f([1,  # more"), code('x = """'), code("lib.old()")]),
     });
     expect(checkJson(root).places).toEqual(["a.ipynb:2:1 unchecked", "a.ipynb:4:1 lib.old"]);
   });
