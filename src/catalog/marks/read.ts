@@ -60,9 +60,13 @@ export class MarkReader {
 
   /** Matches the code that may hold a mark: most spell it out, and the rest use a name that leads to one. */
   private markerPattern(file: string, text: string): RegExp {
-    const names = new Set(
-      text.match(/(?<=^[ \t\f]*@)[\w.]+|(?<=[dD]eprecate\w* as )\w+|\w+(?= = [\w.]*[dD]eprecate)/gm),
+    const decorators = Array.from(text.matchAll(/@([\w.]+)/g), ({ 1: name = "", index }) =>
+      /^\s?$/.test(text.charAt(index - 1)) ? name : "",
     );
+    const aliases = text.includes("eprecate")
+      ? text.match(/(?<=eprecate\w* as )\w+|\b\w+(?= = [\w.]*[dD]eprecate)/g)
+      : null;
+    const names = new Set([...decorators, ...(aliases ?? [])]);
     const disguised = [...names].filter((name) => this.mayMark(file, name)).map((name) => name.replaceAll(".", "\\."));
     return new RegExp(["[dD]eprecate\\w*\\s*[(=[]", ...disguised.map((name) => `\\b${name}\\b`)].join("|"));
   }

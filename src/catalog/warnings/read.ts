@@ -86,9 +86,9 @@ export class WarningReader {
   private prepare(): Study & { find: (text: string) => Mention[] } {
     if (this.work) return this.work;
     const { leads, meddlers } = this.survey();
-    const findLeads = finderFor(leads.map(([name]) => name));
+    const findLeads = finderFor(leads.filter(([, kinds]) => kinds.join() !== "own").map(([name]) => name));
     const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text)];
-    this.work = { m: new Machine(this.library, Leads.closed(leads)), harvest: new Harvest(), find };
+    this.work = { m: new Machine(this.library, Leads.of(leads)), harvest: new Harvest(), find };
     for (const name of meddlers) {
       const module = name
         .slice(this.unit.name.length)

@@ -7,8 +7,15 @@ export const TRUE: Formula = 1;
 /** A conjunction: each variable with the value that it must have. */
 export type Term = Map<number, boolean>;
 
-/** Room for two node numbers in one exact double. */
-const PAIR = 2 ** 26;
+/** That of `TRUE` and `FALSE`, which comes after every other. */
+const NO_VARIABLE = 2 ** 30 - 1;
+/** In a table of three numbers an entry: two operands and their conjunction. A new one may push out an old one. */
+const REMEMBERED = 2 ** 14;
+
+function hash(a: number, b: number, c: number): number {
+  const mixed = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c, 0xc2b2ae35);
+  return (mixed ^ (mixed >>> 15)) >>> 0;
+}
 
 export function formulaOf(truth: boolean): Formula {
   return truth ? TRUE : FALSE;
@@ -16,12 +23,13 @@ export function formulaOf(truth: boolean): Formula {
 
 /** Reduced ordered binary decision diagrams. Variables with near numbers should be those that are tested together. */
 export class Formulas {
-  private readonly variables = [Infinity, Infinity];
+  private readonly variables = [NO_VARIABLE, NO_VARIABLE];
   private readonly lows = [FALSE, TRUE];
   private readonly highs = [FALSE, TRUE];
   private readonly negations = [TRUE, FALSE];
-  private readonly nodes = new Map<number, Map<number, Formula>>();
-  private readonly conjunctions = new Map<number, Formula>();
+  /** The nodes by the hash of their parts, with open addressing. Zero is a free place. */
+  private nodes = new Int32Array(256);
+  private conjunctions: Int32Array | undefined;
 
   /** `spend` is called for each piece of new work, and may throw to end it. */
   constructor(private readonly spend: () => void) {}
@@ -44,15 +52,18 @@ export class Formulas {
     if (a === b || b === TRUE) return a;
     if (a === TRUE) return b;
     if (a === FALSE || b === FALSE || this.negations[a] === b) return FALSE;
-    const key = a < b ? a * PAIR + b : b * PAIR + a;
-    let result = this.conjunctions.get(key);
-    if (result === undefined) {
-      this.spend();
-      const top = Math.min(this.top(a), this.top(b));
-      const low = this.and(this.given(a, top, false), this.given(b, top, false));
-      result = this.node(top, low, this.and(this.given(a, top, true), this.given(b, top, true)));
-      this.conjunctions.set(key, result);
-    }
+    if (a > b) return this.and(b, a);
+    this.conjunctions ??= new Int32Array(REMEMBERED * 3);
+    const { conjunctions } = this;
+    const place = (hash(a, b, 0) % REMEMBERED) * 3;
+    if (conjunctions[place] === a && conjunctions[place + 1] === b) return conjunctions[place + 2] as Formula;
+    this.spend();
+    const top = Math.min(this.top(a), this.top(b));
+    const low = this.and(this.given(a, top, false), this.given(b, top, false));
+    const result = this.node(top, low, this.and(this.given(a, top, true), this.given(b, top, true)));
+    conjunctions[place] = a;
+    conjunctions[place + 1] = b;
+    conjunctions[place + 2] = result;
     return result;
   }
 
@@ -82,7 +93,9 @@ export class Formulas {
   variablesOf(formula: Formula): number[] {
     const seen = new Set([formula]);
     for (const each of seen) seen.add(this.lows[each] as Formula).add(this.highs[each] as Formula);
-    return [...new Set([...seen].map((each) => this.top(each)))].filter(Number.isFinite).sort((a, b) => a - b);
+    return [...new Set([...seen].map((each) => this.top(each)))]
+      .filter((each) => each !== NO_VARIABLE)
+      .sort((a, b) => a - b);
   }
 
   /** Takes variables out: each is fixed to a value, or the formula is to hold for `some` or `every` value of it. */
@@ -125,11 +138,6 @@ export class Formulas {
     };
   }
 
-  /** Frees what only made past work quicker. */
-  forgetWork(): void {
-    if (this.conjunctions.size > 100_000) this.conjunctions.clear();
-  }
-
   private top(formula: Formula): number {
     return this.variables[formula] as number;
   }
@@ -140,19 +148,32 @@ export class Formulas {
 
   private node(variable: number, low: Formula, high: Formula): Formula {
     if (low === high) return low;
-    let known = this.nodes.get(variable);
-    if (!known) {
-      known = new Map();
-      this.nodes.set(variable, known);
-    }
-    let node = known.get(low * PAIR + high);
-    if (node === undefined) {
-      node = this.variables.push(variable) - 1;
-      this.lows.push(low);
-      this.highs.push(high);
-      this.negations.push(-1);
-      known.set(low * PAIR + high, node);
-    }
+    const place = this.placeOf(variable, low, high);
+    const known = this.nodes[place] as Formula;
+    if (known !== 0) return known;
+    const node = this.variables.push(variable) - 1;
+    this.lows.push(low);
+    this.highs.push(high);
+    this.negations.push(-1);
+    this.nodes[place] = node;
+    if (node * 2 > this.nodes.length) this.grow();
     return node;
+  }
+
+  /** Where the node is, or would go. */
+  private placeOf(variable: number, low: Formula, high: Formula): number {
+    const { nodes, variables, lows, highs } = this;
+    const mask = nodes.length - 1;
+    for (let place = hash(variable, low, high) & mask; ; place = (place + 1) & mask) {
+      const node = nodes[place] as Formula;
+      if (node === 0 || (variables[node] === variable && lows[node] === low && highs[node] === high)) return place;
+    }
+  }
+
+  private grow(): void {
+    this.nodes = new Int32Array(this.nodes.length * 4);
+    for (let node = TRUE + 1; node < this.variables.length; node++) {
+      this.nodes[this.placeOf(this.top(node), this.lows[node] as Formula, this.highs[node] as Formula)] = node;
+    }
   }
 }

@@ -11,6 +11,7 @@ export const MAX_CALL_DEPTH = 24;
 const SMALL = 800;
 const LARGE = 3000;
 const MAX_DEPTH_OF_SMALL = 8;
+const MAX_RECURSION_OF_MODEL = 6;
 const CONSTRUCTION = /\.__(?:init|new|init_subclass)__\(/g;
 /** Their results, and not only their warnings, are what is wanted of these. */
 const LOOKUP_HOOK = /^__(?:getattr|getattribute|get|call)__$/;
@@ -18,8 +19,9 @@ const LOOKUP_HOOK = /^__(?:getattr|getattribute|get|call)__$/;
 export function shouldFollow(m: Machine, func: Func): boolean {
   const { frames, subject, steps } = m.run;
   if (frames.length >= MAX_CALL_DEPTH) return false;
-  if (isModel(func)) return true;
-  if (frames.filter((frame) => frame.func === func).length >= 2) return false;
+  const depth = frames.filter((frame) => frame.func === func).length;
+  if (isModel(func)) return depth < MAX_RECURSION_OF_MODEL;
+  if (depth >= 2) return false;
   if (subject?.has(func) || func.decorated) return true;
   const { definition } = func;
   const size = sizeOf(definition);

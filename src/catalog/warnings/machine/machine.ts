@@ -19,7 +19,7 @@ import type { Scope } from "./scopes.ts";
 import type { Silence, Warning } from "./warn.ts";
 
 /** The most steps for one summary, or for one statement of a module or class. */
-export const STEPS_PER_RUN = 200_000;
+export const STEPS_PER_RUN = 60_000;
 const MAX_NESTED_RUNS = 24;
 
 export interface Frame {
@@ -134,8 +134,23 @@ export class Machine {
     } finally {
       for (const undo of run.undo.reverse()) undo();
       this.run = outer;
-      if (--this.nesting === 0) this.logic.forgetWork();
+      this.nesting--;
     }
+  }
+
+  /** Does as much of a summary's walk as the budget allows. The warnings met until then are as true as ever. */
+  untilSpent(walk: () => void): void {
+    const { run } = this;
+    const depth = run.frames.length;
+    try {
+      walk();
+    } catch (error) {
+      if (!(error instanceof OutOfBudget)) throw error;
+      run.frames.length = depth;
+      run.path = TRUE;
+    }
+    // What is left is to read the warnings, which has a budget of its own.
+    run.steps = 0;
   }
 
   /** To be called before an object that outlives a summary is changed. */

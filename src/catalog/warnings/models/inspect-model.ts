@@ -77,6 +77,8 @@ class Signature:
     bind_partial = bind
 
 def signature(function, **kwargs):
+    if not _is_known(function):
+        return _parameters(function)
     if isfunction(function) and hasattr(function, "__signature__"):
         return function.__signature__
     if isclass(function):

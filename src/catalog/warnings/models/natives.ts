@@ -25,6 +25,7 @@ import { CALLABLE, isInstance, isOfType, isSubclass, typeOf } from "../values/ty
 import {
   type Arguments,
   int,
+  NO,
   NONE,
   numberOf,
   sequence,
@@ -32,6 +33,7 @@ import {
   type Table,
   unknown,
   type Value,
+  YES,
 } from "../values/values.ts";
 import { CONTAINER_NATIVES } from "./container-natives.ts";
 import { STRING_NATIVES } from "./string-natives.ts";
@@ -112,6 +114,8 @@ const NATIVES: Record<string, Native> = {
     });
     return sequence("list", describe);
   },
+  "builtins._is_known": (m, [value = unknown()]) =>
+    each(m, value, ({ kind }) => (/^(?:function|method|class|instance)$/.test(kind) ? YES : NO)),
   "builtins._warn": (m, [message = NONE, category = NONE, stacklevel = NONE, isDeclared]) =>
     warn(m, { message, category, stacklevel, isDeclared: isDeclared !== undefined }),
   "builtins._silence": (m, [category = NONE]) => silence(m, category),

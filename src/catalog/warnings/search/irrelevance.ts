@@ -1,21 +1,30 @@
+import type { Block } from "../../../python/blocks.ts";
 import { endOfString } from "../../../python/logical-lines.ts";
 import type { Module } from "../../../python/modules.ts";
 import { builtin, namespaceOf } from "../machine/imports.ts";
 import type { Machine } from "../machine/machine.ts";
 import { isDeprecationCategory } from "../machine/warn.ts";
 import { lineageOf } from "../values/types.ts";
+import { hasSeed } from "./leads.ts";
 import type { Mention } from "./sites.ts";
 
+const MAY_MAKE_WARNING = /Warning\b|[Dd]eprecat\w*[(.]|DEPRECAT|WARNING|RemovedIn|(?<!format|str|join|dedent|repr)\($/;
 const ORDINARY = /^(?:User|Runtime|Syntax|Import|Unicode|Bytes|Resource|Encoding)Warning$/;
 
 /** Whether the mention is a call of `warn` that plainly has another category, which most have. Nothing is parsed. */
-export function isOrdinaryWarning(m: Machine, module: Module, { name, offset }: Mention): boolean {
+export function isOrdinaryWarning(m: Machine, module: Module, block: Block, { name, offset }: Mention): boolean {
   const text = m.library.sources.text(module.source as string);
   if (name !== "warn" || text.charAt(offset + name.length) !== "(") return false;
   const [message = "", ...rest] = argumentsAt(text, offset + name.length + 1);
   const given = rest.find((each, index) => each.startsWith("category=") || (index === 0 && !each.includes("=")));
-  if (given === undefined && message.startsWith('"') && /warnings\.$/.test(text.slice(Math.max(0, offset - 9), offset)))
-    return true;
+  const isStandard = text.endsWith("warnings.", offset);
+  if (given === undefined && message && (isStandard || !m.leads.is(name, "helper"))) {
+    // The message may be an instance, which has the category with it.
+    return (
+      message.startsWith('"') ||
+      !(hasSeed(block.name) || MAY_MAKE_WARNING.test(text.slice(block.start, offset) + message))
+    );
+  }
   const category = /^(?:category=)?(\w+Warning)$/.exec(given ?? "")?.[1];
   if (!category || /Deprecat|Future/.test(category)) return false;
   if (ORDINARY.test(category)) return true;

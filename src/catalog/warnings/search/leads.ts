@@ -1,8 +1,9 @@
 /**
  * How a name may lead to a warning. A `helper` warns on behalf of its caller. A `maker` gives something that warns
  * later: it is a decorator, a factory, a descriptor or a metaclass. A `base` is a class whose constructor warns.
+ * `own` is a function of the package that speaks of warnings in its name, and leads to none unless it is also another kind.
  */
-export type Lead = "helper" | "maker" | "base";
+export type Lead = "helper" | "maker" | "base" | "own";
 
 const SEED = "[Ww]arn|[Dd]eprecat|WARN|DEPRECAT";
 const SEED_PATTERN = new RegExp(SEED);
@@ -21,24 +22,21 @@ export class Leads {
   private readonly kinds = new Map<string, Set<Lead>>();
   private unsearched = new Set<string>();
   private pattern = new RegExp(SEED, "g");
-  private isClosed = false;
 
-  /** Leads that no study adds to, so that what is read of one name does not depend on which were read before. */
-  static closed(entries: [string, Lead[]][]): Leads {
+  static of(entries: [string, Lead[]][]): Leads {
     const leads = new Leads();
     for (const [name, kinds] of entries) for (const kind of kinds) leads.add(name, kind);
     leads.takeNew();
-    leads.isClosed = true;
     return leads;
   }
 
   entries(): [string, Lead[]][] {
-    return [...this.kinds.keys()].sort().map((name) => [name, this.kindsOf(name).sort()]);
+    return [...this.kinds.keys()].sort().map((name) => [name, [...(this.kinds.get(name) ?? [])].sort()]);
   }
 
   add(name: string, kind: Lead): void {
     const kinds = this.kinds.get(name) ?? new Set();
-    if (this.isClosed || kinds.has(kind) || !/^\w+$/.test(name)) return;
+    if (kinds.has(kind) || !/^\w+$/.test(name)) return;
     this.kinds.set(name, kinds.add(kind));
     this.unsearched.add(name);
   }
@@ -47,17 +45,21 @@ export class Leads {
     return this.kinds.get(name)?.has(kind) ?? false;
   }
 
+  isIdle(name: string): boolean {
+    return this.kinds.get(name)?.size === 1 && this.is(name, "own");
+  }
+
   /** Such a name matters in the header of a class, and nowhere else. */
   isOnlyBase(name: string): boolean {
     return this.kinds.get(name)?.size === 1 && this.is(name, "base") && !hasSeed(name);
   }
 
   kindsOf(name: string): Lead[] {
-    return [...(this.kinds.get(name) ?? [])];
+    return [...(this.kinds.get(name) ?? [])].filter((kind) => kind !== "own");
   }
 
   includes(name: string): boolean {
-    return this.kinds.has(name) || hasSeed(name);
+    return (this.kinds.has(name) || hasSeed(name)) && !this.isIdle(name);
   }
 
   /** The names that were added since the last call. From now on they count as mentions. */

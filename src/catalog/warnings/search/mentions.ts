@@ -22,6 +22,15 @@ export function seedsIn(text: string): Mention[] {
   return mentions;
 }
 
+/** The functions that a text defines and that speak of warnings, apart from any that stands in for the built-in ones. */
+export function ownSeedsIn(text: string): string[] {
+  const isDefined = ({ name, offset }: Mention): boolean =>
+    text.endsWith("def ", offset) && !/^(?:warn|deprecated)$/.test(name);
+  return seedsIn(text)
+    .filter(isDefined)
+    .map(({ name }) => name);
+}
+
 function isUsed(text: string, start: number, end: number): boolean {
   const [before, after] = [text.slice(Math.max(0, start - 60), start), text.slice(end, end + 40)];
   if (/^(?:\(| as |\.\w+\()/.test(after) || /@[\w.]*$/.test(before)) return true;
@@ -31,9 +40,20 @@ function isUsed(text: string, start: number, end: number): boolean {
   );
 }
 
-/** One pass over a text for all the names. */
+/** One pass over a text for all the names, where they are used as `seedsIn` has it or are bases. */
 export function finderFor(names: string[]): (text: string) => Mention[] {
   if (names.length === 0) return () => [];
   const pattern = new RegExp(patternFor(names), "g");
-  return (text) => [...text.matchAll(pattern)].map((found) => ({ name: found[0], offset: found.index }));
+  return (text) => {
+    const mentions: Mention[] = [];
+    for (const { 0: name, index: offset } of text.matchAll(pattern)) {
+      const end = offset + name.length;
+      const mayBeBase =
+        /^[A-Z_]/.test(name) &&
+        /[(,.]\s*$/.test(text.slice(Math.max(0, offset - 20), offset)) &&
+        /^\s*[,)[]/.test(text.slice(end, end + 20));
+      if (mayBeBase || isUsed(text, offset, end)) mentions.push({ name, offset });
+    }
+    return mentions;
+  };
 }

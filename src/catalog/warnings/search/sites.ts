@@ -49,14 +49,16 @@ function isTestPackage(library: Library, module: Module): boolean {
 export function sitesOf(m: Machine, module: Module, mentions: Mention[]): Site[] {
   const { library, leads } = m;
   const text = library.sources.text(module.source as string);
-  const uncommented = mentions.filter(({ offset }) => !/^[^"']*#|^\s*(?:>>>|\.\.)/.test(lineBefore(text, offset)));
+  const uncommented = mentions.filter(
+    ({ name, offset }) => !leads.isIdle(name) && !/^[^"']*#|^\s*(?:>>>|\.\.)/.test(lineBefore(text, offset)),
+  );
   const file = uncommented.length > 0 ? library.sourceOf(module) : undefined;
   if (!file) return [];
   const sites = new Map<Block, Site>();
   for (const mention of uncommented.sort((a, b) => a.offset - b.offset)) {
     const blocks = blocksAround(file.blocks, mention.offset);
     const block = blocks.pop();
-    if (!block || isInProse(file, block, mention.offset) || isOrdinaryWarning(m, module, mention)) continue;
+    if (!block || isInProse(file, block, mention.offset) || isOrdinaryWarning(m, module, block, mention)) continue;
     const isRenamed = text.startsWith(" as ", mention.offset + mention.name.length);
     if (!isRenamed && (isImport(file, block) || (block.kind !== "class" && leads.isOnlyBase(mention.name)))) continue;
     const site = sites.get(block) ?? { module, file, classes: blocks, block, mentions: [] };

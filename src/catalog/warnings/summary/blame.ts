@@ -1,10 +1,12 @@
+import { unitOf } from "../../../python/modules.ts";
 import { codeText } from "../code/definition.ts";
 import type { Place } from "../code/source-file.ts";
 import { isModel } from "../machine/classes.ts";
+import { moduleScopeOf } from "../machine/scopes.ts";
 import type { Activation, Warning } from "../machine/warn.ts";
 import { hasSeed } from "../search/leads.ts";
 import { exactText } from "../values/text.ts";
-import { alternativesOf, type Func } from "../values/values.ts";
+import { alternativesOf, type Func, type Value } from "../values/values.ts";
 import type { Subject } from "./subject.ts";
 
 /**
@@ -40,15 +42,40 @@ export function blameFor(warning: Warning, subject: Subject, dependsOnArguments:
   const givers = worker >= 0 && own.at(-1)?.func?.scope.kind === "namespace" ? called : stack.slice(own.length - 1);
   const source = { place: placeOf(own, worker >= 0), givers };
   if (warning.isDeclared) return worker >= 0 ? undefined : { reach: "caller", ...source };
-  if (warning.stacklevel === undefined) return { reach: "outside", ...source };
+  const isUse = isUseOf(called[0], own.at(-1), warning);
+  if (warning.stacklevel === undefined) return isUse ? undefined : { reach: "outside", ...source };
   // A decorator that was not read may have put a frame in between, and then the level allows for it.
   const veiled = warning.stack
     .slice(warning.stack.indexOf(own.at(-1) as Activation) + 1)
     .filter(({ func }) => func?.isVeiled);
   const blamed = stack.length + veiled.length - Math.max(warning.stacklevel, 1);
   if (blamed < 0) return { reach: blamed === -1 ? "caller" : "beyond", ...source };
-  const isOwn = called.every((activation) => assists(activation, own, warning, subject, dependsOnArguments));
+  const isOwn = !isUse && called.every((activation) => assists(activation, own, warning, subject, dependsOnArguments));
   return isOwn ? { reach: "own", ...source } : undefined;
+}
+
+/** Whether the message is made from what the function was given. */
+function isTold(values: Value[], { message }: Warning): boolean {
+  return values.flatMap(alternativesOf).some((value) => {
+    const text = exactText(value) ?? "";
+    return text.length >= 4 && message.includes(text.trim());
+  });
+}
+
+/** Whether a call is a use of something deprecated: of another package's function, or of one that names itself. */
+function isUseOf(callee: Activation | undefined, caller: Activation | undefined, warning: Warning): boolean {
+  if (!callee?.func || !caller || isTold(callee.values, warning)) return false;
+  const [own, other] = [caller, callee]
+    .map(({ scope }) => moduleScopeOf(scope).home.module)
+    .map((module) => module && unitOf(module));
+  const name = (callee.func.decorated?.inner.kind === "function" ? callee.func.decorated.inner : callee.func).definition
+    .name;
+  const namesItself =
+    /^[A-Za-z]\w+$/.test(name) && new RegExp(`[\`'".]${name}\\b|\\b${name}\\(|^${name}\\b`).test(warning.message);
+  return (
+    (own !== other && !name.startsWith("__") && !/[Dd]eprecat/.test(callee.func.qualifiedName)) ||
+    (namesItself && caller.func?.definition.name !== name)
+  );
 }
 
 /** Whether a function warns on behalf of the subject, although its level falls short of the subject's caller. */
@@ -69,11 +96,7 @@ function assists(
     (isPrivate(name) || own.some((each) => each.func?.definition.name === name && name.startsWith("__")))
   )
     return true;
-  const isTold = values.flatMap(alternativesOf).some((value) => {
-    const text = exactText(value) ?? "";
-    return text.length >= 4 && warning.message.includes(text.trim());
-  });
-  return onlyWarns(func) && !func.decorated && (isPrivate(name) || hasSeed(name) || isTold);
+  return onlyWarns(func) && !func.decorated && (isPrivate(name) || hasSeed(name) || isTold(values, warning));
 }
 
 function placeOf(own: Activation[], isInWorker: boolean): Place | undefined {

@@ -52,7 +52,7 @@ export function summariseCall(m: Machine, scope: Namespace, subject: Subject, ca
     const findings = summarise(m, scope, subject, () => {
       const callee = callable();
       const caller = anyCall(m, signatureOf(callee), [...extra]);
-      call(m, callee, caller.given);
+      m.untilSpent(() => call(m, callee, caller.given));
       const wanted = [...caller.wanted].filter(
         (name) => /^[A-Za-z_]\w*$/.test(name) && !caller.keywords.includes(name),
       );

@@ -19,7 +19,7 @@ export function studyGlobal(study: Study, globals: Namespace, binding: Binding):
   if (!alternativesOf(value).some((option) => isFunctionLike(study, option))) return false;
   const subject = subjectOf(m, value);
   const findings = summariseCall(m, globals, subject, () => value);
-  harvest.record(binding, "function", ownFindings(m.leads, binding.name, subject, findings));
+  harvest.record(binding, "function", ownFindings(binding.name, subject, findings));
   return findings.length > 0;
 }
 

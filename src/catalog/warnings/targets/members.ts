@@ -61,10 +61,7 @@ export function studyMember(study: Study, cls: Class, name: string, owner: Bindi
       name,
     );
   else
-    harvest.record(binding, isCallable ? "method" : "attribute", [
-      ...accesses,
-      ...ownFindings(m.leads, name, subject, ofCalls),
-    ]);
+    harvest.record(binding, isCallable ? "method" : "attribute", [...accesses, ...ownFindings(name, subject, ofCalls)]);
   return accesses.length + calls.length > 0;
 }
 

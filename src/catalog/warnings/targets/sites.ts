@@ -3,7 +3,6 @@ import { isImport, namesTouchedBy } from "../code/outline.ts";
 import { namespaceOf } from "../machine/imports.ts";
 import { Run } from "../machine/machine.ts";
 import type { Namespace } from "../machine/namespace.ts";
-import type { Lead } from "../search/leads.ts";
 import type { Site } from "../search/sites.ts";
 import { findingsOf } from "../summary/summarise.ts";
 import { alternativesOf, type Class, type Value } from "../values/values.ts";
@@ -99,40 +98,21 @@ function studyClassHeader(study: Study, globals: Namespace, site: Site): void {
 }
 
 function studyStatement(study: Study, globals: Namespace, site: Site): void {
-  const { file, block, mentions } = site;
-  if (isImport(file, block)) {
-    for (const { name, offset } of mentions) {
-      const alias = /^\s+as\s+(\w+)/.exec(file.text.slice(offset + name.length, block.end))?.[1];
-      if (alias) noteAlias(study, alias, name);
-    }
-    return;
-  }
+  const { file, block } = site;
   const namespace = site.classes.length > 0 ? classAt(globals, site.classes)?.namespace : globals;
   const index = namespace?.outline.statements.findIndex(({ blocks }) => blocks.includes(block)) ?? -1;
-  if (!namespace || index < 0) return;
+  if (!namespace || index < 0 || isImport(file, block)) return;
   const run = namespace.runStatement(index);
   studyAssigned(study, globals, site);
   if (namespace === globals && namesTouchedBy(file, block).length === 0) studyImport(study, run, site, index);
 }
 
-function noteAlias({ m: { leads } }: Study, alias: string, name: string): void {
-  const kinds = leads.kindsOf(name);
-  const guessed: Lead[] = name === "warn" ? ["helper"] : ["helper", "maker"];
-  for (const kind of kinds.length > 0 ? kinds : guessed) leads.add(alias, kind);
-}
-
 function studyAssigned(study: Study, globals: Namespace, site: Site): void {
-  const { file, block, mentions, classes } = site;
+  const { file, block, classes } = site;
   const text = file.slice(block);
   for (const name of /^\w+[.[]/.test(text) ? [] : namesTouchedBy(file, block)) {
-    if (classes.length === 0 && PLAIN_ALIAS.test(text) && name !== "__getattr__") {
-      for (const mention of mentions) noteAlias(study, name, mention.name);
-    } else if (!studyName(study, globals, site, name) && classes.length === 0 && mentions.length > 0) {
-      // `retired = deprecated(since="2.0")` gives no warning, but what it decorates will.
-      const value = globals.get(name);
-      if (value?.kind === "function" || value?.kind === "instance" || value?.kind === "method")
-        study.m.leads.add(name, "maker");
-    }
+    // A second name for a function is followed to the first when it is used.
+    if (classes.length > 0 || !PLAIN_ALIAS.test(text) || name === "__getattr__") studyName(study, globals, site, name);
   }
 }
 
