@@ -1,5 +1,6 @@
 import { findNodeAtLocation, type Node, parseTree } from "jsonc-parser";
 import { append } from "../model/maps.ts";
+import { strictJson } from "./notebook-json.ts";
 
 export interface CellEdit {
   /** The cell's `index`. */
@@ -21,7 +22,7 @@ const UNIT = /\\u[\da-f]{4}|\\?[\s\S]/gi;
 
 /** Applies edits that do not overlap. All else stays as it is written: layout, escapes, outputs and key order. */
 export function editNotebook(text: string, edits: readonly CellEdit[]): string {
-  const tree = parseTree(text.replace(/^\uFEFF/, " "));
+  const tree = parseTree(strictJson(text));
   const byCell = new Map<number, CellEdit[]>();
   for (const edit of edits) append(byCell, edit.cell, edit);
   let edited = text;

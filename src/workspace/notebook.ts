@@ -1,5 +1,6 @@
 import { causeOf, InputError } from "../model/errors.ts";
 import { LineMap } from "../model/line-map.ts";
+import { strictJson } from "./notebook-json.ts";
 import { blank, closersOf, withoutMagics } from "./notebook-magics.ts";
 
 export { type CellEdit, editNotebook } from "./notebook-edits.ts";
@@ -58,7 +59,7 @@ export function readNotebook(text: string, path: string): Notebook {
 
 function parsed(text: string, refuse: (cause: string) => never): unknown {
   try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
+    return JSON.parse(strictJson(text));
   } catch (error) {
     if (/^<{7} /m.test(text)) return refuse("it has an unresolved merge conflict");
     return refuse(text.trim() ? `it is not valid JSON (${causeOf(error).replace(/\s+/g, " ")})` : "the file is empty");

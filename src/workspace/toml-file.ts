@@ -19,12 +19,17 @@ export function valuesAt(value: unknown, keys: readonly string[]): unknown[] {
 
 /** `shownAs` names the file in an error. */
 export function readToml(path: string, shownAs: string): Table {
+  let text = "";
   try {
-    return parse(decodeText(readFileSync(path), shownAs));
+    text = decodeText(readFileSync(path), shownAs);
+    return parse(text);
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (!(error instanceof TomlError)) throw new InputError(`${shownAs}: cannot be read: ${causeOf(error)}`);
-    const cause = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
+    // Settings are often pasted from a web page, and these are hard to see in an editor.
+    const isPasted = /[\u00a0\u2018\u2019\u201c\u201d]/.test(text.split("\n")[error.line - 1] ?? "");
+    const hint = isPasted ? ". The line has a no-break space or a curly quote." : "";
+    const cause = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "") + hint;
     throw new InputError(`${shownAs}:${error.line}:${error.column}: not valid TOML: ${cause}`);
   }
 }

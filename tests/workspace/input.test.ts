@@ -93,6 +93,10 @@ describe("notebooks", () => {
   test.each([
     ["as Jupyter writes them", text],
     ["with CRLF and a byte-order mark", `\ufeff${text.replaceAll("\n", "\r\n")}`],
+    [
+      "with NaN, which Python writes into JSON",
+      text.replaceAll('"metadata": {}', '"metadata": {"y": [NaN, -Infinity]}'),
+    ],
     ["on one line, with escapes", JSON.stringify(JSON.parse(text)).replace("😀", "\\ud83d\\ude00")],
   ])("%s are fixed, and nothing else in them changes", (_, content) => {
     const root = withLibrary({ "n.ipynb": content });

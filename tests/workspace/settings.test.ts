@@ -57,6 +57,7 @@ test.each([
   ["jobs = 0", /jobs: expected a whole number of 1 or more/],
   ['removed-by = ["django"]', /removed-by: expected PKG=VERSION/],
   ['search-path = ["nowhere"]', /search-path nowhere: no such folder/],
+  ["possible =\u00a0true", /no-break space/],
   ["fix = true", /"fix" is not a setting. Pass --fix/],
   ["[tool.sundown]\npossible = true", /settings go at the top/],
   ["\nignore = [", /sundown.toml:2:\d+: not valid TOML/],
