@@ -62,6 +62,7 @@ async function print(
   const text = await formatReport(settings.format, report, {
     cwd,
     toolVersion: sundownVersion(),
+    columns: settings.output ? undefined : process.stdout.columns,
     colour: !settings.output && wantsColour(),
     sourceOf: (path, cell) => {
       const source = files.source(resolve(cwd, path));

@@ -6,6 +6,8 @@ export interface ReportContext {
   cwd: string;
   toolVersion: string;
   colour: boolean;
+  /** The terminal's width, when the report goes to one. */
+  columns?: number;
   /** The text of a file, or of one cell of a notebook, by the path in its findings. */
   sourceOf(path: string, cell?: number): string | null;
 }

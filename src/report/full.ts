@@ -5,7 +5,7 @@ import { type ExcerptLine, excerptOf } from "./excerpt.ts";
 import { type Paint, type Palette, paletteFor } from "./palette.ts";
 import { severityOf } from "./severity.ts";
 import { sourceLinesOf } from "./source-lines.ts";
-import { widthOf } from "./text-width.ts";
+import { widthOf, wrapped } from "./text-width.ts";
 import { apiOf, labelOf, locationOf, prose, SUPPRESSION_MEANINGS, unsaidFacts } from "./wording.ts";
 
 /** Each finding with its code, and all that is known about it. */
@@ -14,19 +14,23 @@ export function format({ findings }: Report, context: ReportContext): string {
   const sourceLines = sourceLinesOf(context);
   const blocks = findings.map((finding) => {
     const source = sourceLines(finding);
-    return blockOf(finding, source ? excerptOf(source, finding) : [], palette);
+    return blockOf(finding, source ? excerptOf(source, finding) : [], palette, context.columns);
   });
   return blocks.join("");
 }
 
-function blockOf(finding: Finding, excerpt: ExcerptLine[], palette: Palette): string {
+function blockOf(finding: Finding, excerpt: ExcerptLine[], palette: Palette, columns?: number): string {
   const accent = palette[severityOf(finding)];
   const margin = " ".repeat(String(excerpt.at(-1)?.number ?? 0).length);
   const lines = [
     `${accent(labelOf(finding))}: ${palette.strong(apiOf(finding) ?? prose(finding.message))}`,
     `${margin}${palette.gutter("-->")} ${locationOf(finding)}`,
     ...frameOf(excerpt, margin.length, palette.gutter, accent),
-    ...notesOf(finding, palette).map((note) => `${margin} ${palette.gutter("=")} ${note}`),
+    ...notesOf(finding, palette).flatMap((note) =>
+      wrapped(note, (columns || Number.POSITIVE_INFINITY) - margin.length - " = ".length).map(
+        (line, index) => `${margin} ${index === 0 ? palette.gutter("=") : " "} ${line}`,
+      ),
+    ),
   ];
   return `${lines.join("\n")}\n\n`;
 }

@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from "node:util";
+
 const ASCII = /^[ -~]*$/;
 const INVISIBLE = /^[\p{Mn}\p{Me}\p{Cf}]+$/u;
 const EMOJI = /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u;
@@ -17,4 +19,15 @@ export function widthOf(text: string): number {
     else if (!INVISIBLE.test(segment)) width += 1;
   }
   return width;
+}
+
+/** Breaks text, which may be coloured, at its spaces. A longer word, such as a link, stays whole. */
+export function wrapped(text: string, columns: number): string[] {
+  const fits = (line: string): boolean => widthOf(stripVTControlCharacters(line)) <= columns;
+  if (fits(text)) return [text];
+  const [first = "", second, ...words] = text.split(" ");
+  // The first word is a label, which would look lost on a line of its own.
+  const lines = [second === undefined ? first : `${first} ${second}`];
+  for (const word of words) lines.push(fits(`${lines.at(-1)} ${word}`) ? `${lines.pop()} ${word}` : word);
+  return lines;
 }

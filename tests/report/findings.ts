@@ -25,8 +25,8 @@ export function reportOf(findings: Finding[]) {
 export function printed(
   format: Format,
   findings: Finding[],
-  { source = "import lib\nlib.old(1)\n", colour = false } = {},
+  { source = "import lib\nlib.old(1)\n", colour = false, columns = 0 } = {},
 ) {
-  const context = { cwd: "/repo/service", toolVersion: "1.2.3", colour, sourceOf: () => source };
+  const context = { cwd: "/repo/service", toolVersion: "1.2.3", colour, columns, sourceOf: () => source };
   return formatReport(format, reportOf(findings), context);
 }

@@ -32,6 +32,13 @@ describe("full", () => {
     ]);
   });
 
+  test("wraps its notes to a terminal's width, and never a link", async () => {
+    const one = finding({ message: "one two three four five six", url: "https://example.org/long" });
+    expect(await printed("full", [one], { columns: 23 })).toContain(
+      "  = note: one two three\n    four five six\n  = docs: https://example.org/long\n",
+    );
+  });
+
   test("puts the carets under the name after tabs, wide and combining characters", async () => {
     const text = await printed("full", [finding({ column: 10, endColumn: 13 })], {
       source: '\n\t"日😀e\u0301"; old()',

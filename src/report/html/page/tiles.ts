@@ -44,7 +44,8 @@ function tileView({ key, value, title }: Tile, apis: Api[], change: Change): Vie
       const uses = own.flatMap((api) => api.uses);
       const files = counted(new Set(uses.map(({ path }) => path)).size, "file");
       total.textContent = uses.length.toLocaleString("en");
-      detail.textContent = value === "other" ? `in ${files}` : `${counted(own.length, "API")} in ${files}`;
+      const extent = value === "other" ? `in ${files}` : `${counted(own.length, "API")} in ${files}`;
+      detail.textContent = uses.length > 0 ? extent : "None";
       tile.ariaPressed = String(filter[key] === value);
       tile.classList.toggle("empty", uses.length === 0);
     },
