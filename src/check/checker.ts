@@ -25,7 +25,7 @@ import { cDirectivesIn, directivesIn } from "./suppress/comments.ts";
 import { isInDeprecatedScope } from "./suppress/deprecated-scope.ts";
 import { isExpected } from "./suppress/expected.ts";
 import { isGuarded } from "./suppress/guards.ts";
-import type { Fault } from "./syntax-fault.ts";
+import { type Fault, syntaxFaultIn } from "./syntax-fault.ts";
 import { unresolvedImportsOf } from "./unresolved-imports.ts";
 
 export interface FileResult {
@@ -68,13 +68,16 @@ export class Checker {
     });
   }
 
-  /** `faults` holds the syntax errors of the files that have one. Their shape cannot be trusted, so they are not sieved. */
-  *check(paths: string[], faults: ReadonlyMap<string, Fault>, onProgress?: Progress): Generator<[string, FileResult]> {
+  *check(paths: string[], onProgress?: Progress): Generator<[string, FileResult]> {
     // Every plan comes first, because they say which function bodies the engine can leave unparsed.
     const plans = new Map<string, Plan | undefined>();
+    const faults = new Map<string, Fault | undefined>();
     for (const [index, path] of paths.entries()) {
       onProgress?.("Reading", index, paths.length);
-      if (!isCSource(path)) plans.set(path, this.planFor(path, faults.has(path)));
+      if (isCSource(path)) continue;
+      faults.set(path, syntaxFaultIn(this.files.text(path), path.endsWith(".pyi")));
+      // The shape of a file with a syntax error cannot be trusted, so it is not sieved.
+      plans.set(path, faults.get(path) ? EXHAUSTIVE_PLAN : this.planFor(path));
     }
     const program = new Program(
       this.catalog.namespaces,
@@ -89,8 +92,8 @@ export class Checker {
     }
   }
 
-  private planFor(path: string, isFaulty: boolean): Plan | undefined {
-    if (this.workspace.settings.exhaustive || isFaulty) return EXHAUSTIVE_PLAN;
+  private planFor(path: string): Plan | undefined {
+    if (this.workspace.settings.exhaustive) return EXHAUSTIVE_PLAN;
     try {
       return this.sieve.planFor(path);
     } catch (error) {

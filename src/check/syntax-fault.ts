@@ -1,6 +1,7 @@
 import { causeOf } from "../model/errors.ts";
 import { LineMap } from "../model/line-map.ts";
 import { parseFile } from "../python/parse.ts";
+import { isPlainPython } from "../python/plain/statements.ts";
 
 /** Why Python would refuse a file, and where. */
 export interface Fault {
@@ -11,15 +12,9 @@ export interface Fault {
 const PYTHON_2 =
   /^\s*(?:.*:\s*)?(?:print|exec)\s+[^\s(=.,]|\bexcept\b[^:]*,\s*\w+\s*:|\braise\s+\w+\s*,|`.*`|<>|\b0\d+\b|\b\d+[lL]\b|\bur["']/;
 
-/** The first syntax error of each file that has one. This needs a whole parse, which the sieve spares most code. */
-export function syntaxFaultsIn(texts: [path: string, text: string][]): [string, Fault][] {
-  return texts.flatMap(([path, text]): [string, Fault][] => {
-    const fault = syntaxFaultIn(text, path.endsWith(".pyi"));
-    return fault ? [[path, fault]] : [];
-  });
-}
-
-function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined {
+/** The first syntax error of a file. */
+export function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined {
+  if (isPlainPython(text)) return undefined;
   try {
     const [first] = parseFile(text, isStub).faults.sort((a, b) => a.line - b.line || a.column - b.column);
     if (!first) return undefined;

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { displayPath } from "../check/findings.ts";
-import { syntaxFaultsIn } from "../check/syntax-fault.ts";
+import { syntaxFaultIn } from "../check/syntax-fault.ts";
 import { applyEdits, compatibleEdits } from "../fix/apply.ts";
 import { isDependency } from "../fix/write.ts";
 import type { Finding } from "../model/finding.ts";
@@ -59,7 +59,7 @@ export async function fixUntilStable(workspace: Workspace, first: Run): Promise<
 
 function obstacleTo(workspace: Workspace, files: Files, path: string, after: string): string | undefined {
   const isFaulty = (source: Files): boolean =>
-    source.source(path).problem !== null || syntaxFaultsIn([[path, source.text(path)]]).length > 0;
+    source.source(path).problem !== null || syntaxFaultIn(source.text(path), path.endsWith(".pyi")) !== undefined;
   if (isDependency(workspace, path)) return "it belongs to a dependency";
   if (isFaulty(files)) return "Python would refuse it as it is";
   return isFaulty(new Files(new Map([[path, after]]))) ? "the result would not parse" : undefined;

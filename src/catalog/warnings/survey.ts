@@ -18,10 +18,12 @@ export interface Survey {
 
 /** How many helpers or bases deep the search goes, from the code that calls `warnings.warn`. */
 const MAX_ROUNDS = 8;
+/** Some packages ship thousands of generated modules under these names. They are still read when they are used. */
+const HOLDS_NO_HELPERS = /\.(?:_?data\.\w+|examples|locales?)$/;
 const MEDDLES = /\bsetattr\(|^\w+(?:\.(?!__doc__)\w+)+\s*=|\.__dict__/;
 
 export function survey(library: Library, unit: Module): Survey {
-  const modules = modulesOf(library, unit);
+  const modules = modulesOf(library, unit, HOLDS_NO_HELPERS);
   const leads = new Leads();
   const m = new Machine(library, leads);
   const meddlers = new Set<string>();

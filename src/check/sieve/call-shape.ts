@@ -1,19 +1,19 @@
 /** Whether a call could meet a condition, judged by its sketch. Most calls are ruled out before any type is needed. */
 import type { Known } from "../../catalog/known.ts";
-import { type Condition, concernsCall } from "../../model/condition.ts";
+import { type ArgumentTest, type Condition, concernsCall } from "../../model/condition.ts";
 import type { Constant } from "../../model/constant.ts";
 import { type Argument, type Call, constantMeets, evaluate, type Use } from "../../model/use.ts";
 import { valueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Piece, split } from "../../python/rough/sketch.ts";
+import { ANYTHING, type Things } from "../../python/rough/things.ts";
 
 /** A call as it is written. `open` stands for one that is made later, with any arguments. */
 export type Shape = { scope: Scope; pieces: Piece[] } | "open" | undefined;
 
 interface Given extends Argument {
-  /** Nothing is known of its type, so that no test of it can be certain. */
-  isUnknown(): boolean;
+  type(): Things;
 }
 
 export interface Callee {
@@ -22,6 +22,10 @@ export interface Callee {
   /** Arguments may come before those that are written, or the first may be `self`. */
   isShifted: boolean;
 }
+
+/** A class may be an instance of these without deriving from them. */
+const IS_ABSTRACT = /^(?:collections\.abc|typing|numbers|os)\.|^builtins\.object$/;
+const IS_PLAIN = /^(?:None$|builtins\.|types\.)/;
 
 export function mayMeet({ when }: Known, shape: Shape, callee: Callee, wantsPossible: boolean): boolean {
   if (shape === "open" || !concernsCall(when)) return true;
@@ -77,7 +81,22 @@ function argumentMayBe(
       useOf(call, call.positional.length),
     );
     if (truth !== undefined || wantsPossible) return truth !== !wanted;
-    return !((place === null ? undefined : call.positional[place]) ?? call.keywords.get(name))?.isUnknown();
+    const things = ((place === null ? undefined : call.positional[place]) ?? call.keywords.get(name))?.type();
+    return !things || mayBeCertain(leaf.test, wanted, things);
+  });
+}
+
+/** No test of an unknown type is certain. Nor is an argument surely of a class that its rough type does not lead to. */
+function mayBeCertain(test: ArgumentTest, wanted: boolean, things: Things): boolean {
+  if (things.length === 0) return false;
+  if (test.kind !== "type" || !wanted || things.includes(ANYTHING) || test.types.some((type) => IS_ABSTRACT.test(type)))
+    return true;
+  const names = test.types.map((type) => type.slice(type.lastIndexOf(".") + 1));
+  const isPlain = test.types.some((type) => IS_PLAIN.test(type));
+  return things.some((thing) => {
+    if (thing.kind !== "instance") return isPlain;
+    const classes = [...thing.of.itself, ...thing.of.ancestors()];
+    return classes.some((each) => (each.kind === "class" ? names.includes(each.of.block.name) : isPlain));
   });
 }
 
@@ -103,7 +122,7 @@ function given(scope: Scope, pieces: Piece[]): Given {
   const constant = constantOf(pieces);
   return {
     meets: (test) => constant && constantMeets(constant, test),
-    isUnknown: () => valueOf(scope, pieces).length === 0,
+    type: () => valueOf(scope, pieces),
   };
 }
 

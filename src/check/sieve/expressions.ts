@@ -221,7 +221,10 @@ function askReferents(scan: Scan, referents: Referent[], shape: Shape, value: Th
 
 function askAttribute(scan: Scan, receiver: Things, name: string, shape: Shape): void {
   const { questions, suspects } = scan;
-  if (receiver.length > 0 && isMet(scan, suspects.ofPlainMember(name), shape, () => NONE))
+  if (
+    receiver.some(({ kind }) => kind === "special" || kind === "function") &&
+    isMet(scan, suspects.ofPlainMember(name), shape, () => NONE)
+  )
     questions.add("member", name);
   for (const thing of receiver) {
     if (thing === ANYTHING) for (const kind of ["member", "descriptor"] as const) questions.add(kind, name);
@@ -241,10 +244,11 @@ function askCallee(scan: Scan, callee: Things, name: string, shape: Shape, isNam
   const isPartial = callee.some((thing) => thing.kind === "instance" && thing.of.block.name === "partial");
   const isSuspect = (thing: Thing): boolean => {
     if (thing === ANYTHING) return true;
+    if (thing.kind === "function" && isNamed) return false;
     if (!shape) return thing.kind === "class" && suspects.ofCall(thing).some(({ when }) => !concernsCall(when));
     if (thing.kind === "class" && suspects.hasMarkedFields(thing.of)) return true;
     const functions = (): Things => (thing.kind === "instance" ? thing.of.methods("__call__") : [thing]);
-    const isUnbound = thing.kind === "function" && !isNamed && thing.of.scope.kind === "class";
+    const isUnbound = thing.kind === "function" && thing.of.scope.kind === "class";
     return isMet(scan, suspects.ofCall(thing), shape, functions, isPartial || isUnbound);
   };
   if (callee.some(isSuspect)) scan.questions.add("callee", name);

@@ -58,7 +58,7 @@ export class Suspects {
       for (const [moduleName, classes] of Object.entries(PLAIN_CLASSES)) {
         const module = catalog.sources.modules.resolve(moduleName);
         for (const members of module ? classes.split(" ").map((each) => catalog.membersOf(module, each)) : []) {
-          for (const member of members.suspects)
+          for (const member of [...members.suspects].filter((each) => !/^__(?:init|new)__$/.test(each)))
             this.plain.set(member, [...(this.plain.get(member) ?? []), ...members.get(member)]);
         }
       }

@@ -25,11 +25,11 @@ export interface Site {
 const TEST_PACKAGE = /^(?:tests?|_tests|idle_test)$/;
 
 /** The modules of a package, without its own tests. */
-export function modulesOf(library: Library, unit: Module): Module[] {
+export function modulesOf(library: Library, unit: Module, skipped?: RegExp): Module[] {
   const modules = new Set([unit]);
   for (const module of modules) {
     // A link to a folder above would go on for ever.
-    if (module.name.split(".").length > 20) continue;
+    if (module.name.split(".").length > 20 || skipped?.test(module.name)) continue;
     for (const child of library.modules.submodules(module)) {
       if (!isTestPackage(library, child) && child.name.startsWith(`${unit.name}.`)) modules.add(child);
     }
