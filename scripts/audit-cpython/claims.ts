@@ -84,8 +84,9 @@ class Claim {
     this.lifecycle = lifecycleOf(fields);
     const stage = stageAt(this.lifecycle, seen.version);
     this.next = seen.version.replace(/\d+$/, (minor) => String(Number(minor) + 1));
-    this.isRemoved = stage === "removed";
-    this.isDue = stage === "deprecated" || removalVersion(this.lifecycle) === this.next;
+    const removal = removalVersion(this.lifecycle);
+    this.isRemoved = removal !== null && this.hasReached(removal);
+    this.isDue = stage === "deprecated" || removal === this.next;
   }
 
   onName(name: string): Verdict[] {
@@ -152,7 +153,12 @@ class Claim {
 
   private onWarning(subject: string, { warnings, error }: Outcome): Verdict[] {
     const { warnsFrom } = this.lifecycle;
-    if (warnsFrom === false || (warnsFrom !== null && !this.hasReached(warnsFrom))) {
+    const { withdrawn } = this.fields.version;
+    if (
+      warnsFrom === false ||
+      (withdrawn && this.hasReached(withdrawn)) ||
+      (warnsFrom !== null && !this.hasReached(warnsFrom))
+    ) {
       return verdict("warning", warnings.length === 0, `${subject} gives a ${warnings[0]}`);
     }
     const { raises } = this.fields;

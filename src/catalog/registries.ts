@@ -142,16 +142,16 @@ export class Registries {
       : module
         ? this.packages.of(module)
         : this.packages.named((isPython ? topLevel : project.name) ?? topLevel);
-    const stage = stageAt(
-      deprecation.lifecycle,
-      project.preview ? project.version : (found.version ?? project.version),
-    );
+    const version = project.preview ? project.version : (found.version ?? project.version);
+    const stage = stageAt(deprecation.lifecycle, version);
+    const isAhead =
+      stage === "current" && stageAt({ ...deprecation.lifecycle, deprecatedIn: null }, version) !== "current";
     const { advice } = deprecation;
     return {
       ...deprecation,
       advice: stage === "removed" && advice.message ? { ...advice, message: afterRemoval(advice.message) } : advice,
       package: found.name,
-      stage: stage === "current" ? this.foreseen(deprecation, found.name, topLevel) : stage,
+      stage: isAhead ? this.foreseen(deprecation, found.name, topLevel) : stage,
     };
   }
 

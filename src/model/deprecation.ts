@@ -24,6 +24,8 @@ export interface Lifecycle {
   /** The first version that warns: `false` when none does, `null` when it is not known. */
   warnsFrom: string | false | null;
   removal: Removal;
+  /** From this version nothing is wrong: the deprecation was withdrawn, or the default that it announced has come. */
+  endsIn?: string;
   /** Discouraged, with no removal planned. */
   soft: boolean;
   /** The class of the warning. A `FutureWarning` may announce changed behaviour and not a removal. */
@@ -91,6 +93,7 @@ export type Stage = "current" | "deprecated" | "removed";
 export function stageAt(lifecycle: Lifecycle, version: string | null): Stage {
   if (version === null || !isVersion(version)) return "deprecated";
   const reached = (mark: string | null): boolean => mark !== null && compareVersions(version, mark) >= 0;
+  if (reached(lifecycle.endsIn ?? null)) return "current";
   if (reached(removalVersion(lifecycle))) return "removed";
   return lifecycle.deprecatedIn === null || reached(lifecycle.deprecatedIn) ? "deprecated" : "current";
 }

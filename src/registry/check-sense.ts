@@ -106,6 +106,7 @@ function checkVersions(entry: Table, report: Reporter): void {
   const deprecated = read("version", "deprecated", [UNKNOWN_VERSION]);
   const warned = read("version", "warned");
   const removed = read("version", "removed", Object.keys(REMOVAL_STATES));
+  const withdrawn = read("version", "withdrawn");
   read("replace", "version");
   const order = (key: string, later: string | undefined, earlier: string | undefined, what: string): void => {
     if (!later || !earlier || compareVersions(later, earlier) >= 0) return;
@@ -113,6 +114,10 @@ function checkVersions(entry: Table, report: Reporter): void {
     report.error(["version", key], `\`version.${key}\` (${later}) is before ${what} (${earlier}). ${mend}`);
   };
   order("removed", removed, deprecated, "the deprecation");
+  order("withdrawn", withdrawn, deprecated, "the deprecation");
+  if (withdrawn && removed) {
+    report.error(["version", "withdrawn"], 'a withdrawn deprecation has no removal. Write removed = "notplanned".');
+  }
   order("warned", warned, deprecated, "the deprecation");
   order("removed", removed, warned === deprecated ? undefined : warned, "the first warning");
   if (entry.soft === true && removed) {

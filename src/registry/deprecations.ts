@@ -42,14 +42,19 @@ export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
   }));
 }
 
-export function lifecycleOf({ version, soft = false, raises }: Fields): Lifecycle {
+export function lifecycleOf(fields: Fields): Lifecycle {
+  const { version, soft = false, raises } = fields;
   const deprecatedIn = version.deprecated === UNKNOWN_VERSION ? null : version.deprecated;
   const isSilent = raises === false || version.warned === false || (soft && !raises && !version.warned);
   const removal = Object.hasOwn(REMOVAL_STATES, version.removed)
     ? { state: version.removed }
     : { state: "scheduled", version: version.removed };
+  // Once a default has changed, relying on it is right.
+  const isAboutDefault = removal.version && argumentsOf(fields).some(({ kind }) => kind === "default");
+  const endsIn = version.withdrawn ?? (isAboutDefault ? removal.version : undefined);
   return {
     deprecatedIn,
+    ...(endsIn && { endsIn }),
     warnsFrom: isSilent ? false : (version.warned ?? deprecatedIn),
     removal: removal as Removal,
     soft,

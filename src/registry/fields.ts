@@ -65,6 +65,7 @@ export const VERSIONS = z.object({
   deprecated: text.describe('The version that deprecated it, or "unknown"'),
   warned: orFalse.optional().describe("The first version that warns, or false. Default: `deprecated`"),
   removed: text.describe('A version, "notscheduled", "notplanned" or "tbd"'),
+  withdrawn: text.optional().describe("The first version in which it is no longer deprecated"),
 });
 
 export const REPLACE = z.object({

@@ -62,7 +62,7 @@ export function headingOf(fields: Fields, isRemoved: boolean): string {
   const since = version.deprecated === UNKNOWN_VERSION ? "" : ` in version ${version.deprecated}`;
   const removal = isVersion(version.removed)
     ? `${isRemoved ? REMOVED : TO_BE_REMOVED}${version.removed}`
-    : `, ${REMOVALS[version.removed]}`;
+    : `, ${version.withdrawn ? `withdrawn in version ${version.withdrawn}` : REMOVALS[version.removed]}`;
   return `${soft ? "Soft-deprecated" : "Deprecated"}${since}${why}${removal}`;
 }
 

@@ -113,6 +113,7 @@ function fieldsBeyondRow(fields: Fields, hasDetails: boolean): string[] {
     rationale: rationale === UNSTATED_REASON ? undefined : rationale,
     "arg.index": argumentsOf(fields)[0]?.index,
     "version.warned": version.warned,
+    "version.withdrawn": version.withdrawn,
     "version.removed other than a version": /^not/.test(version.removed) || undefined,
     "replace.description": replace.name && replace.description,
     "replace.version": replace.version,
