@@ -3,6 +3,7 @@ import { type Signature, signatureOfHeader } from "../catalog/docstrings/signatu
 import type { Block } from "../python/blocks.ts";
 import type { Module } from "../python/modules.ts";
 import type { Namespaces } from "../python/namespaces.ts";
+import type { Binding } from "../python/outline.ts";
 import { exists, type Referent } from "../python/referent.ts";
 import { lineageOf, membersOf, type Site } from "./class-members.ts";
 
@@ -124,11 +125,14 @@ function mayServe(namespaces: Namespaces, module: Module, name: string): boolean
   )
     return true;
   const hook = bindings.get("__getattr__")?.at(-1);
-  return hook !== undefined && (isQuoted(text, name) || !refusesOtherNames(text, hook.block));
+  return hook !== undefined && (isQuoted(text, name) || !refusesOtherNames(text, hook.block, bindings));
 }
 
-function refusesOtherNames(text: string, hook: Block): boolean {
+function refusesOtherNames(text: string, hook: Block, bindings: ReadonlyMap<string, Binding[]>): boolean {
   const body = text.slice(hook.headerEnd, hook.end);
+  // The names in a table that comes from another module are not quoted in this one.
+  const tables = [...body.matchAll(/\bin (\w+)|(\w+)(?:\[|\.get\()/g)].map(([, a, b]) => a ?? b ?? "");
+  if (tables.some((table) => bindings.get(table)?.some(({ kind }) => kind === "import"))) return false;
   return hook.kind === "def" && /\braise AttributeError\b/.test(body) && !/\bgetattr\(|\bimport_module\(/.test(body);
 }
 

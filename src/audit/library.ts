@@ -88,7 +88,9 @@ export function libraryAt(path: string, paths: ImportPaths, name?: string): Libr
   }
   const modules = new Modules(new Files(), own);
   if (isModule) return libraryOf(modules, [modules.ofFile(isFile(path) ? path : (initOf(path) ?? path))]);
-  const names = name === undefined ? roots.flatMap(shippedNames) : [name];
+  const shipped = roots.flatMap(shippedNames);
+  const offered = shipped.filter((each) => !each.startsWith("_"));
+  const names = name === undefined ? (offered.length > 0 ? offered : shipped) : [name];
   const isInside = (module: Module): boolean =>
     [module.source, module.stub, ...module.folders].some((each) => each?.startsWith(path));
   const found = [...new Set(names.flatMap((each) => modules.resolve(each) ?? []))].filter(isInside);

@@ -205,7 +205,12 @@ function adviceOf({ domain, fields }: Entry): Piece[][] {
 /** A name as the registry spells it, where a leading `~` leaves only its last part. */
 function written(domain: string, type: string, spelling: string): Piece {
   const name = bareName(spelling);
-  return reference(domain, type, name, /^(?::[\w:]+:`)?~/.test(spelling) ? lastPart(name) : name);
+  return reference(
+    domain,
+    type,
+    name,
+    /^(?::[\w:]+:`)?~/.test(spelling) ? lastPart(name) : name.replace(/^builtins\./, ""),
+  );
 }
 
 function reference(domain: string, type: string, name: string, text: string): Piece {

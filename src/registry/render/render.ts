@@ -39,10 +39,12 @@ export function render(registry: Registry, markup: Markup, { page, ids, domains,
   const isWanted = version === null ? () => true : versionFilter(version);
   const groups = grouped(registry, entries, page).filter((group) => isWanted(group.version));
   const blocksOf = (members: Entry[]): string[] => {
-    if (page === "notices")
-      return members.map((each) =>
+    if (page === "notices") {
+      return members.flatMap((each) => [
+        ...(ids.length > 0 ? [] : [writer.heading(titleOf(each), 3)]),
         writer.notice(anchorOf(each), noticeOf(each, isRemovedIn(registry, each)), each.fields),
-      );
+      ]);
+    }
     const rows = members
       .map((each) => cellsFor(registry, each))
       .map((cells) => COLUMNS[page].map((column) => cells[column]));
@@ -55,6 +57,12 @@ export function render(registry: Registry, markup: Markup, { page, ids, domains,
       ? blocksOf(entries.filter((entry) => isWanted(entry.fields.version.deprecated)))
       : [title, ...groups.flatMap((group) => [writer.heading(group.title, 2), ...blocksOf(group.entries)])];
   return `${[...blocks, ...(groups.length === 0 ? ["There are none."] : [])].join("\n\n")}\n`;
+}
+
+/** A notice gives a name without its module, as it is worded to stand in the description of its object. */
+function titleOf({ id, fields }: Entry): string {
+  const [first, ...others] = targetsOf(fields).map(qualifiedName);
+  return others.length > 1 ? `${first} and ${others.length} more` : [first || id, ...others].join(", ");
 }
 
 function entriesCalled({ entries }: Registry, wanted: string): Entry[] {

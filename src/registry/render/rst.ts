@@ -42,7 +42,7 @@ export const RST: Writer = {
   heading(text, level) {
     const title = escaped(text);
     // A wide character takes two columns.
-    return `${title}\n${(level === 1 ? "=" : "-").repeat(title.length + (title.match(/\P{ASCII}/gu)?.length ?? 0))}`;
+    return `${title}\n${"=-~".charAt(level - 1).repeat(title.length + (title.match(/\P{ASCII}/gu)?.length ?? 0))}`;
   },
   notice: (anchor, pieces, fields) => [`.. _\`${anchor}\`:`, asRst(pieces), ...proseAsRst(fields)].join("\n\n"),
   table(header, rows) {

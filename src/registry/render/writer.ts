@@ -3,7 +3,7 @@ import type { Piece } from "../markup.ts";
 
 /** What one markup has to supply for a page. Each method gives a block, without an empty line after it. */
 export interface Writer {
-  heading(text: string, level: 1 | 2): string;
+  heading(text: string, level: 1 | 2 | 3): string;
   notice(anchor: string, pieces: Piece[], fields: Fields): string;
   table(header: readonly string[], rows: Piece[][][]): string;
 }
