@@ -23,6 +23,7 @@ export type Presence = Present | { state: "absent" } | { state: "unknown"; names
 /** What every class has, or what a decorator such as `dataclass` or `total_ordering` gives it. */
 const FROM_OBJECT =
   /^__(?:init|new|del|repr|str|format|hash|eq|ne|[lg][te]|dir|sizeof|reduce(?:_ex)?|[gs]etstate|(?:set|del)attr|getattr(?:ibute)?|init_subclass|subclasshook|class_getitem|class|dict|doc|module|name)__$/;
+const WRITES_GLOBALS = /\b(?:globals|vars|locals)\(\)(?:\.update|\[[^\]]+\] ?=)|sys\.modules\[__name__\]/;
 const ABSENT: Presence = { state: "absent" };
 
 export function lookUp(namespaces: Namespaces, qualified: string): Presence {
@@ -117,13 +118,10 @@ function mayServe(namespaces: Namespaces, module: Module, name: string): boolean
   const { bindings, stars } = namespaces.outlineOf(file);
   const isBlindStar = (star: { module: string }): boolean => {
     const from = sources.modules.resolve(star.module, module);
-    return !from || !(from.source ?? from.stub);
+    const other = from && (from.source ?? from.stub);
+    return !other || (WRITES_GLOBALS.test(sources.text(other)) && isQuoted(text + sources.text(other), name));
   };
-  if (
-    stars.some(isBlindStar) ||
-    /\b(?:globals|vars|locals)\(\)(?:\.update|\[[^\]]+\] ?=)|sys\.modules\[__name__\]/.test(text)
-  )
-    return true;
+  if (stars.some(isBlindStar) || WRITES_GLOBALS.test(text)) return true;
   const hook = bindings.get("__getattr__")?.at(-1);
   return hook !== undefined && (isQuoted(text, name) || !refusesOtherNames(text, hook.block, bindings));
 }
@@ -146,6 +144,15 @@ function isPatched(namespaces: Namespaces, { file, block }: Site, name: string):
   const body = text.slice(block.start, block.end);
   const isSet = text.includes(`${block.name}.${name} =`) || (text.includes("setattr(") && isQuoted(text, name));
   return isSet || body.includes(`.${name} =`) || (body.includes("__slots__") && isQuoted(body, name));
+}
+
+/** Whether a decorator names the parameter, as one does that goes on accepting an old keyword. */
+export function isNamedByDecorator(namespaces: Namespaces, { sites }: Present, parameter: string): boolean {
+  return sites.some((site) =>
+    decoratorsOf(namespaces, site)
+      .match(/[\p{L}\p{N}_]+/gu)
+      ?.includes(parameter),
+  );
 }
 
 /** How a function, a method or a class is called, or `null` when no one `def` says. */

@@ -70,10 +70,9 @@ export function lineageOf(namespaces: Namespaces, sites: Site[]): Lineage {
 
 function baseExpressions(text: string, { headerStart, headerEnd }: Block): string[] {
   const header = text.slice(headerStart, headerEnd).replace(/#.*/g, "");
-  const [, opened = ""] = splitOutsideBrackets(header, /\(/y);
-  const [list = ""] = splitOutsideBrackets(opened, /\)/y);
+  const list = /^class\s+[^\s[(:]+\s*(?:\[.*?\]\s*)?\((.*)\)\s*:?\s*$/s.exec(header.trim())?.[1] ?? "";
   return splitOutsideBrackets(list, /,/y)
-    .map((base) => base.trim().replace(/\[.*$/s, ""))
+    .map((base) => base.trim().replace(/^([\w.]+)\[.*$/s, "$1"))
     .filter((base) => base !== "" && !/^\w+\s*=/.test(base) && !EMPTY_BASE.test(base));
 }
 

@@ -58,18 +58,22 @@ export function libraryAround(names: string[], paths: ImportPaths, folder: strin
   return libraryOfFound(modules, [...new Set(names.flatMap(unitAt))]);
 }
 
-/** The standard library is read from its source alone, as typeshed's stubs blur what each version has. */
+/** What has source is read from that alone. Stubs from elsewhere describe another version, and are not its own words. */
 function libraryOfFound(modules: Modules, roots: Module[]): Library {
-  const { environment, pythonVersion } = modules.paths;
-  const { stdlib, version } = environment;
-  const isStdlib = roots.length > 0 && roots.every(({ home, source }) => home === "stdlib" && source !== null);
-  if (!isStdlib || stdlib === null || version !== pythonVersion) return libraryOf(modules, roots);
-  const paths = { ...modules.paths, projectRoots: [stdlib], environment: { ...environment, stdlib: null } };
-  const own = new Modules(new Files(), paths);
-  return libraryOf(
-    own,
-    roots.flatMap(({ name }) => own.resolve(name) ?? []),
-  );
+  if (roots.some(({ source, home }) => source === null || home === "project")) return libraryOf(modules, roots);
+  const own = new Modules(new Files(), importingFrom([...new Set(roots.map(importRootOf))], modules.paths));
+  const found = roots.flatMap(({ name }) => own.resolve(name) ?? []);
+  // An editable install may give a folder another name.
+  return found.length === roots.length ? libraryOf(own, found) : libraryOf(modules, roots);
+}
+
+/** The version asked for must not be mixed with one that is installed, nor with the working folder's. */
+function importingFrom(roots: string[], paths: ImportPaths): ImportPaths {
+  const pythonVersion = roots.map(stdlibVersionAt).find(Boolean) ?? paths.pythonVersion;
+  const sitePaths = paths.environment.sitePaths.filter((each) => !roots.includes(each));
+  const { stdlib } = paths.environment;
+  const environment = { ...paths.environment, sitePaths, stdlib: roots.some(stdlibVersionAt) ? null : stdlib };
+  return { ...paths, pythonVersion, projectRoots: roots, environment };
 }
 
 /**
@@ -79,9 +83,7 @@ function libraryOfFound(modules: Modules, roots: Module[]): Library {
 export function libraryAt(path: string, paths: ImportPaths, name?: string): Library {
   const isModule = isPackage(path) ? stdlibVersionAt(path) === null : /\.pyi?$/.test(path);
   const roots = isModule ? [aboveOutermostPackage(dirname(path))] : rootsAround(path);
-  const pythonVersion = stdlibVersionAt(roots.at(-1) ?? path) ?? paths.pythonVersion;
-  // The version asked for must not be mixed with one that is installed, nor with the working folder's.
-  const own = { ...paths, pythonVersion, projectRoots: roots, environment: { ...paths.environment, stdlib: null } };
+  const own = importingFrom(roots, paths);
   if (isPackage(path) && !isPackage(dirname(path)) && isModule) {
     const called = name ?? /^\w*/.exec(basename(path))?.[0] ?? "";
     if (called !== basename(path) && called !== "") return renamedLibrary(path, called, own);

@@ -43,7 +43,7 @@ export function clauseOf(condition: Condition, isNegated = false): string {
 /** The text is a test from the code, or a sentence from the docs. */
 function opaqueClause(text: string, isNegated: boolean): string {
   const isProse =
-    /`|(?:^| )(?!(?:is|not|in|and|or|if|else|for) )[A-Za-z]+ (?!(?:is|not|in|and|or|if|else|for)\b)[a-z]+(?: |\.?$)/.test(
+    /`|^[A-Z]\w* (?!is (?:not )?[A-Z]|and |or |in |[=<>!])|(?:^| )(?!(?:is|not|in|and|or|if|else|for) )[A-Za-z]+ (?!(?:is|not|in|and|or|if|else|for)\b)[a-z]+(?: |\.?$)/.test(
       text,
     );
   if (isProse) return `this ${isNegated ? "does not hold" : "holds"}: ${asMarkup(text).replace(/\.$/, "")}`;

@@ -44,6 +44,8 @@ export function readSphinxSource(path: string, text: string): Deprecation[] {
     const ancestors = ancestorsOf(lines, index);
     if (ancestors.some((at) => isLiteralOrComment(lines[at]?.text ?? ""))) return [];
     const owner = ancestors.find((at) => describedAt(lines, at).length > 0);
+    // Inside a list item or a footnote, it is about that and not about the module.
+    if (owner === undefined && ancestors.some((at) => !DIRECTIVE.test(lines[at]?.text ?? ""))) return [];
     const start = owner === undefined ? moduleLine(lines, index, /^(?:auto)?module$/) : owner;
     const notice = start === undefined ? undefined : directiveAt(lines.slice(start + 1), index - start - 1);
     if (!notice || start === undefined) return [];
@@ -105,7 +107,9 @@ function describedAt(lines: Line[], index: number): Described[] {
   const described = signaturesAt(lines, index, first).flatMap((text): Described[] => {
     if (kind) return pythonObject(lines, index, text, kind, directive !== name);
     const found = other ? /^[^\s,=<[]+/.exec(text)?.[0] : cName(text);
-    return found ? [{ target: { domain: other ?? "c", module: "", name: found, kind: name }, signature: null }] : [];
+    return found
+      ? [{ target: { domain: other ?? "c", module: "", name: found, kind: name.replace("cmd", "") }, signature: null }]
+      : [];
   });
   return described.filter((each, at) => described.findIndex(({ target }) => target.name === each.target.name) === at);
 }

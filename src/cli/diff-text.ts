@@ -24,11 +24,12 @@ function removedRow({ targets, parameter, deprecation }: Removed): string[] {
   const [name = "", ...others] = targets.map(qualifiedName);
   const since = deprecation?.lifecycle.deprecatedIn;
   const remarks = [
+    parameter?.successor && `its position now has \`${parameter.successor}\``,
     since && `deprecated in ${since}`,
     deprecation && remarksOn({ when: { kind: "always" }, advice: deprecation.advice, lifecycle: UNKNOWN_LIFECYCLE }),
     others.length > 0 &&
       `also ${others.slice(0, 2).join(", ")}${others.length > 2 ? ` and ${others.length - 2} more` : ""}`,
   ];
-  const shown = parameter === null ? [name, targets[0]?.kind ?? ""] : [`${name}(${parameter})`, "parameter"];
+  const shown = parameter === null ? [name, targets[0]?.kind ?? ""] : [`${name}(${parameter.name})`, "parameter"];
   return [...shown, remarks.filter(Boolean).join("; ")];
 }

@@ -1,4 +1,5 @@
 /** A difference as a registry, with which code can be checked against the newer version before it is installed. */
+import { ALWAYS, argument } from "../../model/condition.ts";
 import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
@@ -22,11 +23,17 @@ export function differenceAsRegistry(
   return { path: "", project: { name: newer.name ?? older.name, version, preview: true }, entries, warnings: [] };
 }
 
-function removalDrafts({ targets, when, deprecation, place }: Removed, newer: Library, version: string): Drafted[] {
+function removalDrafts(
+  { targets, parameter, deprecation, place }: Removed,
+  newer: Library,
+  version: string,
+): Drafted[] {
   const stated = deprecation?.lifecycle.deprecatedIn ?? null;
   const since = stated !== null && compareVersions(stated, version) < 0 ? stated : null;
   const removal: Omit<Deprecation, "target"> = {
-    when,
+    when: parameter
+      ? argument({ name: parameter.name }, { kind: parameter.successor ? "by-keyword" : "passed" })
+      : ALWAYS,
     lifecycle: {
       ...(deprecation?.lifecycle ?? UNKNOWN_LIFECYCLE),
       // A registry says that there was no deprecation by giving it the version of the removal.

@@ -1,5 +1,5 @@
 /** What changed between two versions of a library: new deprecations, and removals with or without one. */
-import { ALWAYS, argument, type Condition } from "../../model/condition.ts";
+import type { Condition } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
@@ -7,14 +7,13 @@ import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
 import type { Library } from "../library.ts";
 import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
 import { itemsIn } from "../recorded.ts";
-import { type Gone, goneBetween } from "./gone.ts";
+import { type Gone, goneBetween, type LostParameter } from "./gone.ts";
 
 export interface Removed {
   /** Each public name that it had, the shortest first. */
   targets: Target[];
-  when: Condition;
   /** The parameter that is gone, where the targets themselves are not. */
-  parameter: string | null;
+  parameter: LostParameter | null;
   /** What announced the removal. */
   deprecation: Deprecation | null;
   /** Where the old version defined it. */
@@ -70,7 +69,7 @@ function removalOf({ targets, defined, names, parameter, place }: Gone, known: I
   const subjects = names.map(subjectOf);
   const isAboutIt = ({ names: own, when }: Item): boolean => {
     const parameters = parametersOf(when);
-    const fits = parameters.length === 0 || (parameter !== null && parameters.includes(parameter));
+    const fits = parameters.length === 0 || (parameter !== null && parameters.includes(parameter.name));
     return fits && own.some((name) => subjects.includes(name));
   };
   const isAroundIt = ({ names: own, when }: Item): boolean =>
@@ -82,7 +81,6 @@ function removalOf({ targets, defined, names, parameter, place }: Gone, known: I
   const shortestFirst = targets.toSorted((a, b) => rank(a) - rank(b));
   return {
     targets: shortestFirst,
-    when: parameter === null ? ALWAYS : argument({ name: parameter }),
     parameter,
     deprecation,
     place,

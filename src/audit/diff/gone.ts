@@ -4,7 +4,7 @@ import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { lookInside, lookUp, type Present, presentModule, signatureAt } from "../api.ts";
+import { isNamedByDecorator, lookInside, lookUp, type Present, presentModule, signatureAt } from "../api.ts";
 import { lineageOf, membersOf } from "../class-members.ts";
 import type { Item } from "../inventory.ts";
 import type { Library } from "../library.ts";
@@ -17,9 +17,17 @@ export interface Gone {
   defined: string;
   /** Every qualified name that it went by, private ones included. */
   names: string[];
-  parameter: string | null;
+  parameter: LostParameter | null;
   place: { path: string; line: number };
 }
+
+export interface LostParameter {
+  name: string;
+  /** The new parameter in its position, which calls that pass it by position now fill. */
+  successor: string | null;
+}
+
+const MAX_NESTING = 4;
 
 /** What each version declares deprecated. */
 interface Inventories {
@@ -52,6 +60,7 @@ class Walk {
   module(module: Module): void {
     const { modules } = this.new.sources;
     const was = presentModule(module, []);
+    if (!holdsCode(this.old, module)) return;
     const now = modules.resolve(module.name);
     if (!now) {
       // The removal of a package says it all, and a module may live on as an attribute of its package.
@@ -66,6 +75,7 @@ class Walk {
       )
       .map(({ target }) => target.name);
     for (const name of new Set([...offeredBy(this.old, module), ...served])) {
+      if (name.startsWith("__") && name !== "__version__") continue;
       this.member(was, presentModule(now, []), module.name, [name]);
     }
   }
@@ -106,7 +116,7 @@ class Walk {
     return new Set(members.filter(isApi).map(([name]) => name));
   }
 
-  private lostParameters(was: Present, now: Present): string[] {
+  private lostParameters(was: Present, now: Present): LostParameter[] {
     if (this.sameHeader(was, now) || was.names[0]?.endsWith("__")) return [];
     const [before, after] = [signatureAt(this.old, was), signatureAt(this.new, now)];
     if (!before || !after || after.some(({ kind }) => kind === "kwargs")) return [];
@@ -116,8 +126,13 @@ class Walk {
       .flatMap(({ when }) => parametersOf(when));
     return before
       .filter(({ kind, name }) => (kind === "either" || kind === "keyword") && !isPrivate(name))
-      .map(({ name }) => name)
-      .filter((name) => !accepted.includes(name) && !after.some((each) => each.name === name));
+      .filter(({ name }) => !accepted.includes(name) && !after.some((each) => each.name === name))
+      .filter(({ name }) => !isNamedByDecorator(this.new, now, name))
+      .map((lost) => {
+        const next = lost.kind === "either" ? after[before.indexOf(lost)] : undefined;
+        const isNew = next && next.kind !== "keyword" && !before.some(({ name }) => name === next.name);
+        return { name: lost.name, successor: isNew ? next.name : null };
+      });
   }
 
   /** Most functions do not change, and this spares parsing them. */
@@ -127,7 +142,7 @@ class Walk {
     return was.kind !== "class" && header(this.old, was) === header(this.new, now);
   }
 
-  private note(was: Present, module: string, name: string, parameter: string | null = null): void {
+  private note(was: Present, module: string, name: string, parameter: LostParameter | null = null): void {
     const target: Target = { domain: "py", module, name, kind: was.kind };
     const site = was.sites.at(-1);
     const defined = site && lastPart(site.name) === lastPart(name) ? site.name : qualifiedName(target);
@@ -135,7 +150,7 @@ class Walk {
     const line = site
       ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(site.block.headerStart)
       : 1;
-    const gone = memo(this.gone, `${defined} ${parameter}`, () => ({
+    const gone = memo(this.gone, `${defined} ${parameter?.name}`, () => ({
       targets: [],
       defined,
       names: [],
@@ -146,10 +161,15 @@ class Walk {
     gone.names.push(qualifiedName(target), ...was.names, ...this.constructorNames(was, parameter));
   }
 
-  private constructorNames(was: Present, parameter: string | null): string[] {
+  private constructorNames(was: Present, parameter: LostParameter | null): string[] {
     const found = parameter !== null && was.kind === "class" ? lookInside(this.old, was, "__init__") : undefined;
     return found?.state === "present" ? found.names : [];
   }
 }
 
-const MAX_NESTING = 4;
+/** Any folder is a namespace package, even one of data. */
+function holdsCode(namespaces: Namespaces, module: Module): boolean {
+  return (
+    !module.isNamespace || namespaces.sources.modules.submodules(module).some((each) => holdsCode(namespaces, each))
+  );
+}

@@ -2,7 +2,7 @@
 import { type Deprecation, qualifiedName, type Replacement, removalVersion, stageAt } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { decoratorsOf, lookInside, type Presence, type Present, signatureAt } from "../api.ts";
+import { decoratorsOf, isNamedByDecorator, lookInside, type Presence, type Present, signatureAt } from "../api.ts";
 import { type Item, warns } from "../inventory.ts";
 import {
   alternativesOf,
@@ -68,6 +68,7 @@ function declaredFor(entry: Deprecation, presence: Exclude<Presence, { state: "a
 function lacks(presence: Presence, name: string, declared: Item[], { namespaces }: Code): boolean {
   const signature = presence.state === "present" ? signatureAt(namespaces, presence) : null;
   if (!signature || declared.some(({ when }) => parametersOf(when).includes(name))) return false;
+  if (presence.state === "present" && isNamedByDecorator(namespaces, presence, name)) return false;
   return !signature.some((each) => each.name === name || each.kind === "kwargs");
 }
 
