@@ -22,7 +22,8 @@ export class Catalog {
   readonly declared: Declared;
   private readonly wants: (known: Known) => boolean;
   private readonly byName = new Map<Module, Map<string, Known[]>>();
-  private readonly byReferent = new WeakMap<Referent, Known[]>();
+  private readonly byReferent = new Map<Referent, Known[]>();
+  private readonly byModule = new Map<Module | undefined, Map<string, Known[]>>();
   private readonly byClass = new Map<Module, Map<string, Members>>();
 
   constructor(
@@ -126,6 +127,11 @@ export class Catalog {
   }
 
   private coveringEntries(name: string, module: Module | undefined): Known[] {
+    const known = memo(this.byModule, module, () => new Map<string, Known[]>());
+    return memo(known, name, () => this.findCoveringEntries(name, module));
+  }
+
+  private findCoveringEntries(name: string, module: Module | undefined): Known[] {
     const parts = name.split(".");
     // A script's sibling may be found where the import roots have none, or have the standard library's.
     const expected = this.registries.nearestModule(name);

@@ -1,5 +1,5 @@
 import { concernsCall } from "../model/condition.ts";
-import { qualifiedName } from "../model/deprecation.ts";
+import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { append, memo } from "../model/maps.ts";
 import { mangled } from "../python/mangled-name.ts";
 import type { Module } from "../python/modules.ts";
@@ -48,6 +48,14 @@ export class Members {
         ...carried.filter(({ origin }) => origin.kind === "decorator" || origin.kind === "warning"),
       ]);
     });
+  }
+
+  /** Whether an annotation deprecates one of them as a whole. It reads no warning. */
+  hasMarkedFields(): boolean {
+    const isMarked = ({ origin, when }: Deprecation): boolean => origin.kind === "annotation" && when.kind === "always";
+    return this.places.some(({ module, path }) =>
+      [...this.suspects].some((name) => this.catalog.declared.statedIn(module).get(`${path}.${name}`)?.some(isMarked)),
+    );
   }
 
   private declared(name: string): Known[] {

@@ -1,6 +1,6 @@
 /** Which bodies give types to the code outside them. The evaluator and the sieve go by the same rules. */
 import { memo } from "../model/maps.ts";
-import type { Block } from "./blocks.ts";
+import { type Block, normalised } from "./blocks.ts";
 import { endOfString } from "./logical-lines.ts";
 
 const RETURN_ANNOTATION = /\)\s*->|#\s*type:\s*\(/;
@@ -16,17 +16,17 @@ function assignmentsTo(receiver: string): RegExp {
   return memo(assignmentPatterns, receiver, () => {
     const after = String.raw`=(?!=)|:[ \t]*[\w"'(]|[,)\]][^\n(]*[ \w)\]]=[ (]|in\b`;
     const name = String.raw`[\w\x80-\uffff]+`;
-    return new RegExp(
-      String.raw`(?<=\bas )${receiver}\.(${name})|\b${receiver}\.(${name})\b(?=[ \t]*(?:${after}))`,
-      "g",
-    );
+    return new RegExp(String.raw`\b${receiver}\.(${name})\b(?:(?=[ \t]*(?:${after}))|(?<=\bas [\w.]+))`, "g");
   });
 }
 
 export function attributesAssignedIn(text: string, method: Block): Set<string> {
   const receiver = FIRST_PARAMETER.exec(text.slice(method.headerStart, method.headerEnd))?.[1];
-  const found = receiver ? text.slice(method.headerStart, method.end).matchAll(assignmentsTo(receiver)) : [];
-  return new Set(Array.from(found, ([, bound, assigned]) => (bound ?? assigned ?? "").normalize("NFKC")));
+  const found =
+    receiver && text.slice(method.headerStart, method.end).includes(`${receiver}.`)
+      ? text.slice(method.headerStart, method.end).matchAll(assignmentsTo(receiver))
+      : [];
+  return new Set(Array.from(found, ([, name = ""]) => normalised(name)));
 }
 
 export function declaresResult(text: string, block: Block): boolean {

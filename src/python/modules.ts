@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { memo } from "../model/maps.ts";
 import { COMPANION } from "../workspace/assets.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -34,6 +35,7 @@ export class Modules {
   private readonly byPlace = new Map<string, Module>();
   private readonly topLevels = new Map<string, Module | undefined>();
   private readonly children = new Map<Module, Map<string, Module | undefined>>();
+  private readonly resolved = new Map<Module | undefined, Map<string, Module | undefined>>();
   private readonly absentStdlib: Set<string>;
   private readonly stdlibRoots: string[];
   private readonly projectRoots: string[];
@@ -55,6 +57,11 @@ export class Modules {
 
   /** The module that `import name` gives in `importer`. Leading dots make the name relative. */
   resolve(name: string, importer?: Module): Module | undefined {
+    const known = memo(this.resolved, importer, () => new Map<string, Module | undefined>());
+    return memo(known, name, () => this.search(name, importer));
+  }
+
+  private search(name: string, importer: Module | undefined): Module | undefined {
     const dots = name.length - name.replace(/^\.+/, "").length;
     const parts = name.length > dots ? name.slice(dots).split(".") : [];
     let module = dots > 0 ? importer && this.ancestor(importer, dots) : this.topLevel(parts.shift() ?? "", importer);

@@ -70,7 +70,8 @@ function argumentMayBe(
 ): boolean {
   const { name, position } = leaf.parameter;
   if (name === "**") return !wanted || call.keywords.size > 0 || call.moreKeywords;
-  const isByKeyword = call.keywords.has(name) || (call.positional.length === 0 && !callee.isShifted);
+  const isByKeyword =
+    leaf.test.kind === "by-keyword" || call.keywords.has(name) || (call.positional.length === 0 && !callee.isShifted);
   if (callee.isShifted && position !== null && !isByKeyword) return true;
   const functions = position === undefined && !isByKeyword ? callee.functions() : [];
   if (position === undefined && !isByKeyword && functions.length === 0) return true;

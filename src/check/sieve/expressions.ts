@@ -1,10 +1,7 @@
-/** Follows each chain of an expression with rough types, and notes the questions that could lead to a finding. */
-import type { Known } from "../../catalog/known.ts";
-import { concernsCall } from "../../model/condition.ts";
+/** Follows each chain of an expression with rough types. A value that no question depends on is not worked out. */
 import type { Referent } from "../../python/referent.ts";
 import {
   afterOperators,
-  chainValue,
   contentsOf,
   expectedAt,
   follow,
@@ -12,250 +9,174 @@ import {
   isGenericForm,
   OPERATOR_METHODS,
 } from "../../python/rough/flow.ts";
-import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Chain, type Group, lastNameOf, type Piece, quotedIn } from "../../python/rough/sketch.ts";
-import {
-  ANYTHING,
-  CAST,
-  gather,
-  NONE,
-  PLAIN,
-  type Thing,
-  type Things,
-  TYPE_VARIABLE,
-  union,
-} from "../../python/rough/things.ts";
-import { CONTAINMENT, FORMATTING, ITERATION, methodsCalledBy, TRUTH } from "../special-methods.ts";
-import { mayMeet, type Shape } from "./call-shape.ts";
-import type { Questions } from "./interest.ts";
-import type { Suspects } from "./suspects.ts";
+import { CAST, NONE, ONLY_PLAIN, type Things, TYPE_VARIABLE, union } from "../../python/rough/things.ts";
+import { CONTAINMENT, FORMATTING, ITERATION, TRUTH } from "../special-methods.ts";
+import type { Shape } from "./call-shape.ts";
+import { askAttribute, askCallee, askKeys, askReferents, askSpecial, type Scan } from "./questions.ts";
 
-export interface Scan {
-  scope: Scope;
-  questions: Questions;
-  suspects: Suspects;
-  wantsPossible: boolean;
-  /** The names of what the file deprecates inside its classes and functions. */
-  innerNames: ReadonlySet<string>;
-}
-
-/** What is done with the value of an expression. */
-export interface Usage {
-  /** The special methods that may be called on it. */
-  methods?: readonly string[];
-  /** A string in it names a type. */
-  isType?: boolean;
-  /** It is called with arguments that are not written here, as a decorator is. */
-  isCalled?: boolean;
-  /** It is an argument, so that a class may be passed as a callable. */
-  isArgument?: boolean;
-  expected?: () => Things;
-}
+/** Where an expression stands. A `type` may be quoted, and a `callee` is called with arguments that are not written. */
+export type Role = "value" | "type" | "argument" | "callee";
+type Methods = readonly string[] | undefined;
+/** The declared types that a display has to fit. */
+type Expected = (() => Things) | undefined;
 
 export const LOOPING = [...ITERATION, "__next__", "__aiter__", "__anext__"];
 const SUBSCRIPTING = ["__getitem__", "__setitem__", "__delitem__", "__class_getitem__"];
-const DESCRIBING = ["__get__", "__set__", "__delete__"];
-const BY_KEYWORD: Record<string, readonly string[]> = {
-  if: TRUTH,
-  not: TRUTH,
-  and: TRUTH,
-  or: TRUTH,
-  in: [...CONTAINMENT, ...LOOPING],
-  from: LOOPING,
-  await: ["__await__"],
-};
 const METHODS = new Map<Piece, readonly string[]>([
   ...OPERATOR_METHODS,
-  ...Object.entries(BY_KEYWORD),
+  ...Object.entries({
+    if: TRUTH,
+    not: TRUTH,
+    and: TRUTH,
+    or: TRUTH,
+    in: [...CONTAINMENT, ...LOOPING],
+    from: LOOPING,
+    await: ["__await__"],
+  }),
   ["*", [...(OPERATOR_METHODS.get("*") ?? []), ...LOOPING]],
 ]);
+const TAKES_KEY = new Set(["get", "pop", "setdefault"]);
+const TAKES_TYPES = new Set(["NewType", "NamedTuple", "TypeAliasType", "assert_type"]);
+const NO_REFERENTS: readonly Referent[] = [];
 
-export function scanPieces(scan: Scan, pieces: Piece[], usage: Usage): void {
-  let methods = usage.methods;
+/** `around` are the special methods that the code around the pieces may call on their value. */
+export function scanPieces(scan: Scan, pieces: Piece[], role: Role, around?: Methods, expected?: Expected): void {
+  let methods = around;
   for (const piece of pieces) {
-    const more = typeof piece === "string" ? METHODS.get(piece) : undefined;
-    if (more) methods = methods ? [...methods, ...more] : more;
+    const more = typeof piece === "string" && piece !== "," ? METHODS.get(piece) : undefined;
+    if (more && more !== methods)
+      methods = methods ? [...methods, ...more.filter((name) => !methods?.includes(name))] : more;
   }
   let operands = NONE;
-  for (const [at, piece] of pieces.entries()) {
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at] as Piece;
     if (typeof piece === "string" || pieces[at + 1] === "=") continue;
     const isCompared =
-      pieces[at + 1] === "is" || pieces[at - 1] === "is" || (pieces[at - 2] === "is" && pieces[at - 1] === "not");
-    operands = union(operands, scanChain(scan, piece, usage, methods !== undefined && !isCompared));
+      pieces[at + 1] === "is" || (at > 0 && (pieces[at - 1] === "is" || (at > 1 && pieces[at - 2] === "is")));
+    operands = union(operands, scanChain(scan, piece, role, methods !== undefined && !isCompared, expected));
   }
   if (methods && operands.length > 0) askSpecial(scan, afterOperators(operands, pieces), methods);
 }
 
-function askSpecial({ questions, suspects }: Scan, things: Things, methods: readonly string[]): void {
-  for (const name of methods) {
-    const receivers = /^__a?next__$/.test(name) ? contentsOf(things) : things;
-    const isSuspect = (thing: Thing): boolean =>
-      thing === ANYTHING ||
-      (thing === PLAIN
-        ? suspects.ofPlainMember(name)
-        : name === "__class_getitem__"
-          ? suspects.ofAttribute(thing, name)
-          : suspects.ofSpecial(thing, name)
-      ).length > 0;
-    if (receivers.some(isSuspect)) questions.add("member", name);
+/** Gives the chain's value if that is wanted. */
+function scanChain(scan: Scan, chain: Chain, role: Role, isWanted: boolean, expected: Expected): Things {
+  const { scope } = scan;
+  const { atom, links } = chain;
+  if (typeof atom !== "string") scanGroup(scan, atom, role, expected);
+  else if (!chain.name && links.length === 0) {
+    if (role === "type") scanQuoted(scan, chain);
+    return isWanted ? ONLY_PLAIN : NONE;
   }
-}
+  const name = scope.mangled(chain.name);
+  let referents = (name && scope.globalNamed(name)?.referents) || NO_REFERENTS;
+  let isNamed = referents.length > 0;
+  if (isNamed) askReferents(scan, referents, shapeAt(scope, chain, 0, role), "");
+  if (scan.innerNames.has(name)) scan.questions.add("name");
+  // Only a class that is passed by its own name counts as passed for a `Callable`.
+  const needsLast = (isOwnName: boolean): boolean =>
+    isWanted || role === "callee" || (role === "argument" && isOwnName);
+  if (links.length === 0 && !needsLast(isNamed || scope.definesLocally(name))) return NONE;
 
-/** Gives the chain's value if that is wanted. Otherwise its last call, which may cost much, is not worked out. */
-function scanChain(scan: Scan, chain: Chain, usage: Usage, isWanted: boolean): Things {
-  const { scope, questions } = scan;
-  const { name, atom, links } = chain;
-  if (typeof atom !== "string") scanGroup(scan, atom, usage);
-  else if (!name && usage.isType) scanQuoted(scan, chain);
-  if (!name && links.length === 0) return isWanted || usage.isCalled ? headOf(scope, chain, false) : NONE;
-
-  let referents = name ? scope.referentsOf(scope.mangled(name)) : [];
   let receiver = NONE;
   let value = headOf(scope, chain, false);
-  let isNamed = referents.length > 0;
-  askReferents(scan, referents, shapeAt(scope, chain, 0, usage), value);
-  if (scan.innerNames.has(scope.mangled(name))) questions.add("name");
-  for (const [at, link] of links.entries()) {
-    if (typeof link !== "string") {
-      scanLink(scan, chain, at, value, referents, isNamed);
-      if (at === links.length - 1 && !isWanted && !usage.isCalled) return NONE;
-    }
-    const next = follow(scope, value, link, receiver);
-    const attribute = typeof link === "string" ? scope.mangled(link) : undefined;
-    referents = attribute === undefined ? [] : membersOfModules(scope, referents, value, attribute);
-    if (attribute !== undefined) {
-      const shape = shapeAt(scope, chain, at + 1, usage);
-      askReferents(scan, referents, shape, next, attribute);
+  for (let at = 0; at < links.length; at++) {
+    const link = links[at] as string | Group;
+    if (typeof link === "string") {
+      const attribute = scope.mangled(link);
+      const shape = shapeAt(scope, chain, at + 1, role);
+      referents = membersOfModules(scope, referents, value, attribute);
+      askReferents(scan, referents, shape, attribute);
       askAttribute(scan, value, attribute, shape);
+      isNamed = referents.length > 0 || (shape !== undefined && isMethodOf(value, attribute));
+    } else {
+      if (link.bracket === "[") scanSubscript(scan, link, value);
+      else scanCall(scan, chain, at, value, receiver, referents, isNamed);
+      referents = NO_REFERENTS;
+      isNamed = false;
     }
-    receiver = attribute === undefined ? NONE : value;
-    isNamed =
-      referents.length > 0 ||
-      (attribute !== undefined &&
-        receiver.some((thing) => thing.kind === "instance" && thing.of.methods(attribute).length > 0));
+    if (at === links.length - 1 && !needsLast(referents.length > 0)) return NONE;
+    const next = follow(scope, value, link, receiver);
+    receiver = typeof link === "string" ? value : NONE;
     value = next;
   }
-  if (usage.isCalled || usage.isArgument)
-    askCallee(scan, value, scope.mangled(lastNameOf(chain)), usage.isCalled ? "open" : undefined, isNamed);
+  if (role === "callee" || role === "argument")
+    askCallee(scan, value, scope.mangled(lastNameOf(chain)), role === "callee" ? "open" : undefined, isNamed);
   return isWanted ? value : NONE;
 }
 
-function scanGroup(scan: Scan, { bracket, pieces }: Group, usage: Usage): void {
-  const { isType, expected } = usage;
-  scanPieces(scan, pieces, bracket === "f" ? { methods: FORMATTING } : { isType, expected });
+function isMethodOf(receiver: Things, name: string): boolean {
+  return receiver.some(
+    (thing) =>
+      (thing.kind === "instance" || thing.kind === "class") &&
+      thing.of.members.lineage(name).some((members) => members.defines(name)),
+  );
+}
+
+function scanGroup(scan: Scan, { bracket, pieces }: Group, role: Role, expected: Expected): void {
+  scanPieces(scan, pieces, role === "type" ? role : "value", bracket === "f" ? FORMATTING : undefined, expected);
   if (bracket === "{" && expected && pieces.includes(":")) askKeys(scan, contentsOf(expected()));
 }
 
 function scanQuoted(scan: Scan, chain: Chain): void {
   const before = scan.questions.count;
-  scanPieces(scan, quotedIn(chain), { isType: true });
+  scanPieces(scan, quotedIn(chain), "type");
   if (scan.questions.count > before) scan.questions.add("quoted");
 }
 
-/** A call or a subscript on `value`. */
-function scanLink(scan: Scan, chain: Chain, at: number, value: Things, referents: Referent[], isNamed: boolean): void {
-  const { scope } = scan;
-  const { bracket, pieces } = chain.links[at] as Group;
-  if (bracket === "[") {
-    askSpecial(scan, value, SUBSCRIPTING);
-    askKeys(scan, value);
-    scanPieces(scan, pieces, { isType: isGenericForm(value) });
-    return;
-  }
+function scanSubscript(scan: Scan, { pieces }: Group, value: Things): void {
+  askSpecial(scan, value, SUBSCRIPTING);
+  askKeys(scan, value);
+  scanPieces(scan, pieces, isGenericForm(value) ? "type" : "value");
+}
+
+function scanCall(
+  scan: Scan,
+  chain: Chain,
+  at: number,
+  callee: Things,
+  receiver: Things,
+  referents: readonly Referent[],
+  isNamed: boolean,
+): void {
+  const { scope, suspects } = scan;
+  const { pieces } = chain.links[at] as Group;
   const name = scope.mangled(lastNameOf(chain, at));
-  const qualified = referents.flatMap(({ steps }) => steps.map((step) => step.qualified));
-  askCallee(scan, value, name, { scope, pieces }, isNamed);
-  if (/^(?:get|pop|setdefault)$/.test(name) && at > 0) askKeys(scan, chainValue(scope, chain, at - 1));
-  scanPieces(scan, pieces, {
-    methods: methodsCalledBy(qualified),
-    isType:
-      value.includes(CAST) ||
-      value.includes(TYPE_VARIABLE) ||
-      /^(?:NewType|NamedTuple|TypeAliasType|assert_type)$/.test(name),
-    isCalled: qualified.includes("functools.partial"),
-    isArgument: true,
-    expected: () => expectedAt(scope, chain, at),
-  });
+  askCallee(scan, callee, name, { scope, pieces }, isNamed);
+  if (pieces.length === 0) return;
+  if (TAKES_KEY.has(name)) askKeys(scan, receiver);
+  let role: Role =
+    callee.includes(CAST) || callee.includes(TYPE_VARIABLE) || TAKES_TYPES.has(name) ? "type" : "argument";
+  let methods: Methods;
+  for (const referent of referents) {
+    const { calls, isPartial } = suspects.ofReferent(referent);
+    methods ??= calls;
+    if (isPartial) role = "callee";
+  }
+  scanPieces(scan, pieces, role, methods, () => expectedAt(scope, chain, at));
 }
 
 /** How the value before a link is called. */
-function shapeAt(scope: Scope, { links }: Chain, at: number, { isCalled }: Usage): Shape {
+function shapeAt(scope: Scope, { links }: Chain, at: number, role: Role): Shape {
+  if (at === links.length) return role === "callee" ? "open" : undefined;
   const link = links[at];
-  if (link === undefined) return isCalled ? "open" : undefined;
   return typeof link === "object" && link.bracket === "(" ? { scope, pieces: link.pieces } : undefined;
 }
 
 /** A module that does not exist has no rough type, so its names are followed by their referents alone. */
-function membersOfModules({ world }: Scope, referents: Referent[], value: Things, name: string): Referent[] {
-  const members: Referent[] = [];
+function membersOfModules(
+  { world }: Scope,
+  referents: readonly Referent[],
+  value: Things,
+  name: string,
+): readonly Referent[] {
+  let members = NO_REFERENTS;
   const add = (owner: Referent): void => {
     const member = world.namespaces.attribute(owner, name);
-    if (member) members.push(member);
+    if (member) members = [...members, member];
   };
   for (const referent of referents) if (referent.absent !== undefined) add(referent);
   for (const thing of value) if (thing.kind === "module") add(thing.referent);
   return members;
-}
-
-function functionsIn(things: Things): RoughFunction[] {
-  const callables = gather(things, (thing) =>
-    thing.kind === "class" ? union(thing.of.methods("__init__"), thing.of.methods("__new__")) : [thing],
-  );
-  return callables.flatMap((thing) => (thing.kind === "function" ? [thing.of] : []));
-}
-
-function isMet(scan: Scan, knowns: Known[], shape: Shape, callee: () => Things, isShifted = false): boolean {
-  return (
-    knowns.length > 0 &&
-    knowns.some((known) =>
-      mayMeet(known, shape, { functions: () => functionsIn(callee()), isShifted }, scan.wantsPossible),
-    )
-  );
-}
-
-function askReferents(scan: Scan, referents: Referent[], shape: Shape, value: Things, member = ""): void {
-  for (const referent of referents)
-    if (isMet(scan, scan.suspects.ofReferent(referent), shape, () => value)) scan.questions.add("member", member);
-}
-
-function askAttribute(scan: Scan, receiver: Things, name: string, shape: Shape): void {
-  const { questions, suspects } = scan;
-  if (
-    receiver.some(({ kind }) => kind === "special" || kind === "function") &&
-    isMet(scan, suspects.ofPlainMember(name), shape, () => NONE)
-  )
-    questions.add("member", name);
-  for (const thing of receiver) {
-    if (thing === ANYTHING) for (const kind of ["member", "descriptor"] as const) questions.add(kind, name);
-    if (thing.kind !== "instance" && thing.kind !== "class") continue;
-    const isShifted = thing.kind === "class" || name === "__new__";
-    if (isMet(scan, suspects.ofAttribute(thing, name), shape, () => thing.of.methods(name), isShifted))
-      questions.add("member", name);
-    const isDescribed = (member: Thing): boolean =>
-      member.kind === "instance" && DESCRIBING.some((method) => suspects.ofMember(member.of, method).length > 0);
-    if (thing.of.member(name).some(isDescribed)) questions.add("descriptor", name);
-  }
-}
-
-/** With `isNamed`, a function among the things is what the name says, and has been asked about by that name. */
-function askCallee(scan: Scan, callee: Things, name: string, shape: Shape, isNamed: boolean): void {
-  const { suspects } = scan;
-  const isPartial = callee.some((thing) => thing.kind === "instance" && thing.of.block.name === "partial");
-  const isSuspect = (thing: Thing): boolean => {
-    if (thing === ANYTHING) return true;
-    if (thing.kind === "function" && isNamed) return false;
-    if (!shape) return thing.kind === "class" && suspects.ofCall(thing).some(({ when }) => !concernsCall(when));
-    if (thing.kind === "class" && suspects.hasMarkedFields(thing.of)) return true;
-    const functions = (): Things => (thing.kind === "instance" ? thing.of.methods("__call__") : [thing]);
-    const isUnbound = thing.kind === "function" && thing.of.scope.kind === "class";
-    return isMet(scan, suspects.ofCall(thing), shape, functions, isPartial || isUnbound);
-  };
-  if (callee.some(isSuspect)) scan.questions.add("callee", name);
-}
-
-function askKeys({ questions, suspects }: Scan, things: Things): void {
-  const isSuspect = (thing: Thing): boolean =>
-    thing === ANYTHING || (thing.kind === "instance" && thing.of.isRecord() && suspects.hasMarkedFields(thing.of));
-  if (things.some(isSuspect)) questions.add("keys");
 }

@@ -25,7 +25,7 @@ export const EVERYTHING: Interest = {
 export class Questions implements Interest {
   /** It goes up with each reason to look at the line, including those that need no types. */
   count = 0;
-  private readonly asked = new Set<string>();
+  private asked: string[] = [];
 
   constructor(
     readonly start: number,
@@ -34,30 +34,30 @@ export class Questions implements Interest {
 
   add(kind: "name" | "member" | "descriptor" | "callee" | "keys" | "quoted", name = ""): void {
     this.count++;
-    this.asked.add(`${kind} ${name}`);
+    if (!this.asked.includes(`${kind} ${name}`)) this.asked.push(`${kind} ${name}`);
   }
 
   absorb(other: Questions): void {
-    for (const question of other.asked) this.asked.add(question);
+    this.asked = [...this.asked, ...other.asked];
   }
 
   asksMember(name: string): boolean {
-    return this.asked.has(`member ${name}`);
+    return this.asked.includes(`member ${name}`);
   }
 
   asksDescriptor(name: string): boolean {
-    return this.asked.has(`descriptor ${name}`);
+    return this.asked.includes(`descriptor ${name}`);
   }
 
   asksCallee(name: string): boolean {
-    return this.asked.has(`callee ${name}`);
+    return this.asked.includes(`callee ${name}`);
   }
 
   asksKeys(): boolean {
-    return this.asked.has("keys ");
+    return this.asked.includes("keys ");
   }
 
   asksQuotedTypes(): boolean {
-    return this.asked.has("quoted ");
+    return this.asked.includes("quoted ");
   }
 }

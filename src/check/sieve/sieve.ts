@@ -3,19 +3,19 @@ import { concernsCall } from "../../model/condition.ts";
 import type { Block } from "../../python/blocks.ts";
 import { HAS_PRIVATE_NAME } from "../../python/mangled-name.ts";
 import { importsIn } from "../../python/outline.ts";
-import { expectedOf } from "../../python/rough/binders.ts";
+import { expectedOf, isTypeAlias } from "../../python/rough/binders.ts";
 import type { RoughClass } from "../../python/rough/classes.ts";
 import { type Clause, decoratorsOf } from "../../python/rough/clauses.ts";
 import { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
-import { chainsIn, lastNameOf } from "../../python/rough/sketch.ts";
 import { World } from "../../python/rough/world.ts";
 import { environmentVariables } from "../environment-variables.ts";
 import { knownsOfImport } from "../module-imports.ts";
 import { TRUTH } from "../special-methods.ts";
-import { LOOPING, type Scan, scanPieces } from "./expressions.ts";
+import { LOOPING, scanPieces } from "./expressions.ts";
 import { Questions } from "./interest.ts";
 import { type Plan, planOf } from "./plan.ts";
+import type { Scan } from "./questions.ts";
 import { Suspects } from "./suspects.ts";
 
 export interface SieveOptions {
@@ -25,14 +25,16 @@ export interface SieveOptions {
 
 const DYNAMIC_IMPORT = /(?:import_module|__import__)\(\s*(?:name\s*=\s*)?["']([\w.]+)["']/g;
 const WITH = ["__enter__", "__exit__", "__aenter__", "__aexit__"];
-const METHODS: Record<string, readonly string[]> = {
-  if: TRUTH,
-  elif: TRUTH,
-  while: TRUTH,
-  assert: TRUTH,
-  for: LOOPING,
-  with: WITH,
-};
+const METHODS = new Map(
+  Object.entries({
+    if: TRUTH,
+    elif: TRUTH,
+    while: TRUTH,
+    assert: TRUTH,
+    for: LOOPING,
+    with: WITH,
+  }),
+);
 const NAMES_NOTHING = new Set(["import", "from", "global", "nonlocal"]);
 
 /** Finds the lines that could hold a finding, and the questions worth asking there, without a parse. */
@@ -96,13 +98,14 @@ class FileScan {
     const innerNames = own?.size ? new Set([...this.innerNames, ...own]) : this.innerNames;
     for (const [block, clauses] of scope.lines()) {
       this.line(scope, block.headerStart, block.headerEnd, (scan) => {
-        for (const clause of clauses) this.clause({ ...scan, innerNames }, clause, block);
+        for (const clause of clauses)
+          this.clause(innerNames === scan.innerNames ? scan : { ...scan, innerNames }, clause, block);
       });
     }
     for (const block of scope.blocks) {
       if (block.kind === "other") continue;
       this.line(scope, block.start, block.headerStart, (scan) =>
-        scanPieces({ ...scan, innerNames }, decoratorsOf(scope.text, block), { isCalled: true }),
+        scanPieces({ ...scan, innerNames }, decoratorsOf(scope.text, block), "callee"),
       );
       if (block.kind === "def") this.function(new RoughFunction(home, [block]), block);
       else this.class(scope.world.classOf(home, block));
@@ -132,19 +135,16 @@ class FileScan {
     }
     // A class pattern reads attributes that it does not name.
     if (keyword === "case" && scope.text.slice(start, end).includes("(")) questions.add("name");
-    const isUnpacked = targets.some((target) => target.length > 1 || chainsIn(target)[0]?.name === "");
-    for (const target of targets)
-      scanPieces(
-        scan,
-        target.filter((piece) => typeof piece === "object" && (piece.links.length > 0 || !piece.name)),
-        {},
-      );
-    if (annotation.length > 0) scanPieces(scan, annotation, { isType: true });
-    scanPieces(scan, value, {
-      methods: METHODS[keyword] ?? (isUnpacked ? LOOPING : undefined),
-      isType: keyword === "type" || chainsIn(annotation).some((chain) => lastNameOf(chain) === "TypeAlias"),
-      expected: () => expectedOf(scope, clause),
-    });
+    const isUnpacked = targets.some(
+      (target) => target.length > 1 || (typeof target[0] === "object" && !target[0].name),
+    );
+    for (const target of targets) {
+      const stores = target.filter((piece) => typeof piece === "object" && (piece.links.length > 0 || !piece.name));
+      if (stores.length > 0) scanPieces(scan, stores, "value");
+    }
+    if (annotation.length > 0) scanPieces(scan, annotation, "type");
+    const methods = METHODS.get(keyword) ?? (isUnpacked ? LOOPING : undefined);
+    scanPieces(scan, value, isTypeAlias(clause) ? "type" : "value", methods, () => expectedOf(scope, clause));
   }
 
   private importsDeprecated(code: string): boolean {
@@ -159,7 +159,7 @@ class FileScan {
           name !== "*" &&
           this.suspects
             .ofReferent(catalog.namespaces.imported({ module: spelled, name }, module))
-            .some(({ when }) => !concernsCall(when))),
+            .knowns.some(({ when }) => !concernsCall(when))),
     );
   }
 
@@ -169,10 +169,10 @@ class FileScan {
     // A type comment for the signature stands between the header and the body.
     this.line(scope, block.headerStart, result.includes("->") ? block.bodyStart : block.headerEnd, (scan) => {
       for (const { annotation, fallback } of [...typeParameters, ...defined.formalsOf(block)]) {
-        scanPieces(scan, annotation, { isType: true });
-        scanPieces(scan, fallback, {});
+        scanPieces(scan, annotation, "type");
+        scanPieces(scan, fallback, "value");
       }
-      scanPieces(scan, result, { isType: true });
+      scanPieces(scan, result, "type");
       const name = scope.mangled(block.name);
       const bases = /override/.test(scope.text.slice(block.start, block.headerStart)) ? scope.owner?.parents() : [];
       if (bases?.some((base) => this.suspects.ofMember(base, name).length > 0)) scan.questions.add("member", name);
@@ -184,8 +184,8 @@ class FileScan {
     const { suspects } = this;
     const { block, header } = defined;
     this.line(defined.outer, block.headerStart, block.headerEnd, (scan) => {
-      for (const { annotation } of header.typeParameters) scanPieces(scan, annotation, { isType: true });
-      scanPieces(scan, header.inside, {});
+      for (const { annotation } of header.typeParameters) scanPieces(scan, annotation, "type");
+      scanPieces(scan, header.inside, "value");
       const hooks = [
         ...defined.parents().flatMap((base) => suspects.ofMember(base, "__init_subclass__")),
         ...defined.metaclasses().flatMap((meta) => suspects.ofCall(meta)),

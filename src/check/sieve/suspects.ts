@@ -1,12 +1,13 @@
 /** What the catalog says of rough types. */
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { Known } from "../../catalog/known.ts";
+import type { Members } from "../../catalog/members.ts";
 import { servedBy } from "../../catalog/served-names.ts";
 import { concernsCall } from "../../model/condition.ts";
-import { memo } from "../../model/maps.ts";
 import type { Referent } from "../../python/referent.ts";
 import type { RoughClass } from "../../python/rough/classes.ts";
 import type { Thing } from "../../python/rough/things.ts";
+import { methodsCalledBy } from "../special-methods.ts";
 
 /** The classes behind literals, displays and definitions, which rough types do not tell apart. */
 const PLAIN_CLASSES = {
@@ -16,39 +17,82 @@ const PLAIN_CLASSES = {
 };
 const NO_KNOWNS: Known[] = [];
 
+export interface Named {
+  /** Its own deprecations, and those of the module that it is or comes from. */
+  knowns: Known[];
+  /** The special methods that it calls on its arguments, as `len` does. */
+  calls: string[] | undefined;
+  isPartial: boolean;
+}
+
+/** For most classes, which have no deprecated member, this answers every question at once. */
+interface ClassFacts {
+  /** The members that may be deprecated, in it or in an ancestor. */
+  names: Set<string>;
+  hasSpecials: boolean;
+  /** An annotation deprecates one of its fields, which may be a key or a parameter of its constructor. */
+  hasMarkedFields: boolean;
+}
+
+const SPOTLESS: ClassFacts = { names: new Set(), hasSpecials: false, hasMarkedFields: false };
+
 export class Suspects {
-  private readonly members = new WeakMap<RoughClass, Map<string, Known[]>>();
-  private readonly referents = new WeakMap<Referent, Known[]>();
-  private readonly marked = new WeakMap<RoughClass, boolean>();
+  private readonly classes = new Map<RoughClass, ClassFacts>();
+  private readonly referents = new Map<Referent, Named>();
   private plain: Map<string, Known[]> | undefined;
 
   constructor(private readonly catalog: Catalog) {}
 
-  /** Its own deprecations, and those of the module that it is or comes from. */
-  ofReferent(referent: Referent): Known[] {
-    return memo(this.referents, referent, () => {
+  ofReferent(referent: Referent): Named {
+    let named = this.referents.get(referent);
+    if (!named) {
       const { catalog } = this;
       const name = referent.module?.name ?? referent.absent;
       const ofModule = name === undefined ? catalog.ofHomeModule(referent) : catalog.ofModule(name, referent.module);
       // A file's own definitions are reached by no step.
       const own = referent.steps.every(({ isAliased }) => isAliased) ? referent.definitions.at(-1) : undefined;
-      return [...ofModule, ...catalog.ofReferent(referent), ...(own ? catalog.ofDefinition(own.module, own.name) : [])];
-    });
+      const names = referent.steps.map(({ qualified }) => qualified);
+      named = {
+        knowns: [
+          ...ofModule,
+          ...catalog.ofReferent(referent),
+          ...(own ? catalog.ofDefinition(own.module, own.name) : []),
+        ],
+        calls: methodsCalledBy(names),
+        isPartial: names.includes("functools.partial"),
+      };
+      this.referents.set(referent, named);
+    }
+    return named;
+  }
+
+  factsOf(owner: RoughClass): ClassFacts {
+    const known = this.classes.get(owner);
+    if (known) return known;
+    // A cycle of bases ends here.
+    this.classes.set(owner, SPOTLESS);
+    const members = this.membersOf(owner);
+    const inherited = owner
+      .parents()
+      .map((parent) => this.factsOf(parent))
+      .filter((each) => each !== SPOTLESS);
+    let [facts = SPOTLESS] = inherited;
+    if (members.suspects.size > 0 || inherited.length > 1) {
+      const names = new Set([members.suspects, ...inherited.map((each) => each.names)].flatMap((each) => [...each]));
+      facts = {
+        names,
+        hasSpecials: [...names].some((name) => /^__(?!init__|new__)\w+__$/.test(name)),
+        hasMarkedFields: members.hasMarkedFields() || inherited.some((each) => each.hasMarkedFields),
+      };
+    }
+    this.classes.set(owner, facts);
+    return facts;
   }
 
   /** In a class or an ancestor, up to those that define the name. */
   ofMember(owner: RoughClass, name: string): Known[] {
-    const known = memo(this.members, owner, () => new Map<string, Known[]>());
-    let knowns = known.get(name);
-    if (!knowns) {
-      // A cycle of bases ends here.
-      known.set(name, NO_KNOWNS);
-      const own = this.catalog.membersOf(owner.body.module, owner.body.path).get(name);
-      const inherited = owner.defines(name) ? [] : owner.parents().flatMap((parent) => this.ofMember(parent, name));
-      knowns = own.length + inherited.length > 0 ? [...new Set([...own, ...inherited])] : NO_KNOWNS;
-      known.set(name, knowns);
-    }
-    return knowns;
+    if (!this.factsOf(owner).names.has(name)) return NO_KNOWNS;
+    return owner.members.lineage(name).flatMap((members) => this.membersOf(members.owner).get(name));
   }
 
   ofPlainMember(name: string): Known[] {
@@ -58,10 +102,11 @@ export class Suspects {
       for (const [moduleName, classes] of Object.entries(PLAIN_CLASSES)) {
         const module = catalog.sources.modules.resolve(moduleName);
         for (const members of module ? classes.split(" ").map((each) => catalog.membersOf(module, each)) : []) {
-          for (const member of [...members.suspects].filter((each) => !/^__(?:init|new)__$/.test(each)))
+          for (const member of members.suspects)
             this.plain.set(member, [...(this.plain.get(member) ?? []), ...members.get(member)]);
         }
       }
+      for (const name of ["__init__", "__new__"]) this.plain.delete(name);
     }
     return this.plain.get(name) ?? NO_KNOWNS;
   }
@@ -69,7 +114,7 @@ export class Suspects {
   /** A method that Python calls on a thing, which for a class is one of its metaclass. */
   ofSpecial(thing: Thing, name: string): Known[] {
     if (thing.kind === "instance") return this.ofMember(thing.of, name);
-    if (thing.kind !== "class") return NO_KNOWNS;
+    if (thing.kind !== "class" || thing.of.metaclasses().length === 0) return NO_KNOWNS;
     return thing.of.metaclasses().flatMap((meta) => (meta.kind === "class" ? this.ofMember(meta.of, name) : []));
   }
 
@@ -77,9 +122,9 @@ export class Suspects {
     if (thing.kind !== "instance" && thing.kind !== "class") return NO_KNOWNS;
     const own = this.ofMember(thing.of, name);
     const hooks = this.ofSpecial(thing, "__getattr__");
-    if (thing.kind === "instance" && hooks.length === 0) return own;
-    const served = thing.of.methods(name).length === 0 ? servedBy(hooks, name) : [];
-    return [...own, ...served, ...(thing.kind === "class" ? this.ofSpecial(thing, name) : [])];
+    const ofMetaclass = thing.kind === "class" ? this.ofSpecial(thing, name) : NO_KNOWNS;
+    if (hooks.length + ofMetaclass.length === 0) return own;
+    return [...own, ...ofMetaclass, ...(thing.of.members.functions(name).length === 0 ? servedBy(hooks, name) : [])];
   }
 
   /** What calling a thing runs. The mark on a whole function does not travel with the value. */
@@ -87,22 +132,11 @@ export class Suspects {
     if (thing.kind === "function")
       return this.catalog.ofDefinition(thing.of.scope.module, thing.of.path).filter(({ when }) => concernsCall(when));
     const own = this.ofSpecial(thing, "__call__");
-    return thing.kind === "class"
-      ? [...own, ...this.ofMember(thing.of, "__new__"), ...this.ofMember(thing.of, "__init__")]
-      : own;
+    if (thing.kind !== "class" || this.factsOf(thing.of) === SPOTLESS) return own;
+    return [...own, ...this.ofMember(thing.of, "__new__"), ...this.ofMember(thing.of, "__init__")];
   }
 
-  /** Whether an annotation deprecates one of its fields, which may be a key or a parameter of its constructor. */
-  hasMarkedFields(owner: RoughClass): boolean {
-    return memo(this.marked, owner, () => {
-      const classes = [owner, ...owner.ancestors().flatMap((base) => (base.kind === "class" ? [base.of] : []))];
-      return classes.some(({ body: { module, path } }) =>
-        [...this.catalog.declared.statedIn(module)].some(
-          ([name, all]) =>
-            name.startsWith(`${path}.`) &&
-            all.some(({ origin, when }) => origin.kind === "annotation" && when.kind === "always"),
-        ),
-      );
-    });
+  private membersOf({ body }: RoughClass): Members {
+    return this.catalog.membersOf(body.module, body.path);
   }
 }

@@ -12,7 +12,7 @@ import { type CallNode, type ExpressionNode, Kind, type ParseNode } from "../../
 import type { Context, Subject } from "../context.ts";
 import { judge } from "../judge.ts";
 import { operandsOf, positional } from "../operands.ts";
-import { lookUp, methodSubject, subjectsOf, valuesAt } from "../subjects.ts";
+import { lookUp, methodSubject, referentOf, subjectsOf, valuesAt } from "../subjects.ts";
 import { isPartial, nameSpanOf, operandsAt } from "./references.ts";
 
 /** For any expression that is called, or is handed to something that will call it. */
@@ -84,6 +84,14 @@ function fieldsOf(context: Context, value: ObjectValue, constructorSubject: Subj
 function findClassAsCallable(context: Context, node: ExpressionNode): void {
   const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
   if (!isNamed || node.parent?.nodeType !== Kind.Argument || node.parent.parent?.nodeType !== Kind.Call) return;
+  // A variable that is passed on is not followed: the class counts where it is named.
+  const isOwnName =
+    referentOf(context, node) ??
+    (node.nodeType === Kind.Name &&
+      bindingsOf(context.program, node).some(
+        (each) => each.kind === "definition" || (each.kind === "variable" && !each.name.includes(".")),
+      ));
+  if (!isOwnName) return;
   const operands = { ...positional(), morePositional: true, moreKeywords: true };
   const subjects = valuesAt(context, node).flatMap((value) =>
     value.kind === "object" && !value.isInstance ? constructorSubjects(context, value) : [],

@@ -1,50 +1,68 @@
 /** Each way in which a statement gives a name a value, or narrows its type. */
+import type { Block } from "../blocks.ts";
 import type { Clause } from "./clauses.ts";
 import { annotated, chainValue, contentsOf, expanded, expectedAt, valueOf } from "./flow.ts";
 import type { Scope } from "./scope.ts";
 import { type Chain, chainsIn, type Group, lastNameOf, type Piece, split } from "./sketch.ts";
 import { ANYTHING, gather, instancesOf, NONE, type Things, union } from "./things.ts";
 
-const BINDS_INSIDE = /\b(?:if|elif|while|assert|and|or|lambda|yield)\b|.\bfor\b|:=/s;
+const NARROWS = new Set<Piece>(["if", "elif", "while", "assert", "and", "or", "case"]);
 const BINDS_ELSEWHERE = new Set(["global", "nonlocal", "import", "from"]);
 const CLASS_TESTS = new Set(["isinstance", "issubclass"]);
 
 /** `subject` is what the last `match` statement was given. */
-export function bindClause(scope: Scope, clause: Clause, code: string, subject: Piece[]): void {
+export function bindClause(scope: Scope, clause: Clause, { start, end }: Block, subject: Piece[]): void {
   const { keyword, targets, annotation, value } = clause;
-  const declared = (): Things => annotated(scope, annotation);
   if (keyword === "return") scope.bind("return", () => valueOf(scope, value));
   else if (keyword === "with" || keyword === "except")
     bindAliases(scope, value, keyword === "with" ? contentsOf : instancesOf);
   else if (keyword === "case") bindPattern(scope, value, subject);
-  else if (BINDS_ELSEWHERE.has(keyword)) for (const name of code.match(/\w+/g) ?? []) scope.share(name);
+  else if (BINDS_ELSEWHERE.has(keyword) && scope.kind === "function")
+    for (const name of scope.text.slice(start, end).match(/\w+/g) ?? []) scope.share(name);
   for (const target of targets) {
-    const isType = keyword === "type" || chainsIn(annotation).some((chain) => lastNameOf(chain) === "TypeAlias");
-    const given = (): Things => valueOf(scope, value, isType);
-    bindTarget(scope, target, () => union(declared(), keyword === "for" ? contentsOf(given()) : given()), true);
+    const given = (): Things => valueOf(scope, value, isTypeAlias(clause));
+    bindTarget(
+      scope,
+      target,
+      () => union(annotated(scope, annotation), keyword === "for" ? contentsOf(given()) : given()),
+      true,
+    );
   }
-  if (BINDS_INSIDE.test(code)) bindInside(scope, value, () => expectedOf(scope, clause));
+  if (NARROWS.has(keyword) || bindsInside(value)) bindInside(scope, value, () => expectedOf(scope, clause));
+}
+
+export function isTypeAlias({ keyword, annotation: [first] }: Clause): boolean {
+  return keyword === "type" || (typeof first === "object" && lastNameOf(first) === "TypeAlias");
+}
+
+function bindsInside(pieces: Piece[]): boolean {
+  for (const piece of pieces) {
+    if (typeof piece === "string") {
+      if (piece === "for" || piece === "lambda" || piece === ":=" || piece === "yield" || NARROWS.has(piece))
+        return true;
+      continue;
+    }
+    if (typeof piece.atom !== "string" && bindsInside(piece.atom.pieces)) return true;
+    for (const link of piece.links) if (typeof link !== "string" && bindsInside(link.pieces)) return true;
+  }
+  return false;
 }
 
 /** The declared types that a statement's value may have to fit. */
 export function expectedOf(scope: Scope, { keyword, targets, annotation }: Clause): Things {
-  if (keyword === "return") return scope.declaredResult();
+  if (keyword === "return") return scope.declaredResult?.() ?? NONE;
   return union(annotated(scope, annotation), annotation.length > 0 ? NONE : valueOf(scope, targets.flat()));
-}
-
-/** Where an expression's narrowed type is kept. */
-function keyOf(scope: Scope, chain: Chain): string {
-  const name = scope.mangled(lastNameOf(chain));
-  return chain.links.some((link) => typeof link === "string") ? `.${name}` : name;
 }
 
 function bindTarget(scope: Scope, target: Piece[], value: () => Things, hides: boolean): void {
   const each = target.length > 1 ? (): Things => contentsOf(value()) : value;
-  for (const chain of chainsIn(target)) {
-    if (typeof chain.atom !== "string" && chain.links.length === 0)
-      bindTarget(scope, chain.atom.pieces, () => contentsOf(each()), hides);
-    else scope.bind(keyOf(scope, chain), each);
-    if (hides && chain.name && chain.links.length === 0) scope.hide(scope.mangled(chain.name));
+  for (const chain of target) {
+    if (typeof chain === "string") continue;
+    const { name, atom, links } = chain;
+    // What is learnt of an item counts for its container.
+    if (links.some((link) => typeof link === "string")) scope.bindAttribute(scope.mangled(lastNameOf(chain)), each);
+    else if (name) scope.bind(scope.mangled(name), each, hides && links.length === 0);
+    else if (typeof atom !== "string") bindTarget(scope, atom.pieces, () => contentsOf(each()), hides);
   }
 }
 
@@ -72,7 +90,8 @@ function bindPattern(scope: Scope, pattern: Piece[], subject: Piece[]): void {
 
 /** Comprehensions, lambdas, `:=`, `yield`, and the tests that narrow. `expected` is what the pieces have to fit. */
 function bindInside(scope: Scope, pieces: Piece[], expected: () => Things): void {
-  for (const [at, piece] of pieces.entries()) {
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at] as Piece;
     if (piece === "for") {
       const cut = pieces.indexOf("in", at);
       const end = pieces.findIndex((each, index) => index > cut && (each === "for" || each === "if"));
@@ -89,13 +108,14 @@ function bindInside(scope: Scope, pieces: Piece[], expected: () => Things): void
     } else if (piece === ":=")
       bindTarget(scope, pieces.slice(at - 1, at), () => valueOf(scope, pieces.slice(at + 1)), false);
     else if (piece === "yield") scope.bind("return", () => contentsOf(valueOf(scope, pieces.slice(at + 1))));
-    else if (typeof piece !== "string") bindInChain(scope, piece, pieces.slice(at + 1, at + 4), expected);
+    else if (typeof piece !== "string" && (piece.links.length > 0 || typeof piece.atom !== "string"))
+      bindInChain(scope, piece, () => pieces.slice(at + 1, at + 4), expected);
   }
 }
 
-function bindInChain(scope: Scope, chain: Chain, following: Piece[], expected: () => Things): void {
+function bindInChain(scope: Scope, chain: Chain, following: () => Piece[], expected: () => Things): void {
   if (typeof chain.atom !== "string") bindInside(scope, chain.atom.pieces, expected);
-  const other = (): Things => instancesOf(valueOf(scope, following));
+  const other = (): Things => instancesOf(valueOf(scope, following()));
   if (chain.links.at(-1) === "__class__")
     bindTarget(scope, [{ ...chain, links: chain.links.slice(0, -1) }], other, false);
   for (const [at, link] of chain.links.entries()) {

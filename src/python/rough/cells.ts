@@ -69,3 +69,26 @@ function settle(cell: Cell): void {
   cell.compute = undefined;
   cell.readers = undefined;
 }
+
+/** A cell for each key. */
+export class Cells<K> {
+  private readonly cells = new Map<K, Cell>();
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly compute: (key: K) => Things,
+  ) {}
+
+  read(key: K): Things {
+    let cell = this.cells.get(key);
+    if (!cell) {
+      cell = new Cell(() => this.compute(key));
+      this.cells.set(key, cell);
+    }
+    return cell.state === "settled" ? cell.value : this.solver.read(cell);
+  }
+
+  isSettled(key: K): boolean {
+    return this.cells.get(key)?.state === "settled";
+  }
+}

@@ -1,7 +1,6 @@
-import { append, memo } from "../../model/maps.ts";
 import type { Block } from "../blocks.ts";
-import { attributesAssignedIn } from "../interface-text.ts";
-import { Cell } from "./cells.ts";
+import { Cells } from "./cells.ts";
+import { ClassMembers } from "./class-members.ts";
 import { decoratorsOf, type Header, headerOf } from "./clauses.ts";
 import { chainValue, contentsOf, decorate, resultOfCalling, valueOf } from "./flow.ts";
 import type { RoughFunction } from "./functions.ts";
@@ -13,7 +12,6 @@ import {
   gather,
   instancesOf,
   NONE,
-  ONLY_PLAIN,
   SCALAR_CLASS,
   SELF,
   type Things,
@@ -21,18 +19,11 @@ import {
   union,
 } from "./things.ts";
 
-const GIVES_CONTENTS = [
-  "__iter__",
-  "__next__",
-  "__getitem__",
-  "__enter__",
-  "__await__",
-  "__aiter__",
-  "__anext__",
-  "__aenter__",
-];
+const GIVES_CONTENTS = "__iter__ __next__ __getitem__ __enter__ __await__ __aiter__ __anext__ __aenter__".split(" ");
 const CHANGES_NOTHING =
   /^(?:final|dataclass|deprecated|total_ordering|runtime_checkable|type_check_only|disjoint_base)$/;
+
+type Fact = "bases" | "ancestors" | "metaclasses" | "typeArguments" | "fields" | "contents" | "constructed";
 
 /** One `class` statement. What is asked of it includes its ancestors, in no particular order. */
 export class RoughClass {
@@ -43,16 +34,23 @@ export class RoughClass {
   /** Where its bases are evaluated. */
   readonly outer: Scope;
   readonly body: Scope;
-  private readonly cells = new Map<string, Cell>();
-  private assigners: Map<string, Block[]> | undefined;
+  readonly members: ClassMembers;
+  /** Its qualified name, if it is in the standard library. */
+  private readonly standardName: string;
+  private readonly facts: Cells<Fact>;
+  private settledParents: RoughClass[] | undefined;
 
   constructor(
     private readonly scope: Scope,
     readonly block: Block,
   ) {
-    this.header = headerOf(scope.text, block);
+    const { module, text, world } = scope;
+    this.header = headerOf(text, block);
     this.outer = scope.withTypeParameters(this.header.typeParameters);
     this.body = this.outer.ofBody(block, block.members, this.header.rest, this);
+    this.members = new ClassMembers(this);
+    this.standardName = module.home === "stdlib" ? `${module.name.replace("_extensions", "")}.${block.name}` : "";
+    this.facts = new Cells(world.solver, (fact) => this.find(fact));
   }
 
   decorated(): Things {
@@ -62,198 +60,121 @@ export class RoughClass {
     return decorate(this.scope, decorators, this.itself);
   }
 
-  bases(): Things {
-    return this.cell("bases", () =>
-      gather(this.given(""), (chain) =>
-        chainValue(this.outer, chain, chain.links.length - Number(subscriptOf(chain) !== undefined)),
-      ),
-    );
-  }
-
   /** The classes that it derives from directly. */
   parents(): RoughClass[] {
-    return this.bases().flatMap((base) =>
-      base.kind === "class" && base.of !== this && !base.of.is("typing", "NamedTuple") ? [base.of] : [],
+    if (this.settledParents) return this.settledParents;
+    const bases = this.facts.read("bases");
+    const parents = bases.flatMap((base) =>
+      base.kind === "class" && base.of !== this && base.of.standardName !== "typing.NamedTuple" ? [base.of] : [],
     );
+    if (this.facts.isSettled("bases")) this.settledParents = parents;
+    return parents;
   }
 
   /** Its bases and theirs. */
   ancestors(): Things {
-    return this.cell("ancestors", () =>
-      union(
-        this.bases(),
-        gather(this.parents(), (parent) => parent.ancestors()),
-      ),
-    );
+    return this.facts.read("ancestors");
   }
 
   metaclasses(): Things {
-    return this.cell("metaclasses", () =>
-      union(
-        valueOf(this.outer, this.given("metaclass")),
-        gather(this.parents(), (parent) => parent.metaclasses()),
-      ),
-    );
+    return this.facts.read("metaclasses");
+  }
+
+  /** What iterating, indexing, entering or awaiting an instance gives, and so on. */
+  contents(): Things {
+    return this.facts.read("contents");
+  }
+
+  constructed(): Things {
+    return this.facts.read("constructed");
   }
 
   /** What `super()` gives. */
   inherited(): Things {
-    return union([SELF], instancesOf(this.bases()));
+    return union([SELF], instancesOf(this.facts.read("bases")));
+  }
+
+  /** What its constructor is declared to take. */
+  parameters(): Things {
+    return union(
+      this.facts.read("fields"),
+      gather(this.constructors(), (method) => method.parameters()),
+    );
+  }
+
+  constructors(): RoughFunction[] {
+    return [...this.members.functions("__init__"), ...this.members.functions("__new__")];
   }
 
   isEnum(): boolean {
-    return this.ancestors().some((base) => base.kind === "class" && base.of.is("enum", "Enum"));
+    return this.derivesFrom("enum.Enum");
   }
 
   /** A named tuple or a `TypedDict`, whose items are its fields. */
   isRecord(): boolean {
-    return this.ancestors().some(
-      (base) => base === TYPED_DICT || (base.kind === "class" && base.of.is("typing", "NamedTuple")),
-    );
+    return this.ancestors().includes(TYPED_DICT) || this.derivesFrom("typing.NamedTuple");
   }
 
   isContainer(): boolean {
     return this.ancestors().includes(CONTAINER_CLASS) || this.isRecord();
   }
 
-  /** Whether it has a method or an inner class of this name, which hides those of its ancestors. */
-  defines(name: string): boolean {
-    return this.body.definitionsOf(name).length > 0;
+  hasPlainBase(): boolean {
+    return this.ancestors().includes(SCALAR_CLASS) || this.ancestors().includes(CONTAINER_CLASS);
   }
 
-  /** The nearest methods of this name in its ancestors. */
-  overridden(name: string): RoughFunction[] {
-    const members = gather(this.parents(), (parent) => parent.methods(name));
-    return members.flatMap((member) => (member.kind === "function" ? [member.of] : []));
+  private derivesFrom(standardName: string): boolean {
+    for (const base of this.ancestors())
+      if (base.kind === "class" && base.of.standardName === standardName) return true;
+    return false;
   }
 
-  /** The functions as they are written, whatever their decorators. */
-  methods(name: string): Things {
-    return this.cell(`def ${name}`, () => {
-      const own = this.body.definitionsOf(name).filter(({ kind }) => kind === "def");
-      return own.length > 0
-        ? this.scope.world.functionOf(this.body, own).itself
-        : gather(this.parents(), (parent) => parent.methods(name));
-    });
-  }
-
-  /** As it is stored, before any descriptor is applied. */
-  member(name: string): Things {
-    return this.cell(`.${name}`, () => {
-      const assigned = gather(this.assignersOf(name), (method) =>
-        this.functionOf(method).scopeOf(method).own(`.${name}`),
-      );
-      const own = union(this.body.own(name), assigned);
-      return this.defines(name)
-        ? own
-        : union(
-            own,
-            gather(this.parents(), (parent) => parent.member(name)),
-          );
-    });
-  }
-
-  /** Through an instance. */
-  attribute(name: string): Things {
-    return this.cell(name, () => {
-      const member = this.member(name);
-      if (member.length === 0 && !name.startsWith("__"))
-        return union(this.resultOf("__getattr__"), this.hasPlainBase() ? ONLY_PLAIN : NONE);
-      const described = gather(member, (thing) => (thing.kind === "instance" ? thing.of.resultOf("__get__") : NONE));
-      const all = union(member, described.includes(GENERIC) ? union(described, contentsOf(member)) : described);
-      return this.isEnum() ? union(all, this.instance) : all;
-    });
-  }
-
-  classAttribute(name: string): Things {
-    const own = this.attribute(name);
-    if (own.length > 0) return own;
-    return union(
-      /^__(?:name|qualname|module|doc)__$/.test(name) ? ONLY_PLAIN : NONE,
-      gather(this.metaclasses(), (meta) => (meta.kind === "class" ? meta.of.attribute(name) : NONE)),
-    );
-  }
-
-  /** What calling one of its methods gives. */
-  resultOf(name: string): Things {
-    return this.cell(`${name}()`, () => {
-      const member = this.member(name);
-      return member.length === 0 && name !== "__getattr__" && this.hasPlainBase()
-        ? ONLY_PLAIN
-        : gather(member, resultOfCalling);
-    });
-  }
-
-  constructed(): Things {
-    return this.cell("()", () => {
-      const byMetaclass = gather(this.metaclasses(), (meta) =>
-        meta.kind === "class" && !meta.of.is("enum", "") ? meta.of.resultOf("__call__") : NONE,
-      );
-      const made = union(byMetaclass, gather(this.methods("__new__"), resultOfCalling)).filter(
-        (thing) => thing !== SELF,
-      );
-      return union(union(this.instance, made), this.isGeneric() ? [GENERIC] : NONE);
-    });
-  }
-
-  /** What its constructor is declared to take. */
-  parameters(): Things {
-    const methods = union(this.methods("__init__"), this.methods("__new__"));
-    return union(
-      this.fields(),
-      gather(methods, (method) => (method.kind === "function" ? method.of.parameters() : NONE)),
-    );
-  }
-
-  /** What iterating, indexing, entering or awaiting an instance gives, and so on. */
-  contents(): Things {
-    return this.cell("contents", () => {
-      const results = gather(GIVES_CONTENTS, (name) => this.resultOf(name));
-      const all = gather([results, this.typeArguments(), this.isRecord() ? this.fields() : NONE], (things) => things);
-      return contentsOf(all.filter((thing) => thing !== GENERIC && thing !== SELF));
-    });
-  }
-
-  /** An empty name stands for any. */
-  private is(module: string, name: string): boolean {
-    const home = this.scope.module;
-    return (
-      home.home === "stdlib" && home.name.replace("_extensions", "") === module && (!name || this.block.name === name)
-    );
-  }
-
-  private hasPlainBase(): boolean {
-    return this.ancestors().some((base) => base === SCALAR_CLASS || base === CONTAINER_CLASS);
-  }
-
-  private isGeneric(): boolean {
-    const isUnannotated = (method: RoughFunction): boolean =>
-      !method.scope.file.endsWith(".pyi") &&
-      method.blocks.some((block) => method.formalsOf(block).every(({ annotation }) => annotation.length === 0));
-    return (
-      this.header.typeParameters.length > 0 ||
-      this.typeArguments().includes(GENERIC) ||
-      this.methods("__init__").some((method) => method.kind === "function" && isUnannotated(method.of))
-    );
-  }
-
-  private typeArguments(): Things {
-    return this.cell("type arguments", () => {
-      const own = gather(this.given(""), (chain) => valueOf(this.outer, subscriptOf(chain)?.pieces ?? [], true));
-      return union(
-        instancesOf(own),
-        gather(this.parents(), (parent) => parent.typeArguments()),
-      );
-    });
-  }
-
-  private fields(): Things {
-    return this.cell("fields", () =>
+  private find(fact: Fact): Things {
+    const withParents = (own: Things): Things =>
       union(
-        gather(this.body.keys(), (name) => this.body.own(name)),
-        gather(this.parents(), (parent) => parent.fields()),
-      ),
+        own,
+        gather(this.parents(), (parent) => parent.facts.read(fact)),
+      );
+    switch (fact) {
+      case "bases":
+        return gather(this.given(""), (chain) =>
+          chainValue(this.outer, chain, chain.links.length - (subscriptOf(chain) ? 1 : 0)),
+        );
+      case "ancestors":
+        return withParents(this.facts.read("bases"));
+      case "metaclasses":
+        return withParents(valueOf(this.outer, this.given("metaclass")));
+      case "typeArguments":
+        return withParents(
+          instancesOf(gather(this.given(""), (chain) => valueOf(this.outer, subscriptOf(chain)?.pieces ?? [], true))),
+        );
+      case "fields":
+        return withParents(gather(this.body.variables(), (name) => this.body.own(name)));
+      case "contents":
+        return this.findContents();
+      case "constructed":
+        return this.findConstructed();
+    }
+  }
+
+  private findContents(): Things {
+    const results = gather(GIVES_CONTENTS, (name) => this.members.resultOf(name));
+    const held = union(this.facts.read("typeArguments"), this.isRecord() ? this.facts.read("fields") : NONE);
+    return contentsOf(union(results, held).filter((thing) => thing !== GENERIC && thing !== SELF));
+  }
+
+  private findConstructed(): Things {
+    const byMetaclass = gather(this.metaclasses(), (meta) =>
+      meta.kind === "class" && !meta.of.standardName ? meta.of.members.resultOf("__call__") : NONE,
     );
+    const made = union(byMetaclass, gather(this.members.methods("__new__"), resultOfCalling)).filter(
+      (thing) => thing !== SELF,
+    );
+    const isGeneric =
+      this.header.typeParameters.length > 0 ||
+      this.facts.read("typeArguments").includes(GENERIC) ||
+      this.members.functions("__init__").some((method) => method.isUnannotated());
+    return union(union(this.instance, made), isGeneric ? [GENERIC] : NONE);
   }
 
   /** The bases, or the value of a keyword in its header. */
@@ -263,30 +184,6 @@ export class RoughClass {
       const chain = sign === "=" ? first?.name === keyword && value : keyword === "" && first;
       return typeof chain === "object" ? [chain] : [];
     });
-  }
-
-  private functionOf(method: Block): RoughFunction {
-    return this.scope.world.functionOf(
-      this.body,
-      this.body.definitionsOf(this.body.mangled(method.name)).filter(({ kind }) => kind === "def"),
-    );
-  }
-
-  private assignersOf(name: string): Block[] {
-    if (!this.assigners) {
-      this.assigners = new Map();
-      for (const method of this.scope.file.endsWith(".pyi")
-        ? []
-        : this.block.members.filter(({ kind }) => kind === "def")) {
-        for (const attribute of attributesAssignedIn(this.scope.text, method))
-          append(this.assigners, this.body.mangled(attribute), method);
-      }
-    }
-    return this.assigners.get(name) ?? [];
-  }
-
-  private cell(key: string, compute: () => Things): Things {
-    return this.scope.world.solver.read(memo(this.cells, key, () => new Cell(compute)));
   }
 }
 

@@ -41,9 +41,9 @@ const DOCSTRING = /[rRuU]?"""|[rRuU]?'''/y;
 
 export function clausesOfLine(text: string, { start, end }: Block): Clause[] {
   DOCSTRING.lastIndex = start;
-  if (DOCSTRING.test(text) && /["']$/.test(text.charAt(end - 1))) return [];
+  if (/["']/.test(text.charAt(end - 1)) && DOCSTRING.test(text)) return [];
   SOFT_KEYWORD.lastIndex = start;
-  const soft = SOFT_KEYWORD.exec(text)?.[0];
+  const soft = "mct".includes(text.charAt(start)) ? SOFT_KEYWORD.exec(text)?.[0] : undefined;
   const pieces = sketchOf(text, start + (soft?.length ?? 0), end);
   if (soft === "type") return [{ ...clauseOf(pieces), keyword: soft }];
   return clausesOf(soft ? [soft, ...pieces] : pieces);
@@ -75,9 +75,12 @@ function clauseOf(all: Piece[]): Clause {
     return { keyword: first, targets: [], annotation: NOTHING, value: all.slice(1) };
   const clause: Clause = { keyword: "", targets: [], annotation: NOTHING, value: all };
   if (all.length === 1) return clause;
-  const [pieces = all, comment = NOTHING] = split(all, "#");
+  const cut = all.indexOf("#");
+  const pieces = cut < 0 ? all : all.slice(0, cut);
+  const comment = cut < 0 ? NOTHING : all.slice(cut + 1);
   let start = 0;
-  for (const [at, piece] of pieces.entries()) {
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at];
     if (piece === "lambda") break;
     if (typeof piece !== "string") continue;
     if (piece === "=") {

@@ -85,7 +85,7 @@ export function afterOperators(operands: Things, pieces: Piece[]): Things {
     if (UNPACKS.has(piece)) all = contentsOf(all);
     for (const method of OPERATOR_METHODS.get(piece) ?? []) {
       const given = all;
-      const results = gather(given, (thing) => (thing.kind === "instance" ? thing.of.resultOf(method) : NONE));
+      const results = gather(given, (thing) => (thing.kind === "instance" ? thing.of.members.resultOf(method) : NONE));
       all = union(
         all,
         substituted(results, given, () => NONE),
@@ -139,8 +139,8 @@ function attributeOf(scope: Scope, receiver: Things, name: string): Things {
       const member = world.namespaces.attribute(thing.referent, name);
       return member ? world.ofReferent(member) : NONE;
     }
-    if (thing.kind === "instance") return thing.of.attribute(name);
-    if (thing.kind === "class") return thing.of.classAttribute(name);
+    if (thing.kind === "instance") return thing.of.members.attribute(name);
+    if (thing.kind === "class") return thing.of.members.classAttribute(name);
     return thing === GENERIC || thing === SELF ? NONE : thing.kind === "special" ? [thing] : ONLY_PLAIN;
   });
   const own = substituted(members, receiver, () => NONE);
@@ -179,7 +179,7 @@ export function resultOfCalling(thing: Thing): Things {
     case "class":
       return thing.of.constructed();
     case "instance":
-      return union([thing], thing.of.resultOf("__call__"));
+      return union([thing], thing.of.members.resultOf("__call__"));
     case "special":
       if (thing === SCALAR_CLASS) return ONLY_PLAIN;
       return thing === TYPE || thing === CAST || thing === SUPER || thing === CONTAINER_CLASS ? NONE : [thing];

@@ -15,7 +15,7 @@ const TAKES_CLASS = /^__(?:new|init_subclass|class_getitem)__$/;
 /** The definitions of one name in one scope. */
 export class RoughFunction {
   readonly itself: Things = [{ kind: "function", of: this }];
-  private readonly headers = new Map<Block, Header>();
+  private readonly headers = new Map<Block, Header & { formals?: Formal[] }>();
   private readonly scopes = new Map<Block, Scope>();
   private readonly results = new Cell(() => gather(this.blocks, (block) => this.resultOf(block)));
 
@@ -68,12 +68,21 @@ export class RoughFunction {
     });
   }
 
-  headerOf(block: Block): Header {
+  isUnannotated(): boolean {
+    return (
+      !this.scope.file.endsWith(".pyi") &&
+      this.blocks.some((block) => this.formalsOf(block).every(({ annotation }) => annotation.length === 0))
+    );
+  }
+
+  headerOf(block: Block): Header & { formals?: Formal[] } {
     return memo(this.headers, block, () => headerOf(this.scope.text, block));
   }
 
   formalsOf(block: Block): Formal[] {
-    return formalsOf(this.headerOf(block).inside);
+    const header = this.headerOf(block);
+    header.formals ??= formalsOf(header.inside);
+    return header.formals;
   }
 
   headerScope(block: Block): Scope {
@@ -87,12 +96,11 @@ export class RoughFunction {
       const scope = outer.ofBody(block, blocksWithin(outer.text, block), header.rest);
       scope.declaredResult = () => annotated(outer, header.result);
       for (const [at, formal] of this.formalsOf(block).entries()) {
-        scope.hide(formal.name);
-        scope.bind(scope.mangled(formal.name), () =>
+        const value = (): Things =>
           at === 0 && !formal.stars && formal.annotation.length === 0 && this.takesReceiver(block)
             ? this.receiverOf(block)
-            : this.parameterOf(block, formal, outer),
-        );
+            : this.parameterOf(block, formal, outer);
+        scope.bind(scope.mangled(formal.name), value, true);
       }
       return scope;
     });
@@ -128,7 +136,10 @@ export class RoughFunction {
     if (annotation.length > 0) return union(packed, annotated(outer, annotation));
     const { result } = this.headerOf(block);
     const commented = result.includes("->") ? annotated(outer, chainsIn(result).slice(0, 1)) : NONE;
-    const overridden = this.scope.kind === "class" ? (this.scope.owner?.overridden(block.name) ?? []) : [];
+    const overridden =
+      this.scope.kind === "class"
+        ? (this.scope.owner?.parents().flatMap((parent) => parent.members.functions(block.name)) ?? [])
+        : [];
     const inherited = gather(overridden, (method) => method.parameters(name));
     // A class whose constructor has no annotations is generic in its arguments.
     const generic = block.name === "__init__" && fallback.length === 0 ? [GENERIC] : NONE;

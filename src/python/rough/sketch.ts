@@ -28,6 +28,7 @@ const IS_WORD = new Uint8Array(128).map((_, code) => Number(/\w/.test(String.fro
 const OPERATOR = /->|(?:\*\*|\/\/|<<|>>|.)=?/sy;
 const NUMBER = /\.?\d(?:[eE][-+]|\.(?!\w*[a-df-ik-z])|\w)*/y;
 const TYPE_COMMENT = /#\s*type:(?!\s*ignore)/y;
+const RECENT_WORDS = new Array<string>(2 ** 15).fill("");
 const NO_LINKS: Chain["links"] = [];
 const MAX_LITERAL = 400;
 const MAX_NESTING = 200;
@@ -119,7 +120,7 @@ class Sketcher {
         this.at++;
         isAttribute = chain !== undefined;
       } else {
-        if (code === 44) this.at++;
+        if (code === 44 || ((code === 58 || code === 61) && text.charCodeAt(start + 1) !== 61)) this.at++;
         else this.skips(OPERATOR);
         pieces.push(text.slice(start, this.at));
         chain = undefined;
@@ -136,14 +137,20 @@ class Sketcher {
     return pieces;
   }
 
+  /** The same string for each occurrence, which spares allocating it and hashing it in every look-up. */
   private word(): string {
     const { text, at: start } = this;
     let end = start;
-    let bits = 0;
+    let hash = 0;
     for (let code = text.charCodeAt(end); code > 127 || IS_WORD[code] === 1; code = text.charCodeAt(++end))
-      bits |= code;
+      hash = (hash * 31 + code) | 0;
     this.at = end;
-    return bits > 127 ? normalised(text.slice(start, end)) : text.slice(start, end);
+    const place = (hash ^ (hash >>> 16)) & (RECENT_WORDS.length - 1);
+    const recent = RECENT_WORDS[place] as string;
+    if (recent.length === end - start && text.startsWith(recent, start)) return recent;
+    const word = normalised(text.slice(start, end));
+    RECENT_WORDS[place] = word;
+    return word;
   }
 
   private isAtQuote(): boolean {

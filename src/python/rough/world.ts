@@ -3,9 +3,10 @@ import type { Block } from "../blocks.ts";
 import type { Module } from "../modules.ts";
 import type { Namespaces } from "../namespaces.ts";
 import type { Definition, Referent } from "../referent.ts";
-import { Cell, Solver } from "./cells.ts";
+import { Cell, Cells, Solver } from "./cells.ts";
 import { RoughClass } from "./classes.ts";
 import { RoughFunction } from "./functions.ts";
+import { Global, Globals } from "./globals.ts";
 import { Scope } from "./scope.ts";
 import {
   CAST,
@@ -50,31 +51,28 @@ const ORDINARY_IN_TYPE_SYSTEM = /^(?:[a-z]|NamedTuple$|ForwardRef$|_(?![A-Z]))/;
 export class World {
   readonly solver = new Solver();
   private readonly scopes = new Map<string, Scope>();
+  private readonly builtins = new Map<string, Global>();
   private readonly modules = new Map<Module, Things>();
   private readonly definitions = new Map<string, Map<string, Cell>>();
-  private readonly referents = new WeakMap<Referent, Cell>();
-  private readonly classes = new WeakMap<Block, RoughClass>();
-  private readonly functions = new WeakMap<Block, RoughFunction>();
+  private readonly referents = new Cells<Referent>(this.solver, (referent) => this.ofDefinitions(referent));
+  private readonly classes = new Map<Block, RoughClass>();
+  private readonly functions = new Map<Block, RoughFunction>();
 
   constructor(readonly namespaces: Namespaces) {}
 
   /** The globals of a file. */
   scopeOf(file: string): Scope {
-    return memo(this.scopes, file, () => Scope.ofModule(this, file));
+    return memo(this.scopes, file, () => new Scope(new Globals(this, file)));
+  }
+
+  builtin(name: string): Global {
+    return memo(this.builtins, name, () => new Global(this, [this.namespaces.builtin(name) ?? []].flat()));
   }
 
   ofReferent(referent: Referent): Things {
     const { module, definitions } = referent;
     if (module) return memo(this.modules, module, (): Thing[] => [{ kind: "module", referent }]);
-    if (definitions.length === 0) return NONE;
-    const compute = (): Things => {
-      // The evaluator takes types from the stub. The source behind it counts for the names that the stub lacks.
-      const isStubbed = definitions.some(({ file }) => file.endsWith(".pyi"));
-      return gather(definitions, (each) =>
-        isStubbed && each.module.stub && each.file !== each.module.stub ? NONE : this.ofDefinition(each),
-      );
-    };
-    return this.solver.read(memo(this.referents, referent, () => new Cell(compute)));
+    return definitions.length === 0 ? NONE : this.referents.read(referent);
   }
 
   classOf(scope: Scope, block: Block): RoughClass {
@@ -91,6 +89,14 @@ export class World {
     const functions = blocks.filter(({ kind }) => kind === "def");
     const classes = gather(blocks, (block) => (block.kind === "class" ? this.classOf(scope, block).decorated() : NONE));
     return functions.length > 0 ? union(classes, this.functionOf(scope, functions).decorated()) : classes;
+  }
+
+  /** The evaluator takes types from the stub. The source behind it counts for the names that the stub lacks. */
+  private ofDefinitions({ definitions }: Referent): Things {
+    const isStubbed = definitions.some(({ file }) => file.endsWith(".pyi"));
+    return gather(definitions, (each) =>
+      isStubbed && each.module.stub && each.file !== each.module.stub ? NONE : this.ofDefinition(each),
+    );
   }
 
   private ofDefinition(definition: Definition): Things {
