@@ -23,6 +23,7 @@ export function readEntries(root: Table, lineOf: Document["lineOf"], faults: Fau
     at("project").error(["preview"], "`preview` needs the `version` to check against. Add it.");
   }
   const entries: Entry[] = [];
+  const ids: { id: string; line: number; isWritten: boolean }[] = [];
   for (const domain of Object.keys(DOMAINS) as Domain[]) {
     const tables = root[domain] ?? [];
     if (!Array.isArray(tables) || !tables.every(isTable)) {
@@ -35,11 +36,17 @@ export function readEntries(root: Table, lineOf: Document["lineOf"], faults: Fau
     for (const [index, table] of tables.entries()) {
       const fields = checkShape(ENTRY, table, at(domain, index));
       checkSense(domain, table, at(domain, index));
-      if (fields) entries.push({ domain, id: idOf(domain, fields), fields, line: lineOf([domain, index]) });
+      const line = lineOf([domain, index]);
+      if (fields) entries.push({ domain, id: idOf(domain, fields), fields, line });
+      const id = fields ? idOf(domain, fields) : table.id;
+      if (typeof id === "string") ids.push({ id, line, isWritten: table.id !== undefined });
     }
   }
   entries.sort((a, b) => a.line - b.line);
-  checkIds(entries, faults);
+  checkIds(
+    ids.sort((a, b) => a.line - b.line),
+    faults,
+  );
   const { name = null, version = null, preview } = project ?? {};
   return { project: { name, version, ...(preview && { preview }) }, entries };
 }
@@ -65,11 +72,11 @@ function checkHeading(root: Table, report: Reporter): void {
   }
 }
 
-function checkIds(entries: Entry[], faults: Faults): void {
+function checkIds(ids: { id: string; line: number; isWritten: boolean }[], faults: Faults): void {
   const lines = new Map<string, number>();
-  for (const { id, line, fields } of entries) {
+  for (const { id, line, isWritten } of ids) {
     const first = lines.get(id);
-    const mend = fields.id ? "Rename one" : "Join the two, or give one an `id` of its own";
+    const mend = isWritten ? "Rename one" : "Join the two, or give one an `id` of its own";
     if (first === undefined) lines.set(id, line);
     else faults.error(line, `duplicate id "${id}": the entry on line ${first} has it too. ${mend}.`);
   }

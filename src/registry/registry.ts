@@ -35,6 +35,12 @@ export function isRemovedIn({ project }: Pick<Registry, "project">, { fields, is
   return isRemoved === true || isDue;
 }
 
+/** With no known version, a withdrawal has happened. */
+export function isWithdrawnIn({ project }: Pick<Registry, "project">, { fields: { version } }: Entry): boolean {
+  const { withdrawn } = version;
+  return withdrawn !== undefined && (project.version === null || compareVersions(withdrawn, project.version) <= 0);
+}
+
 /** Whether it is about some uses of its targets, and not about all. */
 export function isNarrowed(fields: Fields): boolean {
   return Boolean(fields.behavior) || argumentsOf(fields).length > 0;

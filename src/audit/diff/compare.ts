@@ -1,6 +1,6 @@
 /** What changed between two versions of a library: new deprecations, and removals with or without one. */
 import type { Condition } from "../../model/condition.ts";
-import { type Deprecation, qualifiedName, type Target } from "../../model/deprecation.ts";
+import { type Deprecation, qualifiedName, stageAt, type Target } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
@@ -31,14 +31,16 @@ export interface Version extends Library {
 }
 
 export function compare(older: Version, newer: Version): Difference {
-  const before = [...inventoryOf(older), ...itemsIn(older.registries, older).filter((each) => isInForce(each, older))];
+  const before = [
+    ...inventoryOf(older),
+    ...itemsIn(older.registries, older).filter((each) => stageAt(each.lifecycle, older.version) !== "current"),
+  ];
   const declared = inventoryOf(newer);
   const entries = itemsIn(newer.registries, newer);
   const isNew = (item: Item): boolean => !before.some((known) => tellsOf(known, item.names, item.when));
   const onlyRecorded = entries.filter(
     (entry) =>
-      isInForce(entry, newer) &&
-      !isGone(entry, newer) &&
+      stageAt(entry.lifecycle, newer.version) === "deprecated" &&
       !declared.some((item) => tellsOf(item, entry.names, entry.when)),
   );
   // A registry may know of a deprecation in a release between the two, but one in the release that removes is too late.
@@ -51,14 +53,6 @@ export function compare(older: Version, newer: Version): Difference {
     deprecated: publicAmong([...declared, ...onlyRecorded].filter(isNew), newer),
     removed: goneBetween(older, newer, { before, after: declared }).map((gone) => removalOf(gone, known)),
   };
-}
-
-function isInForce({ lifecycle: { deprecatedIn } }: Deprecation, { version }: Library): boolean {
-  return deprecatedIn === null || version === null || compareVersions(deprecatedIn, version) <= 0;
-}
-
-function isGone({ lifecycle: { removal } }: Deprecation, { version }: Library): boolean {
-  return removal.state === "scheduled" && version !== null && compareVersions(removal.version, version) <= 0;
 }
 
 function tellsOf(known: Item, names: string[], when: Condition): boolean {

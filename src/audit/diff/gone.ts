@@ -118,6 +118,8 @@ class Walk {
 
   private lostParameters(was: Present, now: Present): LostParameter[] {
     if (this.sameHeader(was, now) || was.names[0]?.endsWith("__")) return [];
+    const made = was.kind === "class" ? lookInside(this.old, was, "__init__") : undefined;
+    if (made?.state === "present" && !this.isOwn(made)) return [];
     const [before, after] = [signatureAt(this.old, was), signatureAt(this.new, now)];
     if (!before || !after || after.some(({ kind }) => kind === "kwargs")) return [];
     // A decorator may go on accepting a keyword, with a warning.

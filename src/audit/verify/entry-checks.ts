@@ -27,6 +27,13 @@ export interface Code {
 
 export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fault[] {
   const stage = stageAt(entry.lifecycle, code.version);
+  if (hasEnded(entry, code.version)) {
+    const stillWarns =
+      presence.state === "present" &&
+      declaredFor(entry, presence, code).some((item) => warns(item) && isAbout(item, entry));
+    const message = `Its deprecation was to end in ${entry.lifecycle.endsIn}, and ${code.version} still warns.`;
+    return stillWarns ? [{ kind: "overdue", message }] : [];
+  }
   if (presence.state === "absent") {
     if (stage === "removed") return replacementFaults(entry, presence, code);
     const removal = removalVersion(entry.lifecycle);
@@ -42,6 +49,19 @@ export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fa
     ...replacementFaults(entry, presence, code),
     ...(missing.length === 0 && presence.state === "present" ? eachWarningFault(entry, presence, code) : []),
   ];
+}
+
+/** It was withdrawn, or the default that it announced has come. */
+export function hasEnded({ lifecycle: { endsIn } }: Deprecation, version: string | null): boolean {
+  return endsIn !== undefined && version !== null && compareVersions(endsIn, version) <= 0;
+}
+
+/** Whether the code's declaration is of just what the entry is, and not of something around it. */
+function isAbout(item: Item, { target, when }: Deprecation): boolean {
+  const isAlike =
+    parametersOf(item.when).join() === parametersOf(when).join() &&
+    isUnconditional(item.when) === isUnconditional(when);
+  return isAlike && item.names.includes(subjectOf(qualifiedName(target)));
 }
 
 /** What the code declares of the same target, of the constructor that it inherits, or of what it lies in. */
@@ -128,20 +148,8 @@ function warningFaults(entry: Deprecation, found: Present, declared: Item[], cod
   const raised = [...new Set(warning.flatMap(({ lifecycle }) => lifecycle.category ?? []))];
   const shown = raised.map((name) => lastPart(name)).join(" and ");
   if (category === null || warnsFrom === false) {
-    const isOwn = warning.some(
-      (item) =>
-        JSON.stringify(parametersOf(item.when)) === JSON.stringify(parametersOf(entry.when)) &&
-        isUnconditional(item.when) === isUnconditional(entry.when) &&
-        item.names.includes(subjectOf(qualifiedName(entry.target))),
-    );
-    return isOwn
-      ? [
-          {
-            kind: "wrong-category",
-            message: `The entry says that it does not warn, but it raises ${shown || "a warning"}.`,
-          },
-        ]
-      : [];
+    const message = `The entry says that it does not warn, but it raises ${shown || "a warning"}.`;
+    return warning.some((item) => isAbout(item, entry)) ? [{ kind: "wrong-category", message }] : [];
   }
   if (warning.length > 0) {
     const agrees =

@@ -55,6 +55,7 @@ export function flatten(registry: Registry, hasDetails: boolean): { rows: FlatRo
 function whyNoRow({ domain, fields }: Entry, hasDetails: boolean): string | undefined {
   if (domain !== "py" && domain !== "c") return `this format has no rows for the domain \`${domain}\``;
   if (domain === "c" && !listOf(fields.name ?? "").every(isDottedName)) return "a row needs a plain name";
+  if (fields.version.withdrawn) return "it is withdrawn, and a row would deprecate it for ever";
   if (fields.soft) return "it is only discouraged, and a row would deprecate it";
   const args = argumentsOf(fields);
   const namesParameters = args.every(
@@ -113,7 +114,6 @@ function fieldsBeyondRow(fields: Fields, hasDetails: boolean): string[] {
     rationale: rationale === UNSTATED_REASON ? undefined : rationale,
     "arg.index": argumentsOf(fields)[0]?.index,
     "version.warned": version.warned,
-    "version.withdrawn": version.withdrawn,
     "version.removed other than a version": /^not/.test(version.removed) || undefined,
     "replace.description": replace.name && replace.description,
     "replace.version": replace.version,

@@ -10,7 +10,15 @@ import { flatten } from "../flat/write-rows.ts";
 import { writeTable } from "../flat/write-table.ts";
 import { asPlainText } from "../markup.ts";
 import { bodyOf, headingOf, noticeOf } from "../notice.ts";
-import { argumentsOf, type Entry, isNarrowed, isRemovedIn, type Registry, targetsOf } from "../registry.ts";
+import {
+  argumentsOf,
+  type Entry,
+  isNarrowed,
+  isRemovedIn,
+  isWithdrawnIn,
+  type Registry,
+  targetsOf,
+} from "../registry.ts";
 import { anchorOf, COLUMNS, cellsFor, groupOf, VERSION_WORDS } from "../render/outline.ts";
 import { asRst, proseAsRst } from "../render/rst.ts";
 import { generationTime } from "../time.ts";
@@ -26,7 +34,11 @@ const ENUMS = {
     type: "Arguments of some types",
     value: "Arguments with some values",
   },
-  status: { deprecated: "It is still there", removed: "It is gone in the project's version" },
+  status: {
+    deprecated: "It is still there",
+    removed: "It is gone in the project's version",
+    withdrawn: "It is no longer deprecated",
+  },
 };
 
 export function publish(registry: Registry): object {
@@ -62,9 +74,10 @@ function published(registry: Registry, entry: Entry): object {
       deprecated: versionOf(deprecatedIn),
       warned: versionOf(warnsFrom || null),
       removed: versionOf(fields.version.removed),
+      withdrawn: versionOf(fields.version.withdrawn ?? null),
     },
     removal: removal.state,
-    status: isRemoved ? "removed" : "deprecated",
+    status: isRemoved ? "removed" : isWithdrawnIn(registry, entry) ? "withdrawn" : "deprecated",
     category,
     source: entry.source ?? { file: basename(registry.path), line: entry.line },
     notice: { rst: asRst(notice), text: asPlainText(notice) },
@@ -115,7 +128,7 @@ function indexesOf(registry: Registry): object {
     }
   }
   // A tool that reads only this index would take a name in it for deprecated as a whole.
-  const wholes = registry.entries.filter(({ fields }) => !isNarrowed(fields));
+  const wholes = registry.entries.filter((entry) => !isNarrowed(entry.fields) && !isWithdrawnIn(registry, entry));
   const namesByDomain = (isRemoved: boolean): object => {
     const entries = wholes.filter((entry) => isRemovedIn(registry, entry) === isRemoved);
     const inDomain = (name: string): string[] => entries.filter(({ domain }) => domain === name).flatMap(namesOf);

@@ -38,8 +38,9 @@ export function anchorOf({ id }: Entry): string {
 
 export function cellsFor(registry: Registry, entry: Entry): Record<Column, Piece[]> {
   const { subject, advice } = cellsOf(entry);
-  const { deprecated, removed } = entry.fields.version;
-  const removal = isRemovedIn(registry, entry) ? `Removed in ${removed}` : (WORDS[removed]?.cell ?? removed);
+  const { deprecated, removed, withdrawn } = entry.fields.version;
+  const planned = withdrawn ? `Withdrawn in ${withdrawn}` : (WORDS[removed]?.cell ?? removed);
+  const removal = isRemovedIn(registry, entry) ? `Removed in ${removed}` : planned;
   return {
     What: subject,
     Reason: [reasonOf(entry.fields)],
@@ -57,6 +58,7 @@ export function groupOf(registry: Registry, entry: Entry, page: Page): Group | n
     const verb = page === "notices" ? "Version" : "Deprecated in";
     return { version: deprecated, title: WORDS[deprecated]?.title ?? `${verb} ${deprecated}` };
   }
+  if (entry.fields.version.withdrawn) return null;
   const verb = isRemovedIn(registry, entry) ? "Removed" : "To be removed";
   return { version: removed, title: WORDS[removed]?.title ?? `${verb} in ${removed}` };
 }
