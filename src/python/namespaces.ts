@@ -148,11 +148,16 @@ export class Namespaces {
   /** The names that `from module import *` takes from this file of a module. */
   exportsOf(file: string): Set<string> {
     const collect = (): Set<string> => {
-      const { bindings, stars, exported } = this.outlineOf(file);
+      const { bindings, stars, exported, imports } = this.outlineOf(file);
       const names = new Set(exported?.names);
       if (exported?.isComplete) return names;
       for (const [name, list] of bindings)
         if (!name.startsWith("_") && list.at(-1)?.kind !== "deleted") names.add(name);
+      // In a package, `from .graph import Graph` also binds `graph`.
+      for (const { module } of /__init__\.pyi?$/.test(file) ? imports : []) {
+        const [, submodule] = /^\.([^._]\w*)/.exec(module) ?? [];
+        if (submodule) names.add(submodule);
+      }
       for (const star of stars) for (const name of this.starred(file, star)) names.add(name);
       return names;
     };

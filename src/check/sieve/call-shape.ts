@@ -2,15 +2,23 @@
 import type { Known } from "../../catalog/known.ts";
 import { type ArgumentTest, type Condition, concernsCall } from "../../model/condition.ts";
 import type { Constant } from "../../model/constant.ts";
-import { type Argument, type Call, constantMeets, evaluate, type Use } from "../../model/use.ts";
+import {
+  type Argument,
+  type Call,
+  constantMeets,
+  evaluate,
+  type Truth,
+  type Use,
+  type ValueTest,
+} from "../../model/use.ts";
 import { valueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Piece, split } from "../../python/rough/sketch.ts";
 import { ANYTHING, type Things } from "../../python/rough/things.ts";
 
-/** A call as it is written. `open` stands for one that is made later, with any arguments. */
-export type Shape = { scope: Scope; pieces: Piece[] } | "open" | undefined;
+/** A call as it is written. `open` stands for one that is made later, with any arguments. `stored` is a target. */
+export type Shape = { scope: Scope; pieces: Piece[] } | "open" | "stored" | undefined;
 
 interface Given extends Argument {
   type(): Things;
@@ -28,8 +36,9 @@ const IS_ABSTRACT = /^(?:collections\.abc|typing|numbers|os)\.|^builtins\.object
 const IS_PLAIN = /^(?:None$|builtins\.|types\.)/;
 
 export function mayMeet({ when }: Known, shape: Shape, callee: Callee, wantsPossible: boolean): boolean {
-  if (shape === "open" || !concernsCall(when)) return true;
-  const call = shape && callOf(shape.scope, shape.pieces, wantsPossible);
+  if (shape === "open" || when.kind === "always") return true;
+  const call =
+    typeof shape === "object" && concernsCall(when) ? callOf(shape.scope, shape.pieces, wantsPossible) : undefined;
   const holds = (condition: Condition, wanted: boolean): boolean => {
     switch (condition.kind) {
       case "not":
@@ -39,6 +48,8 @@ export function mayMeet({ when }: Known, shape: Shape, callee: Callee, wantsPoss
         return condition.of[(condition.kind === "or") === wanted ? "some" : "every"]((part) => holds(part, wanted));
       case "opaque":
         return wantsPossible;
+      case "access":
+        return !wanted || shape === "stored" || (condition.access !== "set" && condition.access !== "del");
       case "argument":
         return call ? argumentMayBe(condition, wanted, call, callee, wantsPossible) : !wanted;
       case "overload":
@@ -121,10 +132,18 @@ function callOf(scope: Scope, pieces: Piece[], wantsPossible: boolean): Call<Giv
 
 function given(scope: Scope, pieces: Piece[]): Given {
   const constant = constantOf(pieces);
-  return {
-    meets: (test) => constant && constantMeets(constant, test),
-    type: () => valueOf(scope, pieces),
+  const meets = (test: ValueTest): Truth => {
+    if (test.kind !== "type" || test.types.some((type) => IS_ABSTRACT.test(type)))
+      return constant && constantMeets(constant, test);
+    const own =
+      constant?.kind === "none"
+        ? /None/
+        : constant?.kind === "bool"
+          ? /\.(?:bool|int)$/
+          : constant && new RegExp(`\\.${constant.kind}$`);
+    return own && test.types.some((type) => own.test(type));
   };
+  return { meets, type: () => valueOf(scope, pieces) };
 }
 
 function constantOf([only, other]: Piece[]): Constant | undefined {

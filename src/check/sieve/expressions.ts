@@ -17,7 +17,7 @@ import type { Shape } from "./call-shape.ts";
 import { askAttribute, askCallee, askKeys, askReferents, askSpecial, type Scan } from "./questions.ts";
 
 /** Where an expression stands. A `type` may be quoted, and a `callee` is called with arguments that are not written. */
-export type Role = "value" | "type" | "argument" | "callee";
+export type Role = "value" | "type" | "argument" | "callee" | "target";
 type Methods = readonly string[] | undefined;
 /** The declared types that a display has to fit. */
 type Expected = (() => Things) | undefined;
@@ -89,7 +89,7 @@ function scanChain(scan: Scan, chain: Chain, role: Role, isWanted: boolean, expe
       referents = membersOfModules(scope, referents, value, attribute);
       askReferents(scan, referents, shape, attribute);
       askAttribute(scan, value, attribute, shape);
-      isNamed = referents.length > 0 || (shape !== undefined && isMethodOf(value, attribute));
+      isNamed = referents.length > 0 || (shape !== undefined && shape !== "stored" && isMethodOf(value, attribute));
     } else {
       if (link.bracket === "[") scanSubscript(scan, link, value);
       else scanCall(scan, chain, at, value, receiver, referents, isNamed);
@@ -115,7 +115,13 @@ function isMethodOf(receiver: Things, name: string): boolean {
 }
 
 function scanGroup(scan: Scan, { bracket, pieces }: Group, role: Role, expected: Expected): void {
-  scanPieces(scan, pieces, role === "type" ? role : "value", bracket === "f" ? FORMATTING : undefined, expected);
+  scanPieces(
+    scan,
+    pieces,
+    role === "type" || role === "target" ? role : "value",
+    bracket === "f" ? FORMATTING : undefined,
+    expected,
+  );
   if (bracket === "{" && expected && pieces.includes(":")) askKeys(scan, contentsOf(expected()));
 }
 
@@ -159,7 +165,7 @@ function scanCall(
 
 /** How the value before a link is called. */
 function shapeAt(scope: Scope, { links }: Chain, at: number, role: Role): Shape {
-  if (at === links.length) return role === "callee" ? "open" : undefined;
+  if (at === links.length) return role === "callee" ? "open" : role === "target" ? "stored" : undefined;
   const link = links[at];
   return typeof link === "object" && link.bracket === "(" ? { scope, pieces: link.pieces } : undefined;
 }

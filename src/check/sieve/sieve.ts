@@ -140,11 +140,17 @@ class FileScan {
     );
     for (const target of targets) {
       const stores = target.filter((piece) => typeof piece === "object" && (piece.links.length > 0 || !piece.name));
-      if (stores.length > 0) scanPieces(scan, stores, "value");
+      if (stores.length > 0) scanPieces(scan, stores, "target");
     }
     if (annotation.length > 0) scanPieces(scan, annotation, "type");
     const methods = METHODS.get(keyword) ?? (isUnpacked ? LOOPING : undefined);
-    scanPieces(scan, value, isTypeAlias(clause) ? "type" : "value", methods, () => expectedOf(scope, clause));
+    scanPieces(
+      scan,
+      value,
+      isTypeAlias(clause) ? "type" : keyword === "del" || keyword === "with" ? "target" : "value",
+      methods,
+      () => expectedOf(scope, clause),
+    );
   }
 
   private importsDeprecated(code: string): boolean {

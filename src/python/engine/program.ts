@@ -9,10 +9,13 @@ import { Binder } from "@zzzen/pyright-internal/dist/analyzer/binder.js";
 import type { Scope } from "@zzzen/pyright-internal/dist/analyzer/scope.js";
 import { createTypeEvaluator } from "@zzzen/pyright-internal/dist/analyzer/typeEvaluator.js";
 import type { TypeEvaluator } from "@zzzen/pyright-internal/dist/analyzer/typeEvaluatorTypes.js";
+import { OperationCanceledException } from "@zzzen/pyright-internal/dist/common/cancellationUtils.js";
 import { ExecutionEnvironment, getOffDiagnosticRuleSet } from "@zzzen/pyright-internal/dist/common/configOptions.js";
 import { TextRangeDiagnosticSink } from "@zzzen/pyright-internal/dist/common/diagnosticSink.js";
 import { PythonVersion } from "@zzzen/pyright-internal/dist/common/pythonVersion.js";
 import { Uri } from "@zzzen/pyright-internal/dist/common/uri/uri.js";
+import type { CancellationToken } from "vscode-languageserver";
+import { memo } from "../../model/maps.ts";
 import type { Block } from "../blocks.ts";
 import { elideBodies } from "../elide.ts";
 import { bodyGivesTypes } from "../interface-text.ts";
@@ -27,6 +30,7 @@ import { ImportResults } from "./import-results.ts";
 import { declareUnknownResults, functionsIn, stopInferencePerCall } from "./limit-inference.ts";
 import { mangleTree } from "./mangle-tree.ts";
 import { NodeStore } from "./node-store.ts";
+import { starredNames } from "./star-imports.ts";
 
 /** Says which functions must be parsed in full although no other code gets a type from their bodies. */
 export type KeepsBody = (file: string, block: Block) => boolean;
@@ -46,6 +50,8 @@ const SPECIAL_STUBS = new Set(
 );
 /** Pyright's own default. Past it, the evaluator gives up on a function's code flow. */
 const MAX_CODE_COMPLEXITY = 768;
+/** About one step for each expression that is evaluated. */
+const STEPS_PER_QUESTION = 50_000;
 
 /**
  * Parses and binds files as the evaluator asks for them. It stands in for Pyright's `Program`, so that imports
@@ -57,6 +63,7 @@ export class Program {
   private readonly store = new NodeStore();
   private readonly files = new Map<string, BoundFile | undefined>();
   private readonly lookups = new Map<string, ImportLookupResult>();
+  private readonly starred = new Map<string, ImportLookupResult>();
   private readonly filesByTree = new Map<object, BoundFile>();
   private readonly imports: ImportResults;
   private readonly environment: ExecutionEnvironment;
@@ -93,6 +100,24 @@ export class Program {
   moduleAt(uri: Uri): Module | undefined {
     const path = this.imports.pathOf(uri);
     return path === undefined ? undefined : this.namespaces.sources.modules.ofFile(path);
+  }
+
+  /** Gives up on a question that takes the evaluator through too much code. Its answer is then unknown. */
+  withinBudget<T>(ask: () => T): T | undefined {
+    let steps = 0;
+    const token: CancellationToken = {
+      get isCancellationRequested() {
+        return ++steps > STEPS_PER_QUESTION;
+      },
+      onCancellationRequested: () => ({ dispose: () => undefined }),
+    };
+    try {
+      return this.evaluator.runWithCancellationToken(token, ask);
+    } catch (error) {
+      if (!OperationCanceledException.is(error)) throw error;
+      if (error.isTypeCacheInvalid) this.reset();
+      return undefined;
+    }
   }
 
   /** Forgets every type. After a failure, the evaluator's stacks cannot be trusted. */
@@ -137,6 +162,11 @@ export class Program {
     return result;
   };
 
+  private readonly lookUpNames: ImportLookup = (wanted) => {
+    const path = Uri.is(wanted) ? this.imports.pathOf(wanted) : undefined;
+    return path === undefined ? undefined : memo(this.starred, path, () => starredNames(this.namespaces, path));
+  };
+
   private bindDependency(path: string): BoundFile | undefined {
     try {
       return this.bind(path);
@@ -172,7 +202,7 @@ export class Program {
     const isTypingExtensionsStubFile = basename(path) === "typing_extensions.pyi";
     const builtins = sources.modules.resolve("builtins")?.stub;
     const fileInfo: AnalyzerFileInfo = {
-      importLookup: this.lookUp,
+      importLookup: this.lookUpNames,
       futureImports,
       builtinsScope: builtins ? this.bind(builtins)?.scope : undefined,
       diagnosticSink: new TextRangeDiagnosticSink(lines),

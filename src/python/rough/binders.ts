@@ -59,7 +59,9 @@ function bindTarget(scope: Scope, target: Piece[], value: () => Things, hides: b
   for (const chain of target) {
     if (typeof chain === "string") continue;
     const { name, atom, links } = chain;
-    // What is learnt of an item counts for its container.
+    // What is learnt of an item counts for its container. The evaluator keeps track of literal indexes alone.
+    if (links.some((link) => typeof link !== "string" && link.bracket === "[" && chainsIn(link.pieces)[0]?.name))
+      continue;
     if (links.some((link) => typeof link === "string")) scope.bindAttribute(scope.mangled(lastNameOf(chain)), each);
     else if (name) scope.bind(scope.mangled(name), each, hides && links.length === 0);
     else if (typeof atom !== "string") bindTarget(scope, atom.pieces, () => contentsOf(each()), hides);

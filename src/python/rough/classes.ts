@@ -168,7 +168,7 @@ export class RoughClass {
       meta.kind === "class" && !meta.of.standardName ? meta.of.members.resultOf("__call__") : NONE,
     );
     const made = union(byMetaclass, gather(this.members.methods("__new__"), resultOfCalling)).filter(
-      (thing) => thing !== SELF,
+      (thing) => thing !== SELF && thing.kind !== "class",
     );
     const isGeneric =
       this.header.typeParameters.length > 0 ||

@@ -106,7 +106,12 @@ export function chainValue(scope: Scope, chain: Chain, end: number, isType = fal
     value = next;
   }
   // A method that is handed around takes its receiver along.
-  return end === chain.links.length && value.some(({ kind }) => kind === "function") ? union(value, receiver) : value;
+  return end === chain.links.length && value.some(({ kind }) => kind === "function")
+    ? union(
+        value,
+        receiver.filter(({ kind }) => kind !== "module"),
+      )
+    : value;
 }
 
 export function headOf(scope: Scope, chain: Chain, isType: boolean): Things {
@@ -168,7 +173,12 @@ function called(scope: Scope, callee: Things, pieces: Piece[], receiver: Things)
   if (callee.includes(TYPE_VARIABLE)) return union([GENERIC], results);
   const made = gather(callee, resultOfCalling);
   const isHeld = callee.some(({ kind }) => kind === "instance");
-  return union(results, substituted(made, isHeld ? union(receiver, callee) : receiver, args));
+  const makesInstances =
+    made.includes(GENERIC) && callee.some((thing) => thing.kind === "function" && thing.of.takesClasses());
+  return union(
+    results,
+    substituted(made, isHeld ? union(receiver, callee) : receiver, makesInstances ? () => instancesOf(args()) : args),
+  );
 }
 
 /** Before any type variable is filled in. An instance may stand for the result in `Callable[..., Result]`. */

@@ -8,8 +8,7 @@ import type { Scope } from "./scope.ts";
 import { chainsIn, lastNameOf } from "./sketch.ts";
 import { GENERIC, gather, NONE, ONLY_PLAIN, SELF, type Things, union } from "./things.ts";
 
-const CHANGES_NOTHING =
-  /^(?:overload|staticmethod|classmethod|abstractmethod|override|final|deprecated|wraps|setter|deleter)$/;
+const CHANGES_NOTHING = /^(?:overload|staticmethod|classmethod|abstractmethod|override|final|deprecated|wraps)$/;
 const TAKES_CLASS = /^__(?:new|init_subclass|class_getitem)__$/;
 
 /** The definitions of one name in one scope. */
@@ -17,6 +16,7 @@ export class RoughFunction {
   readonly itself: Things = [{ kind: "function", of: this }];
   private readonly headers = new Map<Block, Header & { formals?: Formal[] }>();
   private readonly scopes = new Map<Block, Scope>();
+  private isGivenClasses: boolean | undefined;
   private readonly results = new Cell(() => gather(this.blocks, (block) => this.resultOf(block)));
 
   constructor(
@@ -36,6 +36,7 @@ export class RoughFunction {
 
   decorated(): Things {
     return gather(this.blocks, (block) => {
+      if (/\.(?:setter|deleter)\b/.test(this.marksOf(block))) return NONE;
       const decorators = decoratorsOf(this.scope.text, block).filter((each) => !CHANGES_NOTHING.test(lastNameOf(each)));
       if (decorators.length === 0) return this.itself;
       if (decorators.some((each) => /property$/i.test(lastNameOf(each)))) return this.result();
@@ -66,6 +67,14 @@ export class RoughFunction {
       const formal = this.formalsOf(block).find((each) => each.name === name);
       return formal ? [formal.position === null ? null : formal.position - Number(this.takesReceiver(block))] : [];
     });
+  }
+
+  /** As `def view(cls: type[T]) -> T` does: given a class, it gives an instance and not the class. */
+  takesClasses(): boolean {
+    const isSo = ({ headerStart, headerEnd }: Block): boolean =>
+      /(?:type\[|Type\[|TypeLike)[^]*->(?!.*ype\[)/.test(this.scope.text.slice(headerStart, headerEnd));
+    this.isGivenClasses ??= this.blocks.some(isSo);
+    return this.isGivenClasses;
   }
 
   isUnannotated(): boolean {

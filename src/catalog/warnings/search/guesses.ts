@@ -45,7 +45,9 @@ export function noteLeads(leads: Leads, site: Site, round: number): void {
   const makes = inside.some((mention) => makesFrom(leads, site, mention));
   if (!block.name.endsWith("__")) {
     if (makes) add(block.name, "maker");
-    if (warns && mayHelp(site)) add(block.name, "helper");
+    // A function that does nothing but pass on a message is as near to the warning as the one that it calls.
+    if (warns && isMessenger(site)) leads.add(block.name, "helper");
+    else if (warns && mayHelp(site)) add(block.name, "helper");
   } else if (owner) {
     const relays =
       block.name === "__call__" && site.file.text.slice(block.headerStart, block.headerEnd).includes("*args");
@@ -73,11 +75,14 @@ function boundLeads(leads: Leads, { file, block, mentions }: Site): [string, Lea
   });
 }
 
-/** A public function is no helper unless it aims past its caller, or ends with a warning made from its arguments. */
-function mayHelp({ file, block, mentions }: Site): boolean {
-  if (isPrivate(block.name) || hasSeed(block.name)) return true;
+/** A public function that gives a result is no helper, unless it aims past its caller. */
+function mayHelp({ file, block }: Site): boolean {
+  return isPrivate(block.name) || hasSeed(block.name) || BLAMES_FURTHER.test(file.slice(codeOf(file, block)));
+}
+
+/** It ends with a warning that is made from its arguments. */
+function isMessenger({ file, block, mentions }: Site): boolean {
   const code = file.slice(codeOf(file, block));
-  if (BLAMES_FURTHER.test(code)) return true;
   if (code.length > MAX_MESSENGER || /\breturn +(?!None\b|#)\S|\byield\b/.test(code)) return false;
   const parameters =
     file.text.slice(block.headerStart, block.headerEnd).match(/(?<=[(,]\s*)(?!self\b|cls\b)\w+/g) ?? [];

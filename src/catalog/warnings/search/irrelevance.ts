@@ -9,6 +9,7 @@ import { hasSeed } from "./leads.ts";
 import type { Mention } from "./sites.ts";
 
 const MAY_MAKE_WARNING = /Warning\b|[Dd]eprecat\w*[(.]|DEPRECAT|WARNING|RemovedIn|(?<!format|str|join|dedent|repr)\($/;
+const MAX_RELAY_SIZE = 3000;
 const ORDINARY = /^(?:User|Runtime|Syntax|Import|Unicode|Bytes|Resource|Encoding)Warning$/;
 
 /** Whether the mention is a call of `warn` that plainly has another category, which most have. Nothing is parsed. */
@@ -20,10 +21,10 @@ export function isOrdinaryWarning(m: Machine, module: Module, block: Block, { na
   const isStandard = text.endsWith("warnings.", offset);
   if (given === undefined && message && (isStandard || !m.leads.is(name, "helper"))) {
     // The message may be an instance, which has the category with it.
-    return (
-      message.startsWith('"') ||
-      !(hasSeed(block.name) || MAY_MAKE_WARNING.test(text.slice(block.start, offset) + message))
-    );
+    const isParameter =
+      /^\w+$/.test(message) && new RegExp(`\\b${message}\\b`).test(text.slice(block.headerStart, block.headerEnd));
+    const isRelayed = (isParameter || hasSeed(block.name)) && block.end - block.start < MAX_RELAY_SIZE;
+    return message.startsWith('"') || !(isRelayed || MAY_MAKE_WARNING.test(text.slice(block.start, offset) + message));
   }
   const category = /^(?:category=)?(\w+Warning)$/.exec(given ?? "")?.[1];
   if (!category || /Deprecat|Future/.test(category)) return false;
