@@ -70,7 +70,8 @@ export function lineageOf(namespaces: Namespaces, sites: Site[]): Lineage {
 
 function baseExpressions(text: string, { headerStart, headerEnd }: Block): string[] {
   const header = text.slice(headerStart, headerEnd).replace(/#.*/g, "");
-  const list = /^class\s+[^\s[(:]+\s*(?:\[.*?\]\s*)?\((.*)\)\s*:?\s*$/s.exec(header.trim())?.[1] ?? "";
+  const opening = /^\s*class\s+[^\s[(:]+\s*(?:\[.*?\]\s*)?\(/s.exec(header)?.[0];
+  const [list = ""] = opening ? splitOutsideBrackets(header.slice(opening.length), /\)/y) : [];
   return splitOutsideBrackets(list, /,/y)
     .map((base) => base.trim().replace(/^([\w.]+)\[.*$/s, "$1"))
     .filter((base) => base !== "" && !/^\w+\s*=/.test(base) && !EMPTY_BASE.test(base));

@@ -88,6 +88,8 @@ export function libraryAt(path: string, paths: ImportPaths, name?: string): Libr
     const called = name ?? /^\w*/.exec(basename(path))?.[0] ?? "";
     if (called !== basename(path) && called !== "") return renamedLibrary(path, called, own);
   }
+  const isLoneFile = isFile(path) && isModule && !isPackage(dirname(path));
+  if (isLoneFile && name !== undefined) return renamedLibrary(path, name, own);
   const modules = new Modules(new Files(), own);
   if (isModule) return libraryOf(modules, [modules.ofFile(isFile(path) ? path : (initOf(path) ?? path))]);
   const shipped = roots.flatMap(shippedNames);

@@ -12,7 +12,9 @@ export function whyNotDropIn(old: Signature, replacement: Signature): string | u
   const matched = new Set<Declared>();
   for (const [index, parameter] of old.entries()) {
     if (!isPositional(parameter) && !isNamed(parameter)) {
-      if (forwards || has(replacement, parameter.kind) || replacement.length > index) continue;
+      if (forwards || has(replacement, parameter.kind)) continue;
+      // It may stand for parameters that the replacement spells out.
+      if (replacement.slice(index).some(parameter.kind === "args" ? isPositional : isNamed)) continue;
       return `it takes no \`${parameter.kind === "args" ? "*" : "**"}${parameter.name}\``;
     }
     const inPlace = isPositional(parameter) ? replacement.filter(isPositional)[index] : undefined;
