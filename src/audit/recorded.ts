@@ -2,10 +2,11 @@
 import { join } from "node:path";
 import { PYTHON } from "../catalog/known.ts";
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
+import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { unitOf } from "../python/modules.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { loadRegistries } from "../registry/gather.ts";
-import { REGISTRY_FILE, type Registry } from "../registry/registry.ts";
+import type { Registry } from "../registry/registry.ts";
 import { CPYTHON_REGISTRY } from "../workspace/assets.ts";
 import { isFile, statOf } from "../workspace/disk.ts";
 import { lookUp } from "./api.ts";

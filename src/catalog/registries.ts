@@ -9,12 +9,13 @@ import {
   stageAt,
 } from "../model/deprecation.ts";
 import { append, memo } from "../model/maps.ts";
+import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { compareVersions } from "../model/version.ts";
 import { type Module, type Modules, unitOf } from "../python/modules.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { loadRegistry } from "../registry/load.ts";
 import { afterRemoval } from "../registry/notice.ts";
-import { REGISTRY_FILE, type Registry } from "../registry/registry.ts";
+import type { Registry } from "../registry/registry.ts";
 import { CPYTHON_CATALOG, PACKAGE_ROOT } from "../workspace/assets.ts";
 import { type Known, normalisedPackage, PYTHON } from "./known.ts";
 import { Packages } from "./packages.ts";

@@ -1,10 +1,11 @@
 /** What the commands for authors share: finding the registry, choosing the format and writing the result. */
 import { extname, join } from "node:path";
 import { InputError } from "../model/errors.ts";
+import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { isVersion } from "../model/version.ts";
 import type { RegistryFormat } from "../registry/format-names.ts";
 import { loadRegistries } from "../registry/gather.ts";
-import { REGISTRY_FILE, type Registry } from "../registry/registry.ts";
+import type { Registry } from "../registry/registry.ts";
 import { writeRegistry } from "../registry/write.ts";
 import { isFile, namesIn, realPath } from "../workspace/disk.ts";
 import { emit, note } from "./terminal.ts";

@@ -2,8 +2,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../model/errors.ts";
+import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { loadRegistry } from "./load.ts";
-import { type Entry, REGISTRY_FILE, type Registry } from "./registry.ts";
+import type { Entry, Registry } from "./registry.ts";
 
 /** A folder stands for its `deprecations.toml` or, without one, for the TOML files in and below it. */
 function filesOf(path: string): string[] {

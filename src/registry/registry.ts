@@ -2,8 +2,6 @@ import type { Domain } from "../model/deprecation.ts";
 import { compareVersions, isVersion } from "../model/version.ts";
 import { type ArgumentFields, type Fields, listOf } from "./fields.ts";
 
-export const REGISTRY_FILE = "deprecations.toml";
-
 export interface Entry {
   domain: Domain;
   /** As written, or derived from the target. */

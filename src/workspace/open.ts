@@ -1,8 +1,9 @@
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
+import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { compareVersions } from "../model/version.ts";
 import { discoverFiles } from "./discover.ts";
-import { isFolder, isWithin, slashedPath, upwardsFrom } from "./disk.ts";
+import { isFile, isFolder, isWithin, slashedPath, upwardsFrom } from "./disk.ts";
 import { chooseEnvironment } from "./environment/choose.ts";
 import { excludeGlob, type PathTest } from "./exclusions.ts";
 import { importRoots } from "./import-roots.ts";
@@ -99,10 +100,12 @@ function workspaceOf(project: Project, files: string[]): Workspace {
   const required = projectFoldersFrom(start)
     .filter((folder) => isWithin(folder, root))
     .flatMap((folder) => projects.oldestPython(folder) ?? [])[0];
+  const settings = mergeSettings(fromFile, flags);
+  const ownRegistry = [join(root, REGISTRY_FILE)].filter(isFile);
   return {
     cwd,
     root,
-    settings: mergeSettings(fromFile, flags),
+    settings: { ...settings, registries: joined(ownRegistry, settings.registries) },
     environment,
     pythonVersion,
     oldestPython: required && compareVersions(required, pythonVersion) < 0 ? required : pythonVersion,
