@@ -11,10 +11,12 @@ import { GENERIC, gather, NONE, ONLY_PLAIN, SELF, type Things, union } from "./t
 const CHANGES_NOTHING = /^(?:overload|staticmethod|classmethod|abstractmethod|override|final|deprecated|wraps)$/;
 const TAKES_CLASS = /^__(?:new|init_subclass|class_getitem)__$/;
 
+type ReadHeader = Header & { formals?: Formal[]; scope?: Scope };
+
 /** The definitions of one name in one scope. */
 export class RoughFunction {
   readonly itself: Things = [{ kind: "function", of: this }];
-  private readonly headers = new Map<Block, Header & { formals?: Formal[] }>();
+  private readonly headers = new Map<Block, ReadHeader>();
   private readonly scopes = new Map<Block, Scope>();
   private isGivenClasses: boolean | undefined;
   private readonly results = new Cell(() => gather(this.blocks, (block) => this.resultOf(block)));
@@ -84,7 +86,7 @@ export class RoughFunction {
     );
   }
 
-  headerOf(block: Block): Header & { formals?: Formal[] } {
+  headerOf(block: Block): ReadHeader {
     return memo(this.headers, block, () => headerOf(this.scope.text, block));
   }
 
@@ -95,7 +97,9 @@ export class RoughFunction {
   }
 
   headerScope(block: Block): Scope {
-    return this.scope.withTypeParameters(this.headerOf(block).typeParameters);
+    const header = this.headerOf(block);
+    header.scope ??= this.scope.withTypeParameters(header.typeParameters);
+    return header.scope;
   }
 
   scopeOf(block: Block): Scope {

@@ -122,7 +122,7 @@ export class World {
 
   /** By a function that declares it `global`. */
   private assignedInside(scope: Scope, block: Block, name: string): Things {
-    if (block.kind === "def") return new RoughFunction(scope, [block]).scopeOf(block).own(name);
+    if (block.kind === "def") return this.functionOf(scope, [block]).scopeOf(block).own(name);
     const { body } = this.classOf(scope, block);
     const declares = ({ kind, start, end }: Block): boolean =>
       kind !== "other" && scope.text.slice(start, end).includes("global ");
