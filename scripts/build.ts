@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { COMPANION, CPYTHON_CATALOG, PACKAGE_ROOT, TYPESHED } from "../src/workspace/assets.ts";
 import { digestOf } from "../src/workspace/snapshot.ts";
 import { bundle } from "./bundle.ts";
-import { compileCPython } from "./compile-cpython.ts";
+import { compileRegistries } from "./compile-registries.ts";
 import { copyTypeshed } from "./copy-typeshed.ts";
 import { gatherLicences } from "./gather-licences.ts";
 
@@ -19,7 +19,7 @@ function emitDeclarations(): void {
 }
 
 copyTypeshed();
-compileCPython();
+compileRegistries();
 cpSync(join(PACKAGE_ROOT, "python", "sundown"), join(COMPANION, "sundown"), {
   recursive: true,
   filter: (path) => !/(?:sphinx|__pycache__)$/.test(path),

@@ -43,8 +43,6 @@ export function reconcile(knowns: Known[]): Known[] {
   const knowsArguments = entries.some((entry) => entry.package === PYTHON && concernsCall(entry.when));
   return knowns.filter((known) => {
     if (known.origin.kind === "registry") return true;
-    // A warning in the standard library's own source is proof, whatever the registry says.
-    if (known.origin.kind === "warning" && known.package === PYTHON) return true;
     const isOverload = leavesOf(known.when).some(({ kind }) => kind === "overload");
     if (isOverload && known.package === PYTHON) return !isOverruled && !knowsArguments;
     return !(isOverruled && isWhole(known));

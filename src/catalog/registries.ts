@@ -23,6 +23,8 @@ import { Packages } from "./packages.ts";
 /** The CPython registry as the build compiles it. Paths are relative to the package. */
 export interface CompiledCatalog {
   deprecations: Deprecation[];
+  /** For other packages, by top-level module. */
+  packages: Record<string, Deprecation[]>;
   /** Names that typeshed marks and CPython does not deprecate. */
   typeshedExceptions: string[];
 }
@@ -64,6 +66,7 @@ export class Registries {
   readonly typeshedExceptions: ReadonlySet<string>;
   /** Faults that did not stop a registry from loading. */
   readonly warnings: string[] = [];
+  private readonly bundled: Map<string, Deprecation[]>;
   private readonly given = new Index();
   private readonly shipped = new Map<Module, Index | undefined>();
   private readonly judged = new Map<Listed, Known | undefined>();
@@ -74,8 +77,10 @@ export class Registries {
   ) {
     this.packages = new Packages(modules);
     const compiled = JSON.parse(readFileSync(CPYTHON_CATALOG, "utf8")) as CompiledCatalog;
-    for (const { origin } of compiled.deprecations) origin.path = `${PACKAGE_ROOT}/${origin.path}`;
+    for (const { origin } of [compiled.deprecations, ...Object.values(compiled.packages)].flat())
+      origin.path = `${PACKAGE_ROOT}/${origin.path}`;
     this.given.add(compiled.deprecations, { name: PYTHON, version: null });
+    this.bundled = new Map(Object.entries(compiled.packages));
     this.typeshedExceptions = new Set(compiled.typeshedExceptions);
     for (const file of options.files) this.load(this.given, file, false);
   }
@@ -106,10 +111,13 @@ export class Registries {
   private discover(unit: Module): Index | undefined {
     const folder = unit.folders.find((each) => this.modules.files.list(each).get(REGISTRY_FILE) === "file");
     const file = folder && join(folder, REGISTRY_FILE);
-    if (!file || this.options.files.includes(file)) return undefined;
     const index = new Index();
-    this.load(index, file, true);
-    return index;
+    // Without the installed version, an entry could not be told from one that does not apply yet.
+    if (unit.home === "installed" && this.bundled.has(unit.name) && this.packages.of(unit).version !== null) {
+      index.add(this.bundled.get(unit.name) ?? [], { name: unit.name, version: null });
+    }
+    if (file && !this.options.files.includes(file)) this.load(index, file, true);
+    return index.all.length > 0 ? index : undefined;
   }
 
   private load(index: Index, file: string, isShipped: boolean): void {

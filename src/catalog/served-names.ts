@@ -24,7 +24,8 @@ export function servedBy(hooks: Known[], name: string): Known[] {
       name: hook.target.name.replace(/__getattr(?:ibute)?__$/, name),
       kind: "attribute",
     };
-    const served = { ...hook, target, when: ALWAYS };
+    const advice = { ...hook.advice, message: hook.advice.message?.replaceAll("<name>", name) ?? null };
+    const served = { ...hook, target, advice, when: ALWAYS };
     return [truth ? served : doubted(served, "the name is one of those that warn")];
   });
 }

@@ -22,6 +22,7 @@ import { findClassPattern } from "./uses/patterns.ts";
 import { findPrivateName } from "./uses/private-names.ts";
 import { findFormatting, findIteration, findSpecial, findTruthTest, findWith } from "./uses/protocols.ts";
 import { findReference } from "./uses/references.ts";
+import { findNamedAttribute } from "./uses/reflection.ts";
 
 type Finders = { [K in ParseNode["nodeType"]]?: (context: Context, node: Extract<ParseNode, { nodeType: K }>) => void };
 
@@ -32,6 +33,7 @@ const FINDERS: Finders = {
   [Kind.ImportFrom]: findImportedNames,
   [Kind.Call]: (context, node) => {
     findDynamicImport(context, node);
+    findNamedAttribute(context, node);
     findDispatch(context, node);
     findCall(context, node);
   },

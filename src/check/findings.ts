@@ -1,6 +1,7 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { type Known, normalisedPackage } from "../catalog/known.ts";
 import { publicName, reexportedNames } from "../catalog/public-name.ts";
+import { concernsCall } from "../model/condition.ts";
 import { type OriginKind, qualifiedName, removalVersion } from "../model/deprecation.ts";
 import type { Finding, Range, Rule } from "../model/finding.ts";
 import { append } from "../model/maps.ts";
@@ -36,11 +37,11 @@ export function merged(sightings: Sighting[]): Sighting[] {
   }
   const all = [...groups.values()].map(mergedGroup);
   // A deprecated overload and a deprecated argument in the same call are one matter, and the argument says more.
-  return all.filter(
-    (each) =>
-      each.knowns[0].when.kind !== "overload" ||
-      !all.some((other) => other !== each && other.site.node === each.site.node && other.isCertain && other.parameter),
-  );
+  const exact = new Set(all.filter(({ isCertain, parameter }) => isCertain && parameter).map(({ site }) => site.node));
+  // So are a wrapper's warning about its `*args` and a registry's entry that names the parameter.
+  const isVague = ({ knowns: [known], parameter }: Sighting): boolean =>
+    !parameter && concernsCall(known.when) && known.origin.kind !== "registry";
+  return all.filter((each) => !(exact.has(each.site.node) && isVague(each)));
 }
 
 function isSyntax({ knowns: [{ target }] }: Sighting): boolean {

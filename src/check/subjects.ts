@@ -98,9 +98,14 @@ export function subjectsOf(context: Context, node: NameNode | MemberAccessNode, 
   const referent = referentOf(context, node);
   if (referent) return [subjectOfReferent(context, referent)];
   if (node.nodeType === Kind.Name) return localSubjects(context, node);
-  if (!worthAsking) return [];
-  const name = node.d.member.d.value;
-  const values = valuesAt(context, node.d.leftExpr);
+  return worthAsking ? memberSubjects(context, node.d.leftExpr, node.d.member.d.value) : [];
+}
+
+export function memberSubjects(context: Context, receiver: ExpressionNode, name: string): Subject[] {
+  const owner = referentOf(context, receiver);
+  const member = owner && context.catalog.namespaces.attribute(owner, name);
+  if (member) return [subjectOfReferent(context, member)];
+  const values = valuesAt(context, receiver);
   const subjects = values.map((value) => {
     if (value.kind === "module")
       return subjectOfReferent(context, context.catalog.namespaces.member(value.module, name));

@@ -9,6 +9,8 @@ export interface Fault {
   offset: number;
 }
 
+/** The parser calls these errors, and Python runs them. */
+const ONLY_WARNED_OF = /exit a "finally" block|[tT]ype comment|forward|annotation/;
 const PYTHON_2 =
   /^\s*(?:.*:\s*)?(?:print|exec)\s+[^\s(=.,]|\bexcept\b[^:]*,\s*\w+\s*:|\braise\s+\w+\s*,|`.*`|<>|\b0\d+\b|\b\d+[lL]\b|\bur["']/;
 
@@ -16,7 +18,9 @@ const PYTHON_2 =
 export function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined {
   if (isPlainPython(text)) return undefined;
   try {
-    const [first] = parseFile(text, isStub).faults.sort((a, b) => a.line - b.line || a.column - b.column);
+    const [first] = parseFile(text, isStub)
+      .faults.filter(({ message }) => !ONLY_WARNED_OF.test(message))
+      .sort((a, b) => a.line - b.line || a.column - b.column);
     if (!first) return undefined;
     const lines = new LineMap(text);
     const hint = PYTHON_2.test(lines.textOf(first.line)) ? " This looks like Python 2." : "";

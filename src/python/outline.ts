@@ -143,7 +143,8 @@ function readInnerStatements(outline: Outline, text: string, block: Block): void
   }
 }
 
-function addInnerImports(outline: Outline, code: string): void {
+function addInnerImports(outline: Outline, line: string): void {
+  const code = line.replace(/("""|''')[^]*?\1|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/g, " ");
   for (const { bound, spelled, ...binding } of importsIn(code)) {
     outline.imports.push({ module: spelled, name: binding.name });
     append(outline.innerImports, bound, binding);

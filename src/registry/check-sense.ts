@@ -73,12 +73,23 @@ function checkTarget(domain: Domain, entry: Table, report: Reporter): void {
   }
 }
 
+function isPattern(text: string): boolean {
+  try {
+    return Boolean(new RegExp(text));
+  } catch {
+    return false;
+  }
+}
+
 function checkArguments(entry: Table, report: Reporter): void {
   for (const field of ["arg", "args"]) {
-    for (const { name, kind, type, value, index } of listOf(entry[field]).filter(isTable)) {
+    for (const { name, kind, type, value, matches, index } of listOf(entry[field]).filter(isTable)) {
       if (entry.name === undefined) report.error([field], `\`${field}\` needs a \`name\`: add the function's.`);
       if ((kind === "optional" || kind === "default") && (type !== undefined || value !== undefined)) {
         report.error([field], `the kind "${kind}" is about omitting the argument. Remove its \`type\` and \`value\`.`);
+      }
+      if (typeof matches === "string" && !isPattern(matches)) {
+        report.error([field, "matches"], "`matches` is not a regular expression. Check its brackets and backslashes.");
       }
       if (index !== undefined && listOf(name).length > 1) {
         report.error([field, "index"], "`index` is the position of one parameter. Give each its own entry.");

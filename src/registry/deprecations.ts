@@ -81,7 +81,7 @@ function behaviorCondition({ behavior }: Fields): Condition {
   return or(...accesses.map((access): Condition => ({ kind: "access", access })));
 }
 
-function argumentCondition({ name, kind, type, value, index }: ArgumentFields, module: string): Condition {
+function argumentCondition({ name, kind, type, value, matches, index }: ArgumentFields, module: string): Condition {
   const constants = listOf(value).map(parseLiteral);
   const values = constants.filter((each) => each !== undefined);
   const conditionOn = (each: string): Condition => {
@@ -91,6 +91,7 @@ function argumentCondition({ name, kind, type, value, index }: ArgumentFields, m
     if (kind === "optional" || kind === "default") return not(meets());
     const tests = [
       ...(kind ? [meets({ kind: kind === "keyword" ? "by-keyword" : "by-position" })] : []),
+      ...(matches ? [meets({ kind: "matches", pattern: matches })] : []),
       ...(type
         ? [meets({ kind: "type", types: listOf(type).map((written) => className(bareName(written), module)) })]
         : []),

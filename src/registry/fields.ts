@@ -58,6 +58,7 @@ export const ARGUMENT = z.object({
   value: oneOrMore(z.union([z.string(), z.number(), z.boolean()]))
     .optional()
     .describe("Only arguments equal to this Python literal"),
+  matches: text.optional().describe("Only string arguments in which this JavaScript regular expression is found"),
   index: z.int().min(0).optional().describe("Its position in a call, from 0, where the signature no longer says"),
 });
 

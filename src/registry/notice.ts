@@ -131,7 +131,7 @@ function targetPhrase({ domain, fields }: Entry): Piece[] {
   );
 }
 
-function argumentPhrase({ name, kind, type, value }: ArgumentFields): Piece[] {
+function argumentPhrase({ name, kind, type, value, matches }: ArgumentFields): Piece[] {
   const names = listOf(name);
   if (names.includes(OTHER_KEYWORDS)) return ["passing keyword arguments beyond the named parameters"];
   const parameters = [
@@ -148,6 +148,7 @@ function argumentPhrase({ name, kind, type, value }: ArgumentFields): Piece[] {
   const values = listOf(value).map((each): Piece[] => [
     { kind: "code", text: typeof each === "boolean" ? (each ? "True" : "False") : String(each) },
   ]);
+  if (matches) return [`passing certain strings${way} to `, ...parameters];
   if (values.length > 0) return ["passing ", ...series(values, "or"), `${way} to `, ...parameters];
   if (type)
     return [

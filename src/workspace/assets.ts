@@ -18,6 +18,8 @@ export const CPYTHON_CATALOG = join(PACKAGE_ROOT, "dist", "cpython.json");
 /** The script and the style of the HTML report. */
 export const REPORT_PAGE = join(PACKAGE_ROOT, "dist", "report-page");
 export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");
+/** For the packages that deprecate in compiled code, one file for each top-level module. */
+export const PACKAGE_REGISTRIES = join(PACKAGE_ROOT, "data", "packages");
 
 export function sundownVersion(): string {
   return (JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }).version;

@@ -113,6 +113,8 @@ function toDeprecation(
       deprecatedIn,
       removal: removedIn ? { state: "scheduled", version: removedIn } : { state: "tbd" },
       category: mark.category,
+      // A stub may give notice of a deprecation that is still to come.
+      soft: path.endsWith(".pyi") && /\bwill be deprecated\b/.test(mark.message ?? ""),
     },
     advice: {
       message: mark.message,

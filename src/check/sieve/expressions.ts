@@ -14,7 +14,7 @@ import { type Chain, type Group, lastNameOf, type Piece, quotedIn } from "../../
 import { CAST, NONE, ONLY_PLAIN, type Things, TYPE_VARIABLE, union } from "../../python/rough/things.ts";
 import { CONTAINMENT, FORMATTING, ITERATION, TRUTH } from "../special-methods.ts";
 import type { Shape } from "./call-shape.ts";
-import { askAttribute, askCallee, askKeys, askReferents, askSpecial, type Scan } from "./questions.ts";
+import { askAttribute, askByName, askCallee, askKeys, askReferents, askSpecial, type Scan } from "./questions.ts";
 
 /** Where an expression stands. A `type` may be quoted, and a `callee` is called with arguments that are not written. */
 export type Role = "value" | "type" | "argument" | "callee" | "target";
@@ -38,6 +38,7 @@ const METHODS = new Map<Piece, readonly string[]>([
   ["*", [...(OPERATOR_METHODS.get("*") ?? []), ...LOOPING]],
 ]);
 const TAKES_KEY = new Set(["get", "pop", "setdefault"]);
+const TAKES_NAME = new Set(["getattr", "import_module", "__import__"]);
 const TAKES_TYPES = new Set(["NewType", "NamedTuple", "TypeAliasType", "assert_type"]);
 const NO_REFERENTS: readonly Referent[] = [];
 
@@ -151,6 +152,7 @@ function scanCall(
   const name = scope.mangled(lastNameOf(chain, at));
   askCallee(scan, callee, name, { scope, pieces }, isNamed);
   if (pieces.length === 0) return;
+  if (TAKES_NAME.has(name)) askByName(scan, name, pieces);
   if (TAKES_KEY.has(name)) askKeys(scan, receiver);
   let role: Role =
     callee.includes(CAST) || callee.includes(TYPE_VARIABLE) || TAKES_TYPES.has(name) ? "type" : "argument";

@@ -2,9 +2,10 @@
 import type { Known } from "../../catalog/known.ts";
 import { concernsCall } from "../../model/condition.ts";
 import type { Referent } from "../../python/referent.ts";
-import { contentsOf } from "../../python/rough/flow.ts";
+import { contentsOf, valueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
+import { type Piece, split } from "../../python/rough/sketch.ts";
 import { ANYTHING, PLAIN, type Thing, type Things } from "../../python/rough/things.ts";
 import { mayMeet, type Shape } from "./call-shape.ts";
 import type { Questions } from "./interest.ts";
@@ -107,6 +108,21 @@ export function askSpecial({ questions, suspects }: Scan, things: Things, method
       if (thing === ANYTHING || knowns.length > 0) questions.add("member", name);
     }
   }
+}
+
+/** `getattr`, and an import by a name that is not a literal. Both count only where that name is a loop's variable. */
+export function askByName(scan: Scan, callee: string, pieces: Piece[]): void {
+  const { scope, suspects, questions } = scan;
+  const [first = [], second = [], third] = split(pieces, ",");
+  const [name, more] = callee === "getattr" ? second : first;
+  if (typeof name !== "object" || more || name.links.length > 0 || (name.name && !scope.isLoopVariable(name.name)))
+    return;
+  const isSuspect = (thing: Thing): boolean =>
+    thing.kind === "instance" || thing.kind === "class"
+      ? suspects.factsOf(thing.of).names.size > 0
+      : thing.kind === "module" || thing === ANYTHING;
+  if (callee === "getattr" ? !third?.length && valueOf(scope, first).some(isSuspect) : name.name)
+    questions.add("member", callee);
 }
 
 export function askKeys({ questions, suspects }: Scan, things: Things): void {

@@ -10,6 +10,7 @@ import {
 } from "../../python/syntax.ts";
 import { type Context, type Span, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
+import { stringsOf } from "../literal-strings.ts";
 import { knownsOfImport } from "../module-imports.ts";
 import { isCallOf, plainSubject, subjectOfReferent } from "../subjects.ts";
 
@@ -35,11 +36,12 @@ export function findImportedNames(context: Context, node: ImportFromNode): void 
 export function findDynamicImport(context: Context, node: CallNode): void {
   if (!isCallOf(context, node, "importlib.import_module", "builtins.__import__", "importlib.__import__")) return;
   const literal = argumentOf(node, 0, "name");
-  const name = stringOf(literal);
-  if (!literal || !name) return;
+  if (!literal) return;
   const anchor = stringOf(argumentOf(node, 1, "package"));
-  if (!name.startsWith(".")) findModule(context, name, literal, spanOf(literal));
-  else if (anchor && !name.startsWith("..")) findModule(context, anchor + name, literal, spanOf(literal));
+  for (const name of stringsOf(context, literal)) {
+    if (!name.startsWith(".")) findModule(context, name, literal, spanOf(literal));
+    else if (anchor && !name.startsWith("..")) findModule(context, anchor + name, literal, spanOf(literal));
+  }
 }
 
 function findModule(context: Context, name: string, node: ParseNode, span: Span): boolean {

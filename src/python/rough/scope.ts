@@ -125,6 +125,12 @@ export class Scope {
     return this.definitionsOf(name).length > 0 || (this.parent?.definesLocally(name) ?? false);
   }
 
+  /** It errs on the side of yes. */
+  isLoopVariable(name: string): boolean {
+    const code = this.text.slice(this.blocks[0]?.start, this.blocks.at(-1)?.end);
+    return code.includes(`for ${name} in`) || (this.parent?.isLoopVariable(name) ?? false);
+  }
+
   variables(): string[] {
     this.lines();
     return [...this.names].flatMap(([name, { values }]) => (values.length > 0 ? [name] : []));

@@ -64,7 +64,7 @@ export function globalOf(m: Machine, globals: Namespace, name: string): Value | 
   const isSetting = /^[a-z]/.test(name);
   const isFlag = value.kind === "bool" || value.kind === "none";
   if ((isSetting && isFlag) || file.rebinds(name)) return unknown(value);
-  noteState(value);
+  noteState(name, value);
   if (isSetting && value.kind === "table") value.isPublic = true;
   if (isSetting && value.kind === "instance") value.attributes.isPublic = true;
   return value;

@@ -43,9 +43,9 @@ export function attributeOfReceiver(m: Machine, receiver: Receiver, name: string
   return stored(m, receiver.attributes, name, () => {
     if (isLatch(m, name)) return present(NO);
     const isLead = m.leads.includes(name);
-    const member = isLead || isAttentive(m) ? findInClass(m, receiver.cls, name) : undefined;
+    const member = isLead || /cache/i.test(name) || isAttentive(m) ? findInClass(m, receiver.cls, name) : undefined;
     if (!member) return present(undefined);
-    noteState(member);
+    noteState(name, member);
     if (member.kind === "table" || (member.kind === "sequence" && member.items.length > 0)) return present(member);
     if (isLead && !isLiteral(member) && member.kind !== "sequence") return present(bindTo(m, member, receiver));
     const value = unknown(isLiteral(member) ? member : undefined);

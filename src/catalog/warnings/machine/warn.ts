@@ -3,9 +3,20 @@ import { FALSE, type Formula } from "../logic/formulas.ts";
 import { each } from "../values/choices.ts";
 import { fillingsOf, render, show } from "../values/text.ts";
 import { lineageOf } from "../values/types.ts";
-import { alternativesOf, type Func, NONE, numberOf, type Value } from "../values/values.ts";
+import {
+  alternativesOf,
+  argumentsOf,
+  type Class,
+  type Func,
+  NONE,
+  numberOf,
+  str,
+  type Value,
+} from "../values/values.ts";
+import { findInClass, isModel } from "./classes.ts";
+import { construct } from "./construction.ts";
 import type { Machine } from "./machine.ts";
-import type { Scope } from "./scopes.ts";
+import { evaluateLate, type Scope } from "./scopes.ts";
 
 /** One of the frames that were on the stack when a warning was given. */
 export interface Activation {
@@ -47,6 +58,8 @@ const STANDARD = /^builtins\.(?:Deprecation|PendingDeprecation|Future)Warning$/;
 
 /** Whether a class of warnings with this lineage announces a deprecation. */
 export function isDeprecationCategory(lineage: string[]): boolean {
+  // Some derive from `FutureWarning` to say that an API is new.
+  if (/(?:Provisional|Experimental)[^.]*$/.test(lineage[0] ?? "")) return false;
   return lineage.some((name) => STANDARD.test(name) || /Deprecat[^.]*$/.test(name));
 }
 
@@ -68,6 +81,19 @@ function isWarning(m: Machine, instance: Value): boolean {
   return lineageOf(m, instance).some((name) => name.endsWith("Warning"));
 }
 
+function hasOwnWording(m: Machine, category: Class): boolean {
+  const method = findInClass(m, category, "__str__");
+  return method?.kind === "function" && !isModel(method);
+}
+
+function worded(m: Machine, category: Class, message: Value): Value {
+  const { scope, excerpt } = m.frame;
+  const text = evaluateLate(m, scope, excerpt, () => str(show(m, construct(m, category, argumentsOf(message)))));
+  return text.kind === "str" && message.kind === "str" && text.value.includes(message.value.slice(0, 12))
+    ? text
+    : message;
+}
+
 function record(m: Machine, { message, category, stacklevel, isDeclared = false }: Notice): void {
   const lineage = lineageOf(m, category);
   const isChosen =
@@ -76,7 +102,9 @@ function record(m: Machine, { message, category, stacklevel, isDeclared = false 
   const silences = m.run.silenced.filter((each) => each.category === undefined || lineage.includes(each.category));
   const when = m.logic.unless(m.path, m.logic.any(silences.map((each) => each.when)));
   if (when === FALSE) return;
-  const text = show(m, message);
+  // Python makes an instance of the category, and some add the versions to the message.
+  const wordsItself = message.kind === "str" && category.kind === "class" && !isDeclared && hasOwnWording(m, category);
+  const text = show(m, wordsItself ? worded(m, category, message) : message);
   m.run.warnings.push({
     when,
     category: isChosen ? null : ((lineage[0] as string).split(".").at(-1) as string),

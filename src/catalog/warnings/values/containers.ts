@@ -29,8 +29,9 @@ export function holdsUnknown(m: Machine, container: Container): Formula {
   return guess;
 }
 
-/** To be called with a value that outlives the summary that reads it. */
-export function noteState(value: Value): void {
+/** To be called with a value that outlives the summary that reads it. A cache is taken as empty, as at the first call. */
+export function noteState(name: string, value: Value): void {
+  if (/cache|memo/i.test(name)) return;
   if (value.kind === "table" && value.entries.size === 0) value.isState = true;
   if (value.kind === "sequence" && value.type !== "tuple" && value.items.length === 0) value.isState = true;
 }
