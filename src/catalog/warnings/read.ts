@@ -6,7 +6,7 @@ import { Library } from "./code/library.ts";
 import { Machine } from "./machine/machine.ts";
 import { agendaOf, keysFor } from "./search/agenda.ts";
 import { Leads } from "./search/leads.ts";
-import { finderFor, seedsIn } from "./search/mentions.ts";
+import { finderFor, overridesIn, seedsIn } from "./search/mentions.ts";
 import { type Mention, type Site, sitesOf } from "./search/sites.ts";
 import { type Survey, survey } from "./survey.ts";
 import { Harvest } from "./targets/harvest.ts";
@@ -85,9 +85,10 @@ export class WarningReader {
 
   private prepare(): Study & { find: (text: string) => Mention[] } {
     if (this.work) return this.work;
-    const { leads, meddlers } = this.survey();
+    const { leads, methods, meddlers } = this.survey();
     const findLeads = finderFor(leads.filter(([, kinds]) => kinds.join() !== "own").map(([name]) => name));
-    const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text)];
+    const warning = new Set(methods);
+    const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text), ...overridesIn(text, warning)];
     this.work = { m: new Machine(this.library, Leads.of(leads)), harvest: new Harvest(), find };
     for (const name of meddlers) {
       const module = name

@@ -12,6 +12,7 @@ import { type Mention, modulesOf, type Site, sitesOf } from "./search/sites.ts";
 
 export interface Survey {
   leads: [string, Lead[]][];
+  methods: string[];
   /** The modules whose statements may bind names in other modules or classes. */
   meddlers: string[];
 }
@@ -41,7 +42,7 @@ export function survey(library: Library, unit: Module): Survey {
     if (names.length === 0) break;
     find = finderFor(names);
   }
-  return { leads: leads.entries(), meddlers: [...meddlers].sort() };
+  return { leads: leads.entries(), methods: [...leads.methods].sort(), meddlers: [...meddlers].sort() };
 }
 
 function mayMeddle(leads: Leads, { block, classes, file, mentions }: Site): boolean {

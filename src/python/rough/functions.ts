@@ -41,7 +41,7 @@ export class RoughFunction {
       if (/\.(?:setter|deleter)\b/.test(this.marksOf(block))) return NONE;
       const decorators = decoratorsOf(this.scope.text, block).filter((each) => !CHANGES_NOTHING.test(lastNameOf(each)));
       if (decorators.length === 0) return this.itself;
-      if (decorators.some((each) => /property$/i.test(lastNameOf(each)))) return this.result();
+      if (decorators.some((each) => /^(?:cached_|abstract)?property$/.test(lastNameOf(each)))) return this.result();
       // Any decorator of a method may make a property of it.
       return union(decorate(this.scope, decorators, this.itself), this.scope.kind === "class" ? this.result() : NONE);
     });

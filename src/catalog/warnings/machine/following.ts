@@ -28,10 +28,9 @@ export function shouldFollow(m: Machine, func: Func): boolean {
   const isNamedSo = m.leads.includes(definition.name) || hasSeed(func.qualifiedName);
   if ((isNamedSo || func.scope.kind === "locals") && size <= LARGE) return true;
   if (steps > STEPS_PER_RUN / 2) return false;
-  const isBaseConstructor =
-    /^__(?:init|new|init_subclass)__$/.test(definition.name) && m.frame.func?.definition.name === definition.name;
-  if (isBaseConstructor && codeText(definition).search(CONSTRUCTION) >= 0) return true;
-  if ((isNamedSo || isBaseConstructor || !subject) && m.leads.isMentionedIn(codeText(definition))) return true;
+  const isOverridden = m.frame.func?.definition.name === definition.name && func.scope.kind === "namespace" && func.scope.owner !== undefined;
+  if (isOverridden && lastCallOfBase(func) >= 0) return true;
+  if ((isNamedSo || isOverridden || !subject) && m.leads.isMentionedIn(codeText(definition))) return true;
   return size <= SMALL && frames.length < MAX_DEPTH_OF_SMALL && isAttentive(m);
 }
 
@@ -48,17 +47,20 @@ function isSkimmed(m: Machine, func: Func): boolean {
   if (!subject || isModel(func) || LOOKUP_HOOK.test(func.definition.name)) return false;
   const isWorker =
     subject.has(func) ||
-    (func.definition.name === "__init__" &&
-      m.run.frames.some(
-        (frame) => frame.func !== func && frame.func?.definition.name === "__init__" && subject.has(frame.func),
-      ));
+    m.run.frames.some((frame) => frame.func !== func && frame.func?.definition.name === func.definition.name && subject.has(frame.func));
   return (isWorker && func.scope.kind === "namespace") || sizeOf(func.definition) > LARGE;
+}
+
+/** Where a method last calls the one that it overrides, or a constructor. -1 when it does not. */
+function lastCallOfBase({ definition }: Func): number {
+  const text = codeText(definition);
+  return Math.max([...text.matchAll(CONSTRUCTION)].at(-1)?.index ?? -1, text.lastIndexOf(`).${definition.name}(`));
 }
 
 /** The offset past which nothing in a function can warn: -1 when nothing can, `undefined` when all of it is needed. */
 export function reachOf(m: Machine, func: Func): number | undefined {
   if (!isSkimmed(m, func)) return undefined;
   const text = codeText(func.definition);
-  const last = Math.max(m.leads.lastMentionIn(text), [...text.matchAll(CONSTRUCTION)].at(-1)?.index ?? -1);
+  const last = Math.max(m.leads.lastMentionIn(text), lastCallOfBase(func));
   return last < 0 ? -1 : func.definition.code.start + last;
 }

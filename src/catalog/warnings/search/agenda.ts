@@ -29,6 +29,8 @@ export function keysFor(path: string): string[] {
 function keysOf({ block, classes, file, mentions }: Site, leads: Leads): string[] {
   const owner = classes.map(({ name }) => name).join(".");
   const inScope = (name: string): string => (owner ? `${owner}.${name}` : name);
+  // A decorator may make a module's `__getattr__` out of a class.
+  if (classes[0]?.name === "__getattr__") return ["."];
   if (block.kind === "other" || SERVES_NAMES.test(block.name)) return [`${owner}.`];
   // A decorator that is given a name may bind it, as an old name for what it decorates.
   const given = [...file.text.slice(block.start, block.headerStart).matchAll(/["']([A-Za-z_]\w*)["']/g)];

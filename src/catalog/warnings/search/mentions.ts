@@ -31,6 +31,12 @@ export function ownSeedsIn(text: string): string[] {
     .map(({ name }) => name);
 }
 
+/** Calls such as `super().where(...)` of the methods that warn. */
+export function overridesIn(text: string, methods: ReadonlySet<string>): Mention[] {
+  const calls = methods.size > 0 ? [...text.matchAll(/super\([\w, ]*\)\.(\w+)\(/g)] : [];
+  return calls.flatMap(({ 1: name = "", index }) => (methods.has(name) ? [{ name: `super ${name}`, offset: index }] : []));
+}
+
 function isUsed(text: string, start: number, end: number): boolean {
   const [before, after] = [text.slice(Math.max(0, start - 60), start), text.slice(end, end + 40)];
   if (/^(?:\(| as |\.\w+\()/.test(after) || /@[\w.]*$/.test(before)) return true;

@@ -59,6 +59,7 @@ export function sitesOf(m: Machine, module: Module, mentions: Mention[]): Site[]
     const blocks = blocksAround(file.blocks, mention.offset);
     const block = blocks.pop();
     if (!block || isInProse(file, block, mention.offset) || isOrdinaryWarning(m, module, block, mention)) continue;
+    if (mention.name.startsWith("super ") && mention.name !== `super ${block.name}`) continue;
     const isRenamed = text.startsWith(" as ", mention.offset + mention.name.length);
     if (!isRenamed && (isImport(file, block) || (block.kind !== "class" && leads.isOnlyBase(mention.name)))) continue;
     const site = sites.get(block) ?? { module, file, classes: blocks, block, mentions: [] };

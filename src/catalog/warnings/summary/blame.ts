@@ -93,7 +93,7 @@ function assists(
   if (isPartOfOwn || (values[0]?.kind === "instance" && subject.parts.has(values[0]))) return true;
   if (
     dependsOnArguments &&
-    (isPrivate(name) || own.some((each) => each.func?.definition.name === name && name.startsWith("__")))
+    (isPrivate(name) || own.some((each) => each.func?.definition.name === name))
   )
     return true;
   return onlyWarns(func) && !func.decorated && (isPrivate(name) || hasSeed(name) || isTold(values, warning));
