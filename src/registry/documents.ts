@@ -17,6 +17,18 @@ export function isTable(value: unknown): value is Table {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
+/** What a word processor or a web page leaves in a text, and a parser's own message does not name. */
+const PASTED: [RegExp, string][] = [
+  [/^\s*```/, "Remove the Markdown fence around the text"],
+  [/(?:^|[=:[{,])\s*[“”‘’„«]/, 'Replace the curly quotes with straight ones (")'],
+  [/[\u00a0\u2000-\u200b\u3000]/, "Replace the no-break or other special space in this line with a plain one"],
+];
+
+function mendFor(line: string): string {
+  const mend = PASTED.find(([pattern]) => pattern.test(line))?.[1];
+  return mend ? `. ${mend}.` : "";
+}
+
 export function parseToml(text: string, path: string): Document {
   try {
     const root = parse(text);
@@ -25,8 +37,7 @@ export function parseToml(text: string, path: string): Document {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
-    const hasCurlyQuotes = /=\s*[“”‘’„«]/.test(text.split("\n")[error.line - 1] ?? "");
-    const mend = hasCurlyQuotes ? '. Replace the curly quotes with straight ones (")' : "";
+    const mend = mendFor(text.split("\n")[error.line - 1] ?? "");
     throw new InputError(`${path}:${error.line}:${error.column}: not valid TOML: ${cause}${mend}`);
   }
 }
@@ -43,7 +54,8 @@ export function parseJson(text: string, path: string): Document {
           .replace(/\B[A-Z]/g, " $&")
           .toLowerCase()
       : "it is empty";
-    throw new InputError(`${path}:${lines.lineAt(first?.offset ?? 0)}: not valid JSON: ${cause}`);
+    const line = lines.lineAt(first?.offset ?? 0);
+    throw new InputError(`${path}:${line}: not valid JSON: ${cause}${mendFor(lines.textOf(line))}`);
   }
   const lineAt = (prefix: Path): number | undefined => {
     const node = findNodeAtLocation(tree, prefix);

@@ -48,9 +48,11 @@ export function argumentsOf({ arg, args }: Fields): ArgumentFields[] {
   return [...listOf(arg), ...listOf(args)];
 }
 
-/** Each name in each module. Either may be empty. */
+/** Each name in each module, normalised as Python does with identifiers. Either may be empty. */
 export function targetsOf({ module, name }: Fields): { module: string; name: string }[] {
-  return listOf(module ?? "").flatMap((each) => listOf(name ?? "").map((inner) => ({ module: each, name: inner })));
+  return listOf(module ?? "").flatMap((each) =>
+    listOf(name ?? "").map((inner) => ({ module: each.normalize("NFKC"), name: inner.normalize("NFKC") })),
+  );
 }
 
 /** A name without the marks of a Sphinx cross-reference or a call: ``:func:`~a.b()` `` is `a.b`. */

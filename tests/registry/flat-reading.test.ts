@@ -41,6 +41,8 @@ test.each<[string, string | Buffer]>([
   ["a title, Excel's sep= and empty rows", `sep=,\nOur plans,,\n\n${table(ROWS).replaceAll("\n", "\n,,,,,,\n")}`],
   ["headings as words", table(ROWS).replace("api_type", "API Type").replace("removed_at", "Removed At")],
   ["capitals", table(each((cell, column) => (column === 2 || column === 3 ? cell.toUpperCase() : cell)))],
+  ["full-width digits", table(ROWS).replace("3.10", "３．１０")],
+  ["a Markdown fence", `\`\`\`csv\n${table(ROWS)}\`\`\`\n`],
   ["spaces and quotes", table(each((cell) => `" ${cell} "`))],
   [
     "versions kept as text",
@@ -68,6 +70,11 @@ test.each<[string | Buffer, string]>([
   [withRows('oven,oven.a,function,deprecated,1.0,,"open'), "never closed"],
 ])("a faulty table is refused with its cause (%#)", (content, message) => {
   expect(faultsIn(content, "a.csv").join("\n")).toContain(message);
+});
+
+test("a package is one however its rows spell it", () => {
+  const rows = ["my-oven", "My_Oven", ""].map((name, at) => `${name},oven.f${at},function,deprecated,1.0,,`);
+  expect(loaded(withRows(...rows), "a.csv").project.name).toBe("my-oven");
 });
 
 test("the order of versions shows where a spreadsheet made 3.1 of 3.10", () => {

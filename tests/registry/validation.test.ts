@@ -74,6 +74,7 @@ test.each([
   [HEADING + entry().replace("[[py]]", "[[python]]"), 'unknown key "python"'],
   [`${HEADING}[project]\npreview = true`, "`preview` needs the `version`"],
   [HEADING + entry({ name: "“bake”" }), "Replace the curly quotes"],
+  [HEADING.replace(" ", "\u00a0"), "Replace the no-break"],
   ["\n", "the registry is empty"],
 ])("the file %j is refused: %s", (text, message) => {
   expect(faultsIn(text).join("\n")).toContain(message);

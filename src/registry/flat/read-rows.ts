@@ -1,5 +1,5 @@
 /** The rows of any flat format as entries. */
-import { append } from "../../model/maps.ts";
+import { append, memo } from "../../model/maps.ts";
 import { unknownName } from "../../model/unknown-name.ts";
 import { isDottedName } from "../check-sense.ts";
 import { isTable } from "../documents.ts";
@@ -28,7 +28,7 @@ export function readRows(rows: Row[], faults: Faults): Contents {
   const byPackage = new Map<string, (RowVersions & { line: number })[]>();
   const counts = new Map<string, number>();
   const seen = new Set<string>();
-  for (const row of rows) {
+  for (const row of withOneSpelling(rows)) {
     const versions = versionsOf(row, faults);
     append(byPackage, textOf(row, "package"), { ...versions, line: row.line });
     const entry = entryOf(row, versions, faults);
@@ -54,8 +54,18 @@ export function readRows(rows: Row[], faults: Faults): Contents {
       faults,
     );
   }
-  const packages = new Set(entries.map((entry) => entry.package));
+  const packages = new Set(entries.flatMap((entry) => entry.package ?? []));
   return { project: { name: (packages.size === 1 && [...packages][0]) || null, version: null }, entries };
+}
+
+/** `Oven` and `oven` are one package, as they are to an installer. Its first row says how it is spelled. */
+function withOneSpelling(rows: Row[]): Row[] {
+  const spellings = new Map<string, string>();
+  return rows.map((row) => {
+    const written = textOf(row, "package").normalize("NFKC").replace(/\.$/, "");
+    const spelling = memo(spellings, written.toLowerCase().replace(/[-_.]+/g, "-"), () => written);
+    return { ...row, cells: { ...row.cells, package: spelling } };
+  });
 }
 
 function textOf({ cells }: Row, column: string): string {
@@ -115,11 +125,11 @@ function detailsOf(row: Row, ...keys: string[]): string[] {
 }
 
 function targetOf(row: Row, type: string, owner: string, faults: Faults): Partial<Fields> | undefined {
-  const api = textOf(row, "api").replace(/\(\)$/, "");
+  const api = textOf(row, "api").normalize("NFKC").replace(/\(\)$/, "");
   if (!isDottedName(api)) {
     faults.error(
       row.line,
-      `\`api\` ${api ? `"${api}" is not a name` : "is empty"}. Write one such as oven.Oven.toast.`,
+      `\`api\` ${api ? `${JSON.stringify(api)} is not a name` : "is empty"}. Write one such as oven.Oven.toast.`,
     );
     return undefined;
   }

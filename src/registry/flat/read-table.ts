@@ -21,7 +21,7 @@ export function readTable(text: string, faults: Faults): Row[] {
   if (!COLUMNS.every((column) => column === "replacement" || names.includes(column))) return [];
   return records.flatMap(({ cells, line }) => {
     const isRepeatedHeader = cells.map(columnName).join() === names.join();
-    if (cells.every((cell) => cell === "") || isRepeatedHeader || cells[0]?.startsWith("#")) return [];
+    if (cells.every((cell) => cell === "") || isRepeatedHeader || /^(?:#|```$)/.test(cells[0] ?? "")) return [];
     if (cells.slice(names.length).some(Boolean)) {
       faults.error(
         line,

@@ -21,6 +21,7 @@ export function versionsOf({ cells, line }: Row, faults: Faults): RowVersions {
       return null;
     }
     const text = cell
+      .normalize("NFKC")
       .trim()
       .replace(/^(\d+),(\d+)$/, "$1.$2")
       .replace(/^v(?=\d)/i, "");
@@ -30,7 +31,9 @@ export function versionsOf({ cells, line }: Row, faults: Faults): RowVersions {
     if (isVersion(text) && !DATE.test(text)) return text;
     const mend = DATE.test(text)
       ? "A spreadsheet made a date of it: format the column as text, and type it again"
-      : "Write one such as 2.1, or leave it empty";
+      : /^[\d.,]+E[+-]\d+$|^#/i.test(text)
+        ? "A spreadsheet took it for a number or a formula: format the column as text, and type it again"
+        : "Write one such as 2.1, or leave it empty";
     faults.error(line, `\`${column}\` "${cell}" is not a version. ${mend}.`);
     return null;
   };
