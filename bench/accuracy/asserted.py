@@ -5,7 +5,9 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-ASSERTS_WARNING = re.compile(r"[wW]arns\w*\(.*(?:Deprecat|FutureWarning|RemovedIn)|deprecated_call|warns_deprecated", re.S)
+ASSERTS_WARNING = re.compile(
+    r"[wW]arns\w*\(.*(?:Deprecat|FutureWarning|RemovedIn)|deprecated_call|warns_deprecated", re.S
+)
 MINDS_WARNINGS = re.compile("warn|deprecat|raises", re.I)
 FILTERS_WHOLE_FILE = re.compile(r"^(?:pytestmark|warnings\.\w*filter)", re.M)
 

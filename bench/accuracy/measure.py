@@ -27,7 +27,8 @@ def reported_lines(folder: Path, files: list[str], python: str) -> dict[str, set
 
 def measure_script(path: Path, python: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        traced = subprocess.run([python, str(HERE / "trace_warnings.py"), str(path)], cwd=folder, stdout=subprocess.PIPE)
+        command = [python, str(HERE / "trace_warnings.py"), str(path)]
+        traced = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE)
     if traced.returncode == NOT_INSTALLED:
         return
     traced.check_returncode()

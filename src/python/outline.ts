@@ -144,7 +144,7 @@ function readInnerStatements(outline: Outline, text: string, block: Block): void
 }
 
 function addInnerImports(outline: Outline, line: string): void {
-  const code = line.replace(/("""|''')[^]*?\1|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/g, " ");
+  const code = line.replace(/("""|''')[\s\S]*?\1|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/g, " ");
   for (const { bound, spelled, ...binding } of importsIn(code)) {
     outline.imports.push({ module: spelled, name: binding.name });
     append(outline.innerImports, bound, binding);

@@ -26,6 +26,8 @@ export function stampOf(path: string): { stamp: string; size: number } {
 
 /** Only the entries that can change what an import finds, so that logs and build products come and go freely. */
 export function digestOfListing(listing: ReadonlyMap<string, string>): string {
-  const entries = [...listing].filter(([name, kind]) => BEARS_ON_IMPORTS.test(name) || (kind === "folder" && !/^\.|^__pycache__$/.test(name)));
+  const entries = [...listing].filter(
+    ([name, kind]) => BEARS_ON_IMPORTS.test(name) || (kind === "folder" && !/^\.|^__pycache__$/.test(name)),
+  );
   return digestOf(entries.sort().join("/"));
 }

@@ -11,7 +11,7 @@ import {
   type Use,
   type ValueTest,
 } from "../../model/use.ts";
-import { valueOf } from "../../python/rough/flow.ts";
+import { roughValueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Piece, split } from "../../python/rough/sketch.ts";
@@ -143,7 +143,7 @@ function given(scope: Scope, pieces: Piece[]): Given {
           : constant && new RegExp(`\\.${constant.kind}$`);
     return own && test.types.some((type) => own.test(type));
   };
-  return { meets, type: () => valueOf(scope, pieces) };
+  return { meets, type: () => roughValueOf(scope, pieces) };
 }
 
 function constantOf([only, other]: Piece[]): Constant | undefined {

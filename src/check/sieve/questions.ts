@@ -2,7 +2,7 @@
 import type { Known } from "../../catalog/known.ts";
 import { concernsCall } from "../../model/condition.ts";
 import type { Referent } from "../../python/referent.ts";
-import { contentsOf, valueOf } from "../../python/rough/flow.ts";
+import { contentsOf, roughValueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Piece, split } from "../../python/rough/sketch.ts";
@@ -121,7 +121,7 @@ export function askByName(scan: Scan, callee: string, pieces: Piece[]): void {
     thing.kind === "instance" || thing.kind === "class"
       ? suspects.factsOf(thing.of).names.size > 0
       : thing.kind === "module" || thing === ANYTHING;
-  if (callee === "getattr" ? !third?.length && valueOf(scope, first).some(isSuspect) : name.name)
+  if (callee === "getattr" ? !third?.length && roughValueOf(scope, first).some(isSuspect) : name.name)
     questions.add("member", callee);
 }
 

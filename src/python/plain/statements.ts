@@ -34,18 +34,24 @@ class StatementReader extends ExpressionReader {
       this.expect(T.newline);
     }
     const isAsync = this.takes(T.async);
-    if (this.takes(T.def)) return this.function();
-    if (!isAsync && this.takes(T.class)) return this.class();
-    this.demand(!isDecorated);
-    if (this.takes(T.for)) return this.for(within);
-    if (this.takes(T.with)) return this.with(within);
-    this.demand(!isAsync);
-    if (this.takes(T.try)) return this.try(within);
-    if (this.takes(T.while)) {
-      this.named();
-      return this.loop(within);
-    }
-    if (!this.takes(T.if)) return this.line(within);
+    if (this.takes(T.def)) this.function();
+    else if (!isAsync && this.takes(T.class)) this.class();
+    else if (isDecorated) this.demand(false);
+    else if (this.takes(T.for)) this.for(within);
+    else if (this.takes(T.with)) this.with(within);
+    else if (isAsync) this.demand(false);
+    else if (this.takes(T.try)) this.try(within);
+    else if (this.takes(T.while)) this.while(within);
+    else if (this.takes(T.if)) this.if(within);
+    else this.line(within);
+  }
+
+  private while(within: Within): void {
+    this.named();
+    this.loop(within);
+  }
+
+  private if(within: Within): void {
     do {
       this.named();
       this.suite(within);
@@ -55,10 +61,11 @@ class StatementReader extends ExpressionReader {
 
   private suite(within: Within): void {
     this.expect(T[":"]);
-    if (!this.takes(T.newline)) return this.line(within);
-    this.expect(T.indent);
-    do this.statement(within);
-    while (!this.takes(T.dedent));
+    if (this.takes(T.newline)) {
+      this.expect(T.indent);
+      do this.statement(within);
+      while (!this.takes(T.dedent));
+    } else this.line(within);
   }
 
   private function(): void {

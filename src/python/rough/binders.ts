@@ -1,7 +1,7 @@
 /** Each way in which a statement gives a name a value, or narrows its type. */
 import type { Block } from "../blocks.ts";
 import type { Clause } from "./clauses.ts";
-import { annotated, chainValue, contentsOf, expanded, expectedAt, valueOf } from "./flow.ts";
+import { annotated, chainValue, contentsOf, expanded, expectedAt, roughValueOf } from "./flow.ts";
 import type { Scope } from "./scope.ts";
 import { type Chain, chainsIn, type Group, lastNameOf, type Piece, split } from "./sketch.ts";
 import { ANYTHING, gather, instancesOf, NONE, type Things, union } from "./things.ts";
@@ -13,14 +13,14 @@ const CLASS_TESTS = new Set(["isinstance", "issubclass"]);
 /** `subject` is what the last `match` statement was given. */
 export function bindClause(scope: Scope, clause: Clause, { start, end }: Block, subject: Piece[]): void {
   const { keyword, targets, annotation, value } = clause;
-  if (keyword === "return") scope.bind("return", () => valueOf(scope, value));
+  if (keyword === "return") scope.bind("return", () => roughValueOf(scope, value));
   else if (keyword === "with" || keyword === "except")
     bindAliases(scope, value, keyword === "with" ? contentsOf : instancesOf);
   else if (keyword === "case") bindPattern(scope, value, subject);
   else if (BINDS_ELSEWHERE.has(keyword) && scope.kind === "function")
     for (const name of scope.text.slice(start, end).match(/\w+/g) ?? []) scope.share(name);
   for (const target of targets) {
-    const given = (): Things => valueOf(scope, value, isTypeAlias(clause));
+    const given = (): Things => roughValueOf(scope, value, isTypeAlias(clause));
     bindTarget(
       scope,
       target,
@@ -51,7 +51,7 @@ function bindsInside(pieces: Piece[]): boolean {
 /** The declared types that a statement's value may have to fit. */
 export function expectedOf(scope: Scope, { keyword, targets, annotation }: Clause): Things {
   if (keyword === "return") return scope.declaredResult?.() ?? NONE;
-  return union(annotated(scope, annotation), annotation.length > 0 ? NONE : valueOf(scope, targets.flat()));
+  return union(annotated(scope, annotation), annotation.length > 0 ? NONE : roughValueOf(scope, targets.flat()));
 }
 
 function bindTarget(scope: Scope, target: Piece[], value: () => Things, hides: boolean): void {
@@ -74,7 +74,7 @@ function bindAliases(scope: Scope, pieces: Piece[], derive: (things: Things) => 
     pieces.length === 1 && typeof only === "object" && only.links.length === 0 && typeof only.atom === "object";
   for (const item of split(isBracketed ? (only.atom as Group).pieces : pieces, ",")) {
     const [given = [], target] = split(item, "as");
-    if (target) bindTarget(scope, target, () => derive(valueOf(scope, given)), true);
+    if (target) bindTarget(scope, target, () => derive(roughValueOf(scope, given)), true);
   }
 }
 
@@ -98,18 +98,18 @@ function bindInside(scope: Scope, pieces: Piece[], expected: () => Things): void
       const cut = pieces.indexOf("in", at);
       const end = pieces.findIndex((each, index) => index > cut && (each === "for" || each === "if"));
       const iterable = pieces.slice(cut + 1, end < 0 ? undefined : end);
-      bindTarget(scope, pieces.slice(at + 1, cut), () => contentsOf(valueOf(scope, iterable)), false);
+      bindTarget(scope, pieces.slice(at + 1, cut), () => contentsOf(roughValueOf(scope, iterable)), false);
     } else if (piece === "lambda") {
       const parameters = pieces.slice(at + 1, pieces.indexOf(":", at));
       bindTarget(
         scope,
         parameters,
-        () => union(expected(), parameters.includes("=") ? valueOf(scope, parameters) : NONE),
+        () => union(expected(), parameters.includes("=") ? roughValueOf(scope, parameters) : NONE),
         false,
       );
     } else if (piece === ":=")
-      bindTarget(scope, pieces.slice(at - 1, at), () => valueOf(scope, pieces.slice(at + 1)), false);
-    else if (piece === "yield") scope.bind("return", () => contentsOf(valueOf(scope, pieces.slice(at + 1))));
+      bindTarget(scope, pieces.slice(at - 1, at), () => roughValueOf(scope, pieces.slice(at + 1)), false);
+    else if (piece === "yield") scope.bind("return", () => contentsOf(roughValueOf(scope, pieces.slice(at + 1))));
     else if (typeof piece !== "string" && (piece.links.length > 0 || typeof piece.atom !== "string"))
       bindInChain(scope, piece, () => pieces.slice(at + 1, at + 4), expected);
   }
@@ -117,12 +117,14 @@ function bindInside(scope: Scope, pieces: Piece[], expected: () => Things): void
 
 function bindInChain(scope: Scope, chain: Chain, following: () => Piece[], expected: () => Things): void {
   if (typeof chain.atom !== "string") bindInside(scope, chain.atom.pieces, expected);
-  const other = (): Things => instancesOf(valueOf(scope, following()));
+  const other = (): Things => instancesOf(roughValueOf(scope, following()));
   if (chain.links.at(-1) === "__class__")
     bindTarget(scope, [{ ...chain, links: chain.links.slice(0, -1) }], other, false);
   for (const [at, link] of chain.links.entries()) {
     if (typeof link === "string") continue;
-    bindInside(scope, link.pieces, () => union(expectedAt(scope, chain, at), expanded(valueOf(scope, link.pieces))));
+    bindInside(scope, link.pieces, () =>
+      union(expectedAt(scope, chain, at), expanded(roughValueOf(scope, link.pieces))),
+    );
     if (link.bracket !== "(" || at < chain.links.length - 1) continue;
     const [first = [], classes = []] = split(link.pieces, ",");
     const tested = narrowable(first);
@@ -132,7 +134,7 @@ function bindInChain(scope: Scope, chain: Chain, following: () => Piece[], expec
       bindTarget(
         scope,
         [tested],
-        () => (chain.name === "isinstance" ? instancesOf(valueOf(scope, classes)) : valueOf(scope, classes)),
+        () => (chain.name === "isinstance" ? instancesOf(roughValueOf(scope, classes)) : roughValueOf(scope, classes)),
         false,
       );
     else

@@ -2,7 +2,7 @@ import type { Block } from "../blocks.ts";
 import { Cells } from "./cells.ts";
 import { ClassMembers } from "./class-members.ts";
 import { decoratorsOf, type Header, headerOf } from "./clauses.ts";
-import { chainValue, contentsOf, decorate, resultOfCalling, valueOf } from "./flow.ts";
+import { chainValue, contentsOf, decorate, resultOfCalling, roughValueOf } from "./flow.ts";
 import type { RoughFunction } from "./functions.ts";
 import type { Scope } from "./scope.ts";
 import { type Chain, type Group, lastNameOf, split } from "./sketch.ts";
@@ -143,10 +143,12 @@ export class RoughClass {
       case "ancestors":
         return withParents(this.facts.read("bases"));
       case "metaclasses":
-        return withParents(valueOf(this.outer, this.given("metaclass")));
+        return withParents(roughValueOf(this.outer, this.given("metaclass")));
       case "typeArguments":
         return withParents(
-          instancesOf(gather(this.given(""), (chain) => valueOf(this.outer, subscriptOf(chain)?.pieces ?? [], true))),
+          instancesOf(
+            gather(this.given(""), (chain) => roughValueOf(this.outer, subscriptOf(chain)?.pieces ?? [], true)),
+          ),
         );
       case "fields":
         return withParents(gather(this.body.variables(), (name) => this.body.own(name)));

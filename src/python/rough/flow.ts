@@ -60,7 +60,7 @@ const GIVES_CONTENTS = new Set(
 );
 
 /** With `isType`, a string is the type that it names. */
-export function valueOf(scope: Scope, pieces: Piece[], isType = false): Things {
+export function roughValueOf(scope: Scope, pieces: Piece[], isType = false): Things {
   let all = NONE;
   let hasOperators = false;
   for (let at = 0; at < pieces.length; at++) {
@@ -72,7 +72,7 @@ export function valueOf(scope: Scope, pieces: Piece[], isType = false): Things {
 }
 
 export function annotated(scope: Scope, pieces: Piece[]): Things {
-  return pieces.length === 0 ? NONE : instancesOf(valueOf(scope, pieces, true));
+  return pieces.length === 0 ? NONE : instancesOf(roughValueOf(scope, pieces, true));
 }
 
 /** The operands, and what the operators among the pieces may make of them. */
@@ -118,9 +118,9 @@ export function headOf(scope: Scope, chain: Chain, isType: boolean): Things {
   const { name, atom } = chain;
   if (name) return scope.lookUp(scope.mangled(name));
   if (typeof atom === "string")
-    return isType && /^["']/.test(atom) ? union(ONLY_PLAIN, valueOf(scope, quotedIn(chain), true)) : ONLY_PLAIN;
+    return isType && /^["']/.test(atom) ? union(ONLY_PLAIN, roughValueOf(scope, quotedIn(chain), true)) : ONLY_PLAIN;
   if (atom.bracket === "f") return ONLY_PLAIN;
-  const inside = valueOf(scope, atom.pieces, isType);
+  const inside = roughValueOf(scope, atom.pieces, isType);
   const isDisplay =
     atom.bracket !== "(" || atom.pieces.length === 0 || atom.pieces.includes(",") || atom.pieces.includes("for");
   return isDisplay ? union(ONLY_PLAIN, inside) : inside;
@@ -160,8 +160,8 @@ function mayHoldContents(things: Things): boolean {
 
 function called(scope: Scope, callee: Things, pieces: Piece[], receiver: Things): Things {
   let given: Things | undefined;
-  const args = (): Things => (given ??= valueOf(scope, pieces));
-  const typeIn = (part: Piece[] = []): Things => valueOf(scope, part, true);
+  const args = (): Things => (given ??= roughValueOf(scope, pieces));
+  const typeIn = (part: Piece[] = []): Things => roughValueOf(scope, part, true);
   const results = gather(callee, (thing) => {
     if (thing === TYPE) return classesOf(args());
     if (thing === CAST) return instancesOf(typeIn(split(pieces, ",")[0]));
@@ -200,7 +200,7 @@ export function resultOfCalling(thing: Thing): Things {
 
 function subscripted(scope: Scope, value: Things, pieces: Piece[]): Things {
   if (!isGenericForm(value)) return contentsOf(value);
-  const given = valueOf(scope, pieces, true);
+  const given = roughValueOf(scope, pieces, true);
   if (!value.includes(TYPE)) return union(contentsOf(value), given);
   return union(
     [CONTAINER_CLASS],

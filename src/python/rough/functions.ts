@@ -3,7 +3,7 @@ import { type Block, blocksWithin } from "../blocks.ts";
 import { hasInferredResult } from "../interface-text.ts";
 import { Cell } from "./cells.ts";
 import { decoratorsOf, type Formal, formalsOf, type Header, headerOf } from "./clauses.ts";
-import { annotated, decorate, valueOf } from "./flow.ts";
+import { annotated, decorate, roughValueOf } from "./flow.ts";
 import type { Scope } from "./scope.ts";
 import { chainsIn, lastNameOf } from "./sketch.ts";
 import { GENERIC, gather, NONE, ONLY_PLAIN, SELF, type Things, union } from "./things.ts";
@@ -74,7 +74,7 @@ export class RoughFunction {
   /** As `def view(cls: type[T]) -> T` does: given a class, it gives an instance and not the class. */
   takesClasses(): boolean {
     const isSo = ({ headerStart, headerEnd }: Block): boolean =>
-      /(?:type\[|Type\[|TypeLike)[^]*->(?!.*ype\[)/.test(this.scope.text.slice(headerStart, headerEnd));
+      /(?:type\[|Type\[|TypeLike)[\s\S]*->(?!.*ype\[)/.test(this.scope.text.slice(headerStart, headerEnd));
     this.isGivenClasses ??= this.blocks.some(isSo);
     return this.isGivenClasses;
   }
@@ -156,6 +156,6 @@ export class RoughFunction {
     const inherited = gather(overridden, (method) => method.parameters(name));
     // A class whose constructor has no annotations is generic in its arguments.
     const generic = block.name === "__init__" && fallback.length === 0 ? [GENERIC] : NONE;
-    return gather([packed, commented, inherited, generic, valueOf(outer, fallback)], (things) => things);
+    return gather([packed, commented, inherited, generic, roughValueOf(outer, fallback)], (things) => things);
   }
 }

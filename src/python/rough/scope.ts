@@ -139,12 +139,12 @@ export class Scope {
   /** What this scope alone binds to a name. */
   own(name: string): Things {
     this.lines();
-    return this.valueOf(this.names.get(name));
+    return this.thingsIn(this.names.get(name));
   }
 
   ownAttribute(name: string): Things {
     this.lines();
-    return this.valueOf(this.attributes?.get(name));
+    return this.thingsIn(this.attributes?.get(name));
   }
 
   /** What a name may be where it stands in this scope. */
@@ -153,7 +153,7 @@ export class Scope {
     for (let scope: Scope | undefined = this; scope?.parent; scope = scope.outer(this)) {
       scope.lines();
       const variable = scope.names.get(name);
-      things = union(things, scope.valueOf(variable));
+      things = union(things, scope.thingsIn(variable));
       if (variable?.hides) return things;
     }
     return union(things, this.globals.named(name).value());
@@ -174,7 +174,7 @@ export class Scope {
     return this.parent?.kind === "function" ? union(own, this.parent.attribute(name)) : own;
   }
 
-  private valueOf(variable: Variable | undefined): Things {
+  private thingsIn(variable: Variable | undefined): Things {
     if (!variable) return NONE;
     variable.cell ??= new Cell(() => {
       const assigned = gather(variable.values, (value) => value());

@@ -28,7 +28,10 @@ export function shouldFollow(m: Machine, func: Func): boolean {
   const isNamedSo = m.leads.includes(definition.name) || hasSeed(func.qualifiedName);
   if ((isNamedSo || func.scope.kind === "locals") && size <= LARGE) return true;
   if (steps > STEPS_PER_RUN / 2) return false;
-  const isOverridden = m.frame.func?.definition.name === definition.name && func.scope.kind === "namespace" && func.scope.owner !== undefined;
+  const isOverridden =
+    m.frame.func?.definition.name === definition.name &&
+    func.scope.kind === "namespace" &&
+    func.scope.owner !== undefined;
   if (isOverridden && lastCallOfBase(func) >= 0) return true;
   if ((isNamedSo || isOverridden || !subject) && m.leads.isMentionedIn(codeText(definition))) return true;
   return size <= SMALL && frames.length < MAX_DEPTH_OF_SMALL && isAttentive(m);
@@ -47,7 +50,9 @@ function isSkimmed(m: Machine, func: Func): boolean {
   if (!subject || isModel(func) || LOOKUP_HOOK.test(func.definition.name)) return false;
   const isWorker =
     subject.has(func) ||
-    m.run.frames.some((frame) => frame.func !== func && frame.func?.definition.name === func.definition.name && subject.has(frame.func));
+    m.run.frames.some(
+      (frame) => frame.func !== func && frame.func?.definition.name === func.definition.name && subject.has(frame.func),
+    );
   return (isWorker && func.scope.kind === "namespace") || sizeOf(func.definition) > LARGE;
 }
 

@@ -43,7 +43,8 @@ export function noteLeads(leads: Leads, site: Site, round: number): void {
   const owner = classes.at(-1);
   const warns = inside.some(({ name }) => leads.kindsOf(name).join() !== "maker");
   const makes = inside.some((mention) => makesFrom(leads, site, mention));
-  if (owner && !/^__(?:init|new)__$/.test(block.name) && (warns || inside.length < site.mentions.length)) leads.addMethod(block.name);
+  if (owner && !/^__(?:init|new)__$/.test(block.name) && (warns || inside.length < site.mentions.length))
+    leads.addMethod(block.name);
   if (!block.name.endsWith("__")) {
     if (makes) add(block.name, "maker");
     // A function that does nothing but pass on a message is as near to the warning as the one that it calls.
@@ -80,7 +81,12 @@ function boundLeads(leads: Leads, { file, block, mentions }: Site): [string, Lea
 function mayHelp({ file, block, classes }: Site): boolean {
   const code = file.slice(codeOf(file, block));
   // Many methods have each name, so that one whose level is worked out at run time would lead everywhere.
-  return isPrivate(block.name) || hasSeed(block.name) || BLAMES_FURTHER.test(code) || (classes.length === 0 && /stacklevel=[\w.]+\(/.test(code));
+  return (
+    isPrivate(block.name) ||
+    hasSeed(block.name) ||
+    BLAMES_FURTHER.test(code) ||
+    (classes.length === 0 && /stacklevel=[\w.]+\(/.test(code))
+  );
 }
 
 /** It ends with a warning that is made from its arguments. */

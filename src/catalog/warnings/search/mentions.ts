@@ -34,7 +34,9 @@ export function ownSeedsIn(text: string): string[] {
 /** Calls such as `super().where(...)` of the methods that warn. */
 export function overridesIn(text: string, methods: ReadonlySet<string>): Mention[] {
   const calls = methods.size > 0 ? [...text.matchAll(/super\([\w, ]*\)\.(\w+)\(/g)] : [];
-  return calls.flatMap(({ 1: name = "", index }) => (methods.has(name) ? [{ name: `super ${name}`, offset: index }] : []));
+  return calls.flatMap(({ 1: name = "", index }) =>
+    methods.has(name) ? [{ name: `super ${name}`, offset: index }] : [],
+  );
 }
 
 function isUsed(text: string, start: number, end: number): boolean {

@@ -91,11 +91,7 @@ function assists(
   const isPartOfOwn =
     func.scope.kind === "locals" && own.some((each) => func.scope === each.scope || func.scope === each.func?.scope);
   if (isPartOfOwn || (values[0]?.kind === "instance" && subject.parts.has(values[0]))) return true;
-  if (
-    dependsOnArguments &&
-    (isPrivate(name) || own.some((each) => each.func?.definition.name === name))
-  )
-    return true;
+  if (dependsOnArguments && (isPrivate(name) || own.some((each) => each.func?.definition.name === name))) return true;
   return onlyWarns(func) && !func.decorated && (isPrivate(name) || hasSeed(name) || isTold(values, warning));
 }
 

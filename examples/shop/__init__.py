@@ -1,0 +1,1 @@
+"""A small shop that has fallen behind its libraries."""
