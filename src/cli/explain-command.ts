@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { InputError } from "../model/errors.ts";
+import { printableLines } from "../model/printable.ts";
 import type { CheckOptions } from "../workspace/options.ts";
 import { addEnvironmentOptions } from "./check-command.ts";
-import { emit, harmless } from "./terminal.ts";
+import { emit } from "./terminal.ts";
 
 export function addExplainCommand(program: Command): void {
   const command = program
@@ -29,7 +30,7 @@ export function addExplainCommand(program: Command): void {
       throw new InputError(`${name}: no such name is known. ${hint}`);
     }
     emit(
-      harmless(
+      printableLines(
         knowns.length > 0
           ? formatExplanation(knowns, workspace.pythonVersion)
           : `${name} is not deprecated, as far as Sundown can tell.\n`,

@@ -1,11 +1,12 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { displayPath } from "../check/findings.ts";
 import { replaceFile } from "../fix/write.ts";
+import { printableLines } from "../model/printable.ts";
 import { fixUntilStable } from "../run/fix.ts";
 import type { Run } from "../run/run.ts";
 import { encodePython } from "../workspace/decode-python.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { emit, harmless, note } from "./terminal.ts";
+import { emit, note } from "./terminal.ts";
 
 /** Returns whether anything would change. */
 export async function printDiff(workspace: Workspace, checked: Run): Promise<boolean> {
@@ -21,7 +22,7 @@ export async function printDiff(workspace: Workspace, checked: Run): Promise<boo
   });
   const { output } = workspace.settings;
   const diff = patches.join("");
-  emit(!output && process.stdout.isTTY ? harmless(diff.replaceAll("\r\n", "\n")) : diff, output);
+  emit(!output && process.stdout.isTTY ? printableLines(diff.replaceAll("\r\n", "\n")) : diff, output);
   for (const each of [...checked.notes, ...new Set(notes)]) note(`note: ${each}`);
   const count = [...files.values()].reduce((sum, { fixed }) => sum + fixed, 0);
   note(

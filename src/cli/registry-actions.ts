@@ -1,5 +1,6 @@
 /** The commands that need only the registry, and no code. */
 import { InputError } from "../model/errors.ts";
+import { printableLines } from "../model/printable.ts";
 import { unknownName } from "../model/unknown-name.ts";
 import { DOMAINS } from "../registry/fields.ts";
 import { MARKUPS, type Markup, type Page, REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
@@ -9,7 +10,7 @@ import { render } from "../registry/render/render.ts";
 import { registrySchema } from "../registry/schema.ts";
 import { slashedPath } from "../workspace/disk.ts";
 import { chosenFormat, counted, emitRegistry, type OutputFlags, openRegistries, versionFlag } from "./registry-io.ts";
-import { emit, harmless } from "./terminal.ts";
+import { emit } from "./terminal.ts";
 
 interface Flags<Format extends string> extends OutputFlags<Format> {
   projectVersion?: string;
@@ -37,7 +38,7 @@ export function validateAction(files: string[], { strict }: { strict?: boolean }
     const doubts = warnings.length > 0 ? ` and ${counted(warnings.length, "warning")}` : "";
     const inside = slashedPath(process.cwd(), path);
     const shown = inside.startsWith("../") ? path : inside;
-    emit(harmless(`${shown} is valid, with ${counted(entries.length, "entry", "entries")}${doubts}.\n`), null);
+    emit(printableLines(`${shown} is valid, with ${counted(entries.length, "entry", "entries")}${doubts}.\n`), null);
   }
   return strict && registries.some(({ warnings }) => warnings.length > 0) ? 1 : 0;
 }
@@ -51,7 +52,10 @@ export function renderAction(files: string[], flags: RenderFlags): void {
   const odd = domains.find((each) => !Object.hasOwn(DOMAINS, each));
   if (odd !== undefined) throw new InputError(`--domain: ${unknownName("domain", odd, Object.keys(DOMAINS))}`);
   const selection = { page: flags.page, ids: flags.id ?? [], domains, version: flags.version ?? null };
-  emit(harmless(render(open(files, flags), chosenFormat(flags, MARKUPS, "markdown"), selection)), flags.output ?? null);
+  emit(
+    printableLines(render(open(files, flags), chosenFormat(flags, MARKUPS, "markdown"), selection)),
+    flags.output ?? null,
+  );
 }
 
 export function schemaAction({ output }: { output?: string }): void {

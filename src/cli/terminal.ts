@@ -2,21 +2,14 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Progress } from "../check/checker.ts";
 import { causeOf, InputError } from "../model/errors.ts";
+import { printableLines } from "../model/printable.ts";
 
 const QUIET_FOR_MS = 1000;
 const REDRAW_EVERY_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** Paths and names come from checked code, so control characters are shown and never obeyed. */
-export function harmless(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
-  );
-}
-
 export function note(text: string): void {
-  process.stderr.write(`${harmless(text)}\n`);
+  process.stderr.write(`${printableLines(text)}\n`);
 }
 
 export function wantsColour(): boolean {

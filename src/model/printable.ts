@@ -13,6 +13,11 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (each) => (each <= "\xff" ? `\\x${hex(each, 2)}` : `\\u${hex(each, 4)}`));
 }
 
+/** The same for a whole text, whose lines and tabs stay. */
+export function printableLines(text: string): string {
+  return text.replace(/[^\n\t]+/g, printable);
+}
+
 /** JSON that parses to exactly the value. `JSON.stringify` alone leaves most unprintable characters as they are. */
 export function printableJson(value: unknown, indent = 0): string {
   return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (each) =>

@@ -81,12 +81,24 @@ function isPattern(text: string): boolean {
   }
 }
 
+function namesGiven(fields: Table): string {
+  return Object.keys(fields)
+    .flatMap((key) => (fields[key] === undefined ? [] : `\`${key}\``))
+    .join(" and ");
+}
+
 function checkArguments(entry: Table, report: Reporter): void {
   for (const field of ["arg", "args"]) {
     for (const { name, kind, type, value, matches, index } of listOf(entry[field]).filter(isTable)) {
       if (entry.name === undefined) report.error([field], `\`${field}\` needs a \`name\`: add the function's.`);
-      if ((kind === "optional" || kind === "default") && (type !== undefined || value !== undefined)) {
-        report.error([field], `the kind "${kind}" is about omitting the argument. Remove its \`type\` and \`value\`.`);
+      const tests = namesGiven({ type, value, matches });
+      if ((kind === "optional" || kind === "default") && tests) {
+        report.error([field], `the kind "${kind}" is about omitting the argument. Remove its ${tests}.`);
+      }
+      const narrowing = namesGiven({ kind, type, value, matches, index });
+      if (textsOf(name).includes(OTHER_KEYWORDS) && (narrowing || listOf(name).length > 1)) {
+        const mend = narrowing ? `Remove its ${narrowing}` : "Give the named parameters an entry of their own";
+        report.error([field], `"${OTHER_KEYWORDS}" stands alone, for any keyword that the signature lacks. ${mend}.`);
       }
       if (typeof matches === "string" && !isPattern(matches)) {
         report.error([field, "matches"], "`matches` is not a regular expression. Check its brackets and backslashes.");

@@ -138,7 +138,7 @@ function argumentPhrase({ name, kind, type, value, matches }: ArgumentFields): P
     "the ",
     ...series(
       names.map((text): Piece[] => [{ kind: "emphasis", text }]),
-      names.length > 1 && (kind || type || value) ? "or" : "and",
+      names.length > 1 && (kind || type || value !== undefined || matches) ? "or" : "and",
     ),
     nounOf("parameter", names.length),
   ];

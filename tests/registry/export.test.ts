@@ -29,6 +29,9 @@ const argument = fc.oneof(
   fc.record({ name: parameter, kind: fc.constantFrom("position", "keyword", "optional", "default") }),
   fc.record({ name: parameter, type: some(fc.constantFrom("str", "~a.B")) }),
   fc.record({ name: parameter, value: some(fc.constantFrom<string | number | boolean>("'x'", "None", 0, 1.5, false)) }),
+  fc.record({ name: parameter, matches: fc.constantFrom("^a\\d*$", "['\"]", "\\\\[^]") }),
+  fc.record({ name: fc.constant("fan"), index: fc.nat(2) }),
+  fc.constant({ name: "**" }),
 );
 const callable = fc.oneof(
   named("function", "bake", "röst"),
@@ -52,7 +55,7 @@ const details = fc.record(
     }),
     reason: some(fc.constantFrom("alias", "safety")),
     rationale: phrase,
-    behavior: fc.oneof(fc.constant(false), fc.constant(["set", "del"]), phrase),
+    behavior: fc.oneof(fc.constant(false), fc.constantFrom(["set", "del"], ["call", "subclass"]), phrase),
     replace: fc.record(
       { name: some(fc.constantFrom("~oven.grill", "mar1")), description: phrase },
       { requiredKeys: [] },
@@ -123,7 +126,7 @@ describe("a round trip", () => {
         },
       }));
       const narrowed = entries.filter(({ fields: { arg, args = [] } }) =>
-        [arg, ...args].some((each) => each?.kind || each?.type || each?.value !== undefined),
+        [arg, ...args].some((each) => each?.kind || each?.type || each?.value !== undefined || each?.matches),
       );
       expect(narrowed).toEqual([]);
       expect(entries.filter(({ fields }) => listOf(fields.args).length > 1)).toEqual([]);
@@ -149,6 +152,19 @@ describe("a round trip", () => {
   });
 });
 
+test.each(["toml", "json"] as const)("%s keeps a preview, a withdrawal and a pattern", (format) => {
+  const version = '{ deprecated = "unknown", withdrawn = "3.0", removed = "notplanned" }';
+  const registry = loaded(
+    `${HEADING}[project]\nversion = "2.5"\npreview = true\n${entry({ version, arg: "{ name = 'x', matches = '\\d' }" })}`,
+  );
+  const { back } = through(project(), registry, format);
+  expect(contents(back)).toEqual(contents(registry));
+  expect(JSON.parse(writeRegistry(back, "json").text)).toMatchObject({
+    metadata: { preview: true },
+    deprecations: { "oven.bake-x": { arg: { matches: "\\d" }, version: { withdrawn: "3.0" }, granularity: "value" } },
+  });
+});
+
 test("a flat format says what it could not hold", () => {
   const { status, stdout, stderr } = sundown(ovenProject(), ["registry", "export", "--format", "tsv"]);
   expect(status).toBe(0);
@@ -161,6 +177,8 @@ test.each([
   [{ soft: "true", version: '{ deprecated = "2.0", removed = "notplanned" }' }, "only discouraged"],
   [{ version: '{ deprecated = "2.0", withdrawn = "2.1", removed = "notplanned" }' }, "withdrawn"],
   [{ arg: '{ name = "**" }' }, "only some uses"],
+  [{ arg: '{ name = "mode", matches = "U" }' }, "only some uses"],
+  [{ id: '"a"', behavior: '["subclass"]' }, "only some uses"],
 ])("%j gets no row", (fields, why) => {
   const { text, losses } = writeRegistry(loaded(HEADING + entry(fields)), "flat-json");
   expect([JSON.parse(text).apis, losses]).toEqual([[], [expect.stringContaining(why)]]);

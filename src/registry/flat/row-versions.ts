@@ -1,9 +1,11 @@
 /** The versions in the rows of a flat format, which a spreadsheet may have taken for numbers or dates. */
 import { compareVersions, isVersion } from "../../model/version.ts";
 import type { Faults } from "../faults.ts";
+import { UNKNOWN_VERSION } from "../fields.ts";
 import type { Row } from "./columns.ts";
 
 export interface RowVersions {
+  /** A version, or `unknown`. */
   deprecated: string | null;
   /** A version, or a state such as `notplanned`. */
   removed: string | null;
@@ -26,6 +28,7 @@ export function versionsOf({ cells, line }: Row, faults: Faults): RowVersions {
       .replace(/^(\d+),(\d+)$/, "$1.$2")
       .replace(/^v(?=\d)/i, "");
     const word = text.toLowerCase().replace(/[\s_-]/g, "");
+    if (column === "deprecated_at" && (word === UNKNOWN_VERSION || text === "?")) return UNKNOWN_VERSION;
     if (BLANK.test(text)) return null;
     if (column === "removed_at" && /^(?:tbd|notscheduled|notplanned)$/.test(word)) return word;
     if (isVersion(text) && !DATE.test(text)) return text;
@@ -39,7 +42,7 @@ export function versionsOf({ cells, line }: Row, faults: Faults): RowVersions {
   };
   const deprecated = read("deprecated_at");
   const removed = read("removed_at");
-  if (!deprecated || !removed || !isVersion(removed) || compareVersions(removed, deprecated) >= 0)
+  if (!deprecated || !removed || ![deprecated, removed].every(isVersion) || compareVersions(removed, deprecated) >= 0)
     return { deprecated, removed };
   if (lostZero(removed, deprecated, null)) {
     faults.warn(

@@ -58,8 +58,10 @@ function whyNoRow({ domain, fields }: Entry, hasDetails: boolean): string | unde
   if (fields.version.withdrawn) return "it is withdrawn, and a row would deprecate it for ever";
   if (fields.soft) return "it is only discouraged, and a row would deprecate it";
   const args = argumentsOf(fields);
+  // By what a row can hold, so that a field which is added to `arg` later cannot be dropped unseen.
   const namesParameters = args.every(
-    ({ name, kind, type, value }) => !kind && !type && value === undefined && !listOf(name).includes(OTHER_KEYWORDS),
+    ({ name, index: _, ...narrowing }) =>
+      Object.values(narrowing).every((each) => each === undefined) && !listOf(name).includes(OTHER_KEYWORDS),
   );
   const isHeld = args.length === 0 || (hasDetails && domain === "py" && args.length === 1 && namesParameters);
   return isHeld && !fields.behavior ? undefined : "only some uses are deprecated, and a row would cover them all";
@@ -69,14 +71,16 @@ function rowsOf(registry: Registry, entry: Entry, hasDetails: boolean): FlatRow[
   const { version, replace, moreinfo } = entry.fields;
   const names = listOf(replace?.name).map(bareName).join(" or ");
   const words = asPlainText([{ kind: "markup", text: replace?.description ?? "" }]);
+  const isRemoved = isRemovedIn(registry, entry);
   return targetsOf(entry.fields).map((target) => {
     const { api, api_type, details } = apiOf(entry, target, hasDetails);
     return {
       package: entry.package ?? registry.project.name ?? target.module.split(".")[0] ?? "",
       api,
       api_type,
-      status: isRemovedIn(registry, entry) ? "removed" : "deprecated",
-      deprecated_at: isVersion(version.deprecated) ? version.deprecated : null,
+      status: isRemoved ? "removed" : "deprecated",
+      // In a removed row, an empty cell would say that it was never deprecated.
+      deprecated_at: isRemoved || isVersion(version.deprecated) ? version.deprecated : null,
       removed_at: isVersion(version.removed) ? version.removed : null,
       replacement: names || words || null,
       ...(hasDetails && moreinfo && { migration_url: moreinfo }),

@@ -103,7 +103,7 @@ function namesOf({ domain, fields }: Entry): string[] {
 
 function granularityOf(fields: Fields): keyof typeof ENUMS.granularity {
   const args = argumentsOf(fields);
-  if (args.some(({ value }) => value !== undefined)) return "value";
+  if (args.some(({ value, matches }) => value !== undefined || matches !== undefined)) return "value";
   if (args.some(({ type }) => type !== undefined)) return "type";
   return args.length > 0 ? "param" : "object";
 }
