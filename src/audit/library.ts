@@ -4,6 +4,7 @@ import { InputError } from "../model/errors.ts";
 import { type ImportPaths, type Module, Modules } from "../python/modules.ts";
 import { Sources } from "../python/sources.ts";
 import { isFile, isFolder, namesIn, upwardsFrom } from "../workspace/disk.ts";
+import { topLevelsOf } from "../workspace/distributions.ts";
 import { Files } from "../workspace/files.ts";
 import { openEnvironment } from "../workspace/open.ts";
 import type { CheckOptions } from "../workspace/options.ts";
@@ -40,10 +41,26 @@ export function libraryNamed(name: string, paths: ImportPaths): Library {
   // The name of a distribution is often that of its package, but for the case and the hyphens.
   const spellings = [name, name.replaceAll("-", "_"), name.replaceAll("-", "_").toLowerCase()];
   const [root] = spellings.flatMap((each) => (DOTTED_NAME.test(each) && modules.resolve(each)) || []);
-  if (root) return libraryOfFound(modules, [root]);
+  const roots = root ? [root] : installedBy(name, modules);
+  if (roots.length > 0) return libraryOfFound(modules, roots);
   throw new InputError(
     `${name}: no such path, and no package is imported by that name. Name its environment with --python.`,
   );
+}
+
+/** The public packages of a distribution. A namespace is shared with others, and so is none of them. */
+function installedBy(distribution: string, modules: Modules): Module[] {
+  const { projectRoots, searchPaths, environment } = modules.paths;
+  return topLevelsOf(modules.files, [...projectRoots, ...searchPaths, ...environment.sitePaths], distribution)
+    .filter((name) => !name.startsWith("_") && !NOT_API.test(name))
+    .flatMap((name) => modules.resolve(name) ?? [])
+    .filter(({ isNamespace }) => !isNamespace);
+}
+
+/** The other packages of its distribution, where it may keep most of its code. */
+export function siblingsOf({ name, roots, catalog }: Library): string[] {
+  const all = name === null ? [] : installedBy(name, catalog.sources.modules).map((module) => module.name);
+  return all.filter((each) => !roots.some((root) => root.name.split(".")[0] === each));
 }
 
 /** The packages that these modules lie in, as far as they can be found. `folder` is looked in first. */

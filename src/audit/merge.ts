@@ -1,6 +1,6 @@
 /** One item for what several origins say of the same thing. */
 import { leavesOf } from "../model/condition.ts";
-import { type OriginKind, qualifiedName } from "../model/deprecation.ts";
+import { filled, type OriginKind, qualifiedName } from "../model/deprecation.ts";
 import { append } from "../model/maps.ts";
 import type { Item } from "./inventory.ts";
 import { isUnconditional, liesWithin, mayCover } from "./overlap.ts";
@@ -21,7 +21,7 @@ export function merged(items: Item[]): Item[] {
     const key = `${item.target.domain} ${item.names[0]}`;
     const kept = bySubject.get(key) ?? [];
     const same = kept.find((other) => isSame(other, item));
-    if (same) kept[kept.indexOf(same)] = filled(same, item);
+    if (same) kept[kept.indexOf(same)] = { ...filled(same, item), names: [...new Set([...same.names, ...item.names])] };
     else append(bySubject, key, item);
   }
   const order = (a: Item, b: Item): number => qualifiedName(a.target).localeCompare(qualifiedName(b.target), "en");
@@ -48,24 +48,4 @@ function isSame(kept: Item, item: Item): boolean {
     mayCover(item.when, kept.when) &&
     mayCover(kept.when, item.when)
   );
-}
-
-function filled(kept: Item, other: Item): Item {
-  const { lifecycle, advice } = kept;
-  return {
-    ...kept,
-    ...(other.when.kind === "always" && { when: other.when }),
-    names: [...new Set([...kept.names, ...other.names])],
-    lifecycle: {
-      ...lifecycle,
-      deprecatedIn: lifecycle.deprecatedIn ?? other.lifecycle.deprecatedIn,
-      removal: lifecycle.removal.state === "tbd" ? other.lifecycle.removal : lifecycle.removal,
-      category: lifecycle.category ?? other.lifecycle.category,
-    },
-    advice: {
-      ...advice,
-      message: advice.message ?? other.advice.message,
-      replacements: advice.replacements.length > 0 ? advice.replacements : other.advice.replacements,
-    },
-  };
 }

@@ -26,7 +26,9 @@ export function isUnconditional(when: Condition): boolean {
 /** Whether `wide` may cover all that `narrow` does. A condition in prose gets the benefit of the doubt. */
 export function mayCover(wide: Condition, narrow: Condition): boolean {
   if (isUnconditional(wide)) return sharesAccess(wide, narrow);
-  if (isUnconditional(narrow)) return false;
+  // No field says "through an instance", so an entry has only prose for it.
+  if (isUnconditional(narrow))
+    return wide.kind === "opaque" && leavesOf(narrow).some(({ kind }) => kind === "on-instance");
   const [own, other] = [parametersOf(wide), parametersOf(narrow)];
   return own.length === 0 || other.length === 0 || own.some((name) => other.includes(name));
 }

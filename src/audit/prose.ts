@@ -42,6 +42,9 @@ export function clauseOf(condition: Condition, isNegated = false): string {
 
 /** The text is a test from the code, or a sentence from the docs. */
 function opaqueClause(text: string, isNegated: boolean): string {
+  // A registry's `behavior` is written to follow its target, and may bring its own conjunction.
+  const clause = /^(?:when|while|if) (.+)/s.exec(text)?.[1];
+  if (clause && !isNegated) return clause.replace(/\.$/, "");
   const isProse =
     /`|^[A-Z]\w* (?!is (?:not )?[A-Z]|and |or |in |[=<>!])|(?:^| )(?!(?:is|not|in|and|or|if|else|for) )[A-Za-z]+ (?!(?:is|not|in|and|or|if|else|for)\b)[a-z]+(?: |\.?$)/.test(
       text,

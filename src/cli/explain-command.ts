@@ -12,30 +12,29 @@ export function addExplainCommand(program: Command): void {
     .description(
       "Show the notice, the timetable and the replacement of a Python name, a C name or an environment variable.",
     )
-    .argument("<name>", "a qualified name, such as datetime.datetime.utcnow");
+    .argument("<name>", "a qualified name such as datetime.datetime.utcnow, or a parameter: 're.sub(count)'");
   addEnvironmentOptions(command).action(async (given: string, flags: CheckOptions) => {
     const [{ explain }, { formatExplanation }, { openEnvironment }] = await Promise.all([
       import("../run/explain.ts"),
       import("../report/explanation.ts"),
       import("../workspace/open.ts"),
     ]);
-    const name = given.trim().replace(/\(\)$/, "");
-    const workspace = openEnvironment(flags);
-    const { knowns, isFound, similar } = explain(workspace, name);
-    if (knowns.length === 0 && !isFound) {
-      const hint =
-        similar.length > 0
-          ? `Did you mean ${similar.slice(0, 5).join(", ")}?`
-          : "Give the qualified name, and with --python the environment that has its package.";
-      throw new InputError(`${name}: no such name is known. ${hint}`);
-    }
-    emit(
-      printableLines(
-        knowns.length > 0
-          ? formatExplanation(knowns, workspace.pythonVersion)
-          : `${name} is not deprecated, as far as Sundown can tell.\n`,
-      ),
-      null,
-    );
+    const asked = given.trim();
+    if (asked === "") throw new InputError("Give a name, such as datetime.datetime.utcnow.");
+    const { name, knowns, isFound, similar, version } = explain(openEnvironment(flags), asked);
+    if (knowns.length === 0 && !isFound) throw new InputError(`${name}: ${whyUnknown(name, similar)}`);
+    const text =
+      knowns.length > 0
+        ? formatExplanation(name, knowns, version)
+        : `${asked} is not deprecated, as far as Sundown can tell.\n`;
+    emit(printableLines(text), null);
   });
+}
+
+function whyUnknown(name: string, similar: string[]): string {
+  const hint = similar.length > 0 ? ` Did you mean ${similar.slice(0, 5).join(", ")}?` : "";
+  if (name.includes("."))
+    return `no such name is known.${hint || " Check its spelling, and name the environment that has its package with --python."}`;
+  // C names and environment variables are known only from registries, so one that is not listed may well exist.
+  return `no module or built-in has this name, and no registry lists it.${hint || " A Python name needs its module, as in os.popen."}`;
 }

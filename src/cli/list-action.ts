@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { documentsUnder } from "../audit/documents.ts";
-import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library.ts";
+import { type EnvironmentOptions, type Library, openLibrary, siblingsOf, unreadNotes } from "../audit/library.ts";
 import { listingOf, registryOf } from "../audit/listing.ts";
 import { InputError } from "../model/errors.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
@@ -35,6 +35,8 @@ export function listAction(spec: string, others: string[], flags: ListFlags): vo
   if (format !== "table") emitRegistry(registryOf(listing, library, process.cwd()), format, flags);
   else emit(all.length > 0 ? listTable(all) : "", flags.output ?? null);
   showNotes([...listing.registries.flatMap(({ warnings }) => warnings), ...unreadNotes(library), ...listing.notes]);
+  const siblings = statOf(spec) ? [] : siblingsOf(library);
+  if (siblings.length > 0) showNotes([`Not listed: ${siblings.join(", ")}, which ${library.name} also installs.`]);
   note(
     `${counted(all.length, "deprecation")} in ${[library.name ?? spec, library.version].filter(Boolean).join(" ")}.`,
   );
@@ -44,7 +46,7 @@ function documentsOf(spec: string, { roots }: Library, others: string[]): string
   const places = statOf(spec) ? [resolve(spec)] : roots.flatMap(({ folders }) => folders);
   const own = places.flatMap((place) => documentsUnder(place));
   if (roots.length === 0 && own.length === 0)
-    throw new InputError(`${spec}: no Python package, Sphinx source or C header is there.`);
+    throw new InputError(`${spec}: no Python package, Sphinx source or C header is in ${resolve(spec)}.`);
   const more = others.flatMap((path) => {
     const found = documentsUnder(resolve(path));
     if (found.length === 0)

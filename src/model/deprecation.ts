@@ -97,3 +97,28 @@ export function stageAt(lifecycle: Lifecycle, version: string | null): Stage {
   if (reached(removalVersion(lifecycle))) return "removed";
   return lifecycle.deprecatedIn === null || reached(lifecycle.deprecatedIn) ? "deprecated" : "current";
 }
+
+/** It was withdrawn, or the default that it announced has come. */
+export function hasEnded({ endsIn }: Lifecycle, version: string | null): boolean {
+  return endsIn !== undefined && version !== null && isVersion(version) && compareVersions(endsIn, version) <= 0;
+}
+
+/** One record of a deprecation, with its gaps filled from another. */
+export function filled<D extends Deprecation>(kept: D, other: Deprecation): D {
+  const { lifecycle, advice } = kept;
+  return {
+    ...kept,
+    ...(other.when.kind === "always" && { when: other.when }),
+    lifecycle: {
+      ...lifecycle,
+      deprecatedIn: lifecycle.deprecatedIn ?? other.lifecycle.deprecatedIn,
+      removal: lifecycle.removal.state === "tbd" ? other.lifecycle.removal : lifecycle.removal,
+      category: lifecycle.category ?? other.lifecycle.category,
+    },
+    advice: {
+      ...advice,
+      message: advice.message ?? other.advice.message,
+      replacements: advice.replacements.length > 0 ? advice.replacements : other.advice.replacements,
+    },
+  };
+}

@@ -1,37 +1,63 @@
 import { isWhole, type Known, PYTHON } from "../catalog/known.ts";
 import { leavesOf } from "../model/condition.ts";
-import { qualifiedName, type Removal, type Replacement } from "../model/deprecation.ts";
+import {
+  filled,
+  hasEnded,
+  qualifiedName,
+  type Removal,
+  type Replacement,
+  removalVersion,
+} from "../model/deprecation.ts";
 
 const REMOVALS = { notscheduled: "not yet scheduled", notplanned: "not planned", tbd: "not stated" };
 const STAGES = { current: "not yet deprecated", deprecated: "deprecated", removed: "removed" };
 
 /** The text of `sundown explain`. Where a registry has the whole of a name, the marks in code add nothing. */
-export function formatExplanation(knowns: Known[], pythonVersion: string): string {
+export function formatExplanation(name: string, knowns: Known[], version: string | null): string {
   const entries = knowns.filter(({ origin }) => origin.kind === "registry");
-  const shown = entries.some(isWhole) || entries[0]?.package === PYTHON ? entries : knowns;
-  return `${[...new Set(shown.map((known) => section(known, pythonVersion)))].join("\n\n")}\n`;
+  const shown = entries.some(isWhole) || entries[0]?.package === PYTHON ? entries : joined(knowns);
+  return `${[...new Set(shown.map((known) => section(name, known, version)))].join("\n\n")}\n`;
 }
 
-function section(known: Known, pythonVersion: string): string {
-  const { target, lifecycle, advice, origin, stage, when } = known;
+/** A decorator, a warning and a docstring that each deprecate all of one target are one deprecation. */
+function joined(knowns: Known[]): Known[] {
+  const [first, ...others] = knowns.filter(isWhole);
+  if (!first) return knowns;
+  const isSame = ({ target, origin }: Known): boolean =>
+    qualifiedName(target) === qualifiedName(first.target) && origin.kind !== first.origin.kind;
+  const same = others.filter(isSame);
+  const all = same.reduce(filled, first);
+  return knowns.filter((known) => !same.includes(known)).map((known) => (known === first ? all : known));
+}
+
+function section(asked: string, known: Known, version: string | null): string {
+  const { target, lifecycle, advice, origin, when } = known;
   const parameters = new Set(leavesOf(when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter.name] : [])));
-  const state = stage === "deprecated" && lifecycle.soft ? "soft-deprecated" : STAGES[stage];
   const scope = parameters.size > 0 ? ` (${[...parameters].join(", ")})` : isWhole(known) ? "" : " (some uses)";
+  // The name that was asked for is the public one, and the target may be where it is defined.
+  const name = target.name && asked.endsWith(`.${target.name}`) ? asked : qualifiedName(target);
+  const isAbrupt = lifecycle.deprecatedIn !== null && lifecycle.deprecatedIn === removalVersion(lifecycle);
   const rows: [string, string | null | false | undefined][] = [
-    ["Deprecated in", lifecycle.deprecatedIn !== "0" && lifecycle.deprecatedIn],
+    ["Judged for", [known.package === PYTHON ? "Python" : known.package, version].filter(Boolean).join(" ")],
+    ["Deprecated in", isAbrupt ? "never" : lifecycle.deprecatedIn !== "0" && lifecycle.deprecatedIn],
     ["Warns from", lifecycle.warnsFrom !== lifecycle.deprecatedIn && lifecycle.warnsFrom],
     ["Warning", lifecycle.warnsFrom === false ? "none" : lifecycle.category],
-    ["Removal", removalText(lifecycle.removal)],
+    lifecycle.endsIn ? ["Ends in", lifecycle.endsIn] : ["Removal", removalText(lifecycle.removal)],
     ...advice.replacements.map((each): [string, string] => ["Replacement", replacementText(each)]),
     ["More", advice.url],
     ["Declared at", `${origin.path}:${origin.line} (${origin.kind})`],
   ];
   return [
-    `${qualifiedName(target)}${scope}: ${state} in ${known.package === PYTHON ? `Python ${pythonVersion}` : known.package}`,
+    `${name}${scope}: ${stateOf(known, version)}`,
     ...(advice.message ? ["", advice.message.replace(/^/gm, "  ")] : []),
     "",
     ...rows.flatMap(([label, value]) => (value ? [`  ${label.padEnd(15)}${value}`] : [])),
   ].join("\n");
+}
+
+function stateOf({ stage, lifecycle }: Known, version: string | null): string {
+  if (hasEnded(lifecycle, version)) return "no longer deprecated";
+  return stage === "deprecated" && lifecycle.soft ? "soft-deprecated" : STAGES[stage];
 }
 
 function removalText(removal: Removal): string {

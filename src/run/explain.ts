@@ -1,6 +1,8 @@
+import { distance } from "fastest-levenshtein";
 import { Catalog } from "../catalog/catalog.ts";
-import { isWhole, type Known } from "../catalog/known.ts";
+import { isWhole, type Known, PYTHON } from "../catalog/known.ts";
 import { Registries } from "../catalog/registries.ts";
+import { leavesOf } from "../model/condition.ts";
 import { qualifiedName } from "../model/deprecation.ts";
 import { ancestryOf } from "../python/bases.ts";
 import { Modules } from "../python/modules.ts";
@@ -12,37 +14,77 @@ import { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
 
 export interface Explanation {
+  /** Without the parameter, if one was asked about. */
+  name: string;
   knowns: Known[];
   /** Whether the name is something that exists. */
   isFound: boolean;
-  /** Listed names that end in the same way, for a name that is not found. */
+  /** What may have been meant, for a name that is not found. */
   similar: string[];
+  /** The installed version of the package that the name lies in, or that of Python. */
+  version: string | null;
 }
 
-/** All that is known of a qualified name, a C name or an environment variable, what is not yet in force included. */
-export function explain(workspace: Workspace, name: string): Explanation {
+const MOST_TYPOS = 2;
+
+/**
+ * All that is known of a qualified name, a C name or an environment variable, what is not yet in force included.
+ * A parameter is written `re.sub(count)` or `re.sub.count`.
+ */
+export function explain(workspace: Workspace, asked: string): Explanation {
   const modules = new Modules(new Files(), workspace);
   const registries = new Registries(modules, { files: workspace.settings.registries, removedBy: {} });
   const catalog = new Catalog(new Sources(modules), registries, {
     wants: () => true,
     store: workspace.settings.cache ? new WarningCache(new Store()).open : undefined,
   });
-  const { namespaces } = catalog;
+  const [, name = asked, inBrackets] = /^(.+?)\(\s*(\w*)[^()]*\)$/.exec(asked) ?? [];
+  const whole = explainName(catalog, name);
+  if (inBrackets) return aboutParameter(whole, inBrackets);
+  const [, owner, last] = /^(.+)\.(\w+)$/.exec(name) ?? [];
+  if (whole.isFound || whole.knowns.length > 0 || !owner || !last) return whole;
+  const outer = aboutParameter(explainName(catalog, owner), last);
+  return outer.knowns.some((known) => concerns(known, last)) ? outer : whole;
+}
+
+function concerns({ when }: Known, parameter: string): boolean {
+  return leavesOf(when).some((leaf) => leaf.kind === "argument" && leaf.parameter.name === parameter);
+}
+
+function aboutParameter(whole: Explanation, parameter: string): Explanation {
+  return { ...whole, knowns: whole.knowns.filter((known) => isWhole(known) || concerns(known, parameter)) };
+}
+
+function explainName(catalog: Catalog, name: string): Explanation {
+  const { namespaces, registries } = catalog;
+  const { modules } = catalog.sources;
   const [root = ""] = name.split(".");
   const { referent, rest } = namespaces.qualified(
     !modules.resolve(root) && namespaces.builtin(root) ? `builtins.${name}` : name,
   );
   const last = name.slice(name.lastIndexOf(".") + 1);
-  const endingAlike = registries.named(last, registries.nearestModule(name));
+  const home = registries.nearestModule(name);
+  const endingAlike = registries.named(last, home);
   const elsewhere = (["c", "envvar", "program", "none"] as const).flatMap((domain) => registries.inDomain(domain));
   const listed = [...endingAlike, ...elsewhere].filter(({ target }) => qualifiedName(target) === name);
   const found = rest.length > 0 ? ofMember(catalog, referent, rest) : ofName(catalog, referent);
   const knowns = [...new Set([...listed, ...found])];
+  const shown = knowns.length > 0 ? knowns : catalog.ofModule(name, undefined);
+  const neighbours = [...registries.ownedBy(name.split(".").at(-2) ?? "", home), ...elsewhere];
+  const isTypo = (other: string): boolean => distance(other.toLowerCase(), name.toLowerCase()) <= MOST_TYPOS;
+  const { packages } = registries;
+  const owner = home ? packages.of(home) : packages.named(shown[0]?.package ?? root);
   return {
-    knowns: knowns.length > 0 ? knowns : catalog.ofModule(name, undefined),
+    name,
+    knowns: shown,
     isFound: exists(referent) && (rest.length === 0 || hasMember(catalog, referent, rest)),
-    similar: [...new Set(endingAlike.map(({ target }) => qualifiedName(target)))],
+    similar: [...new Set([...namesOf(neighbours).filter(isTypo), ...namesOf(endingAlike)])],
+    version: (shown[0]?.package === PYTHON ? packages.python : owner).version,
   };
+}
+
+function namesOf(knowns: Known[]): string[] {
+  return knowns.map(({ target }) => qualifiedName(target));
 }
 
 function ofName(catalog: Catalog, referent: Referent): Known[] {

@@ -30,6 +30,15 @@ export function distributionOf(files: Files, roots: string[], moduleName: string
   return found ? described(files, found) : null;
 }
 
+/** The top-level names that the distribution of this name installs. */
+export function topLevelsOf(files: Files, roots: string[], distribution: string): string[] {
+  const folder = roots
+    .flatMap((root) => metadataIn(files, root))
+    .find((each) => normalised(basename(each).split(/-|\.\w+-info$/)[0] ?? "") === normalised(distribution));
+  const list = folder && (textIn(files, folder, "top_level.txt") ?? textIn(files, folder, "RECORD"));
+  return [...new Set(list?.match(/^\w+(?=\/__init__\.py,|\.py,|$)/gm))];
+}
+
 function normalised(name: string): string {
   return name.toLowerCase().replace(/[-_.]+/g, "_");
 }

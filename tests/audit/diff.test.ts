@@ -99,6 +99,27 @@ test("a registry announces a removal too, but not in the release that removes", 
   expect(diff(withEntry("2.0"), "old", "new")).toMatchObject({ status: 1, abrupt: ["oven.bake"] });
 });
 
+test("a registry says when a parameter went, where the signature does not", () => {
+  const registry = HEADING + entry({ arg: '{ name = "fan" }', version: '{ deprecated = "0.5", removed = "2.0" }' });
+  const removed = (old: string, next: string, ...flags: string[]) => {
+    const { announced, abrupt } = diff(
+      versions(old, next, { "new/oven/deprecations.toml": registry }),
+      "old",
+      "new",
+      ...flags,
+    );
+    return [...announced, ...abrupt];
+  };
+  const open = "def bake(**options): ...";
+  const warns = "def bake(fan=False):\n    if fan:\n        warnings.warn('fan is deprecated', DeprecationWarning, 2)";
+  const refuses = "def bake(fan=None):\n    if fan is not None:\n        raise TypeError";
+  expect(removed(open, open)).toEqual(["oven.bake(fan)"]);
+  expect(removed(warns, refuses)).toEqual(["oven.bake(fan)"]);
+  expect(removed(warns, "def bake(): ...")).toEqual(["oven.bake(fan)"]);
+  expect(removed(warns, warns)).toEqual([]);
+  expect(removed(refuses, "def bake(): ...", "--old-version", "2.0", "--new-version", "2.1")).toEqual([]);
+});
+
 test("as a registry it checks code against the version that is not installed", () => {
   const root = versions(OLD, NEW, { "old/oven-1.0.dist-info/METADATA": "Name: oven\nVersion: 1.0\n" });
   const lines = [

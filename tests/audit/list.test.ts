@@ -138,6 +138,33 @@ test("as TOML it is a registry that verifies, and that widens no condition", () 
   expect(checkJson(root, ["app.py"]).findings.map(({ line }) => line)).toEqual([5]);
 });
 
+test("what warns only through an instance verifies too", () => {
+  const root = project({
+    "stove/__init__.py": `import warnings
+class Stove:
+    def __setattr__(self, name, value):
+        if name == "fuel":
+            warnings.warn("fuel is deprecated", DeprecationWarning, stacklevel=2)
+        super().__setattr__(name, value)
+`,
+  });
+  sundown(root, ["list", "stove", "--output", "deprecations.toml"]);
+  expect(Object.keys(fieldsByName(join(root, "deprecations.toml")))).toEqual(["stove.Stove.fuel"]);
+  expect(sundown(root, ["registry", "verify"])).toMatchObject({ status: 0, stdout: "" });
+});
+
+test("a distribution's name stands for its packages, and one package tells of the others", () => {
+  const module = 'from typing_extensions import deprecated\n@deprecated("No.")\ndef old(): ...\n';
+  const root = project({
+    "site/Py_Kitchen-1.0.dist-info/METADATA": "Name: Py-Kitchen\nVersion: 1.0\n",
+    "site/Py_Kitchen-1.0.dist-info/RECORD": "stove/__init__.py,,\nsink.py,,\n_glue.py,,\n",
+    ...Object.fromEntries(["stove/__init__", "sink", "_glue"].map((name) => [`site/${name}.py`, module])),
+  });
+  const list = (name: string) => sundown(root, ["list", name, "--search-path", "site"]);
+  expect(list("py-kitchen").stdout.match(/^\S+\.old/gm)).toEqual(["sink.old", "stove.old"]);
+  expect(list("stove").stderr).toContain("Not listed: sink, which Py-Kitchen also installs.");
+});
+
 test.each(REGISTRY_FORMATS)("as %s it reads back", (format) => {
   const root = project(STOVE);
   writeFiles(root, { out: sundown(root, ["list", "src/stove", "--format", format]).stdout });

@@ -131,7 +131,9 @@ test("an exception allows only its kind, and one that allows nothing is drift", 
   expect(allowing("# It warns in C.\r\nno-warning oven.b*  # why\r\n")).toEqual([]);
   expect(allowing("oven.bake")).toEqual([]);
   expect(allowing("overdue oven.bake")).toEqual(["no-warning", "unused-exception"]);
-  expect(() => allowing("\nno-warnings oven.bake")).toThrow("allowed.txt:2: expected");
+  expect(() => allowing("\nno-warnings oven.bake")).toThrow('allowed.txt:2: unknown kind "no-warnings". Did you');
+  expect(() => allowing("no-warning oven.bake warns in C")).toThrow("put # before a comment");
+  expect(allowing("No-Warning: oven.bake:")).toEqual([]);
 });
 
 describe("--runtime", () => {

@@ -8,6 +8,7 @@ import type { Library } from "../library.ts";
 import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
 import { itemsIn } from "../recorded.ts";
 import { type Gone, goneBetween, type LostParameter } from "./gone.ts";
+import { refusedParameters, withRecordedParameters } from "./recorded-parameters.ts";
 
 export interface Removed {
   /** Each public name that it had, the shortest first. */
@@ -31,8 +32,9 @@ export interface Version extends Library {
 }
 
 export function compare(older: Version, newer: Version): Difference {
+  const declaredBefore = inventoryOf(older);
   const before = [
-    ...inventoryOf(older),
+    ...declaredBefore,
     ...itemsIn(older.registries, older).filter((each) => stageAt(each.lifecycle, older.version) !== "current"),
   ];
   const declared = inventoryOf(newer);
@@ -49,9 +51,16 @@ export function compare(older: Version, newer: Version): Difference {
       deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
   );
   const known = [...before, ...between];
+  const seen = goneBetween(older, newer, { before, after: declared });
+  const gone = withRecordedParameters(
+    seen,
+    refusedParameters(entries, declaredBefore, older),
+    refusedParameters(entries, declared, newer),
+    older,
+  );
   return {
     deprecated: publicAmong([...declared, ...onlyRecorded].filter(isNew), newer),
-    removed: goneBetween(older, newer, { before, after: declared }).map((gone) => removalOf(gone, known)),
+    removed: gone.map((each) => removalOf(each, known)),
   };
 }
 

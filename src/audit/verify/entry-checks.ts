@@ -1,5 +1,12 @@
 /** One target of an entry against the code. What the code leaves unknown is never drift. */
-import { type Deprecation, qualifiedName, type Replacement, removalVersion, stageAt } from "../../model/deprecation.ts";
+import {
+  type Deprecation,
+  hasEnded,
+  qualifiedName,
+  type Replacement,
+  removalVersion,
+  stageAt,
+} from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
 import { decoratorsOf, isNamedByDecorator, lookInside, type Presence, type Present, signatureAt } from "../api.ts";
@@ -27,7 +34,7 @@ export interface Code {
 
 export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fault[] {
   const stage = stageAt(entry.lifecycle, code.version);
-  if (hasEnded(entry, code.version)) {
+  if (hasEnded(entry.lifecycle, code.version)) {
     const stillWarns =
       presence.state === "present" &&
       declaredFor(entry, presence, code).some((item) => warns(item) && isAbout(item, entry));
@@ -49,11 +56,6 @@ export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fa
     ...replacementFaults(entry, presence, code),
     ...(missing.length === 0 && presence.state === "present" ? eachWarningFault(entry, presence, code) : []),
   ];
-}
-
-/** It was withdrawn, or the default that it announced has come. */
-export function hasEnded({ lifecycle: { endsIn } }: Deprecation, version: string | null): boolean {
-  return endsIn !== undefined && version !== null && compareVersions(endsIn, version) <= 0;
 }
 
 /** Whether the code's declaration is of just what the entry is, and not of something around it. */

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import picomatch from "picomatch";
 import { decodeText } from "../../model/decode-text.ts";
 import { causeOf, InputError } from "../../model/errors.ts";
+import { unknownName } from "../../model/unknown-name.ts";
 import { DRIFT_KINDS, type Drift, type DriftKind } from "./drift.ts";
 
 export interface Exception {
@@ -22,11 +23,15 @@ export function readExceptions(path: string): Exception[] {
         .split(/\s+/);
       const glob = words.pop();
       if (!glob) return [];
-      const kind = DRIFT_KINDS.find((each) => each === words[0]) ?? null;
-      if (words.length === (kind ? 1 : 0)) return [{ kind, glob, path, line: index + 1 }];
-      throw new InputError(
-        `${path}:${index + 1}: expected "NAME" or "KIND NAME", where KIND is one of ${DRIFT_KINDS.join(", ")}.`,
-      );
+      // A report has a colon after the kind and the name, and people paste from it.
+      const typed = words[0]?.replace(/:$/, "").toLowerCase();
+      const kind = DRIFT_KINDS.find((each) => each === typed) ?? null;
+      if (words.length === (kind ? 1 : 0)) return [{ kind, glob: glob.replace(/:$/, ""), path, line: index + 1 }];
+      const cause =
+        typed && words.length === 1
+          ? unknownName("kind", typed, DRIFT_KINDS)
+          : 'expected "NAME" or "KIND NAME". Give each name its own line, and put # before a comment.';
+      throw new InputError(`${path}:${index + 1}: ${cause}`);
     });
 }
 

@@ -1,5 +1,5 @@
 /** A registry against the code that it describes. */
-import { type Deprecation, qualifiedName, stageAt } from "../../model/deprecation.ts";
+import { type Deprecation, hasEnded, qualifiedName, stageAt } from "../../model/deprecation.ts";
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
 import type { Entry, Registry } from "../../registry/registry.ts";
 import { lookUp } from "../api.ts";
@@ -8,7 +8,7 @@ import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
 import type { Library } from "../library.ts";
 import { whenOf } from "../prose.ts";
 import type { Drift, Fault } from "./drift.ts";
-import { type Code, faultsOf, hasEnded } from "./entry-checks.ts";
+import { type Code, faultsOf } from "./entry-checks.ts";
 import { type Runtime, whyExampleFails } from "./examples.ts";
 
 export interface Verdict {
@@ -50,7 +50,8 @@ async function verifyEntry(
   const own = targets.filter((each) => each.target.domain === "py" && includes(each));
   const [first] = targets.filter((each) => each.target.domain !== "py" || own.includes(each));
   let isProved = false;
-  const isLive = first && stageAt(first.lifecycle, code.version) !== "removed" && !hasEnded(first, code.version);
+  const isLive =
+    first && stageAt(first.lifecycle, code.version) !== "removed" && !hasEnded(first.lifecycle, code.version);
   if (isLive && runtime && example !== undefined) {
     const failure = await whyExampleFails(example, categoryAt(first, code.version), runtime);
     if (failure) report(first, { kind: "example", message: failure });
