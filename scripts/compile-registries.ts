@@ -4,8 +4,16 @@ import type { CompiledCatalog } from "../src/catalog/registries.ts";
 import type { Deprecation } from "../src/model/deprecation.ts";
 import { deprecationsOf } from "../src/registry/deprecations.ts";
 import { loadRegistry } from "../src/registry/load.ts";
-import { CPYTHON_CATALOG, CPYTHON_REGISTRY, PACKAGE_REGISTRIES, PACKAGE_ROOT } from "../src/workspace/assets.ts";
+import {
+  CPYTHON_CATALOG,
+  CPYTHON_REGISTRY,
+  DESCRIPTIONS,
+  PACKAGE_REGISTRIES,
+  PACKAGE_ROOT,
+} from "../src/workspace/assets.ts";
+import { readDescription } from "../src/workspace/descriptions.ts";
 import { slashedPath } from "../src/workspace/disk.ts";
+import { readToml, valuesAt } from "../src/workspace/toml-file.ts";
 
 function compiled(file: string): Deprecation[] {
   return deprecationsOf(loadRegistry(file)).map((each) => ({
@@ -27,6 +35,9 @@ export function compileRegistries(): void {
         basename(name, ".toml"),
         compiled(join(PACKAGE_REGISTRIES, name)),
       ]),
+    ),
+    descriptions: valuesAt(readToml(DESCRIPTIONS, DESCRIPTIONS), ["describe"]).map((each) =>
+      readDescription(each, DESCRIPTIONS),
     ),
     typeshedExceptions: exceptions.split(/\s+/).filter(Boolean),
   };

@@ -32,7 +32,7 @@ export class Catalog {
     options: CatalogOptions = {},
   ) {
     this.namespaces = new Namespaces(sources);
-    this.declared = new Declared(this.namespaces, registries.typeshedExceptions, options.store);
+    this.declared = new Declared(this.namespaces, registries, options.store);
     this.wants = options.wants ?? (({ stage }) => stage !== "current");
   }
 

@@ -1,4 +1,5 @@
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
+import type { Description } from "../model/description.ts";
 import { append, memo } from "../model/maps.ts";
 import { mangledPath } from "../python/mangled-name.ts";
 import { type Module, unitOf } from "../python/modules.ts";
@@ -6,10 +7,16 @@ import type { Namespaces } from "../python/namespaces.ts";
 import type { Sources } from "../python/sources.ts";
 import { readDocstrings } from "./docstrings/read.ts";
 import { MarkReader } from "./marks/read.ts";
+import type { Registries } from "./registries.ts";
+import { Library } from "./warnings/code/library.ts";
 import { type Notebook, WarningReader } from "./warnings/read.ts";
 
 /** Keeps what is read from a package's warnings between runs. The reader must take its code from the sources given. */
-export type WarningStore = (unit: Module, sources: Sources) => { sources: Sources; recall: Notebook };
+export type WarningStore = (
+  unit: Module,
+  sources: Sources,
+  descriptions: readonly Description[],
+) => { sources: Sources; recall: Notebook };
 
 const inMemory: WarningStore = (_unit, sources) => {
   const answers = new Map<string, unknown>();
@@ -24,7 +31,7 @@ export class Declared {
 
   constructor(
     private readonly namespaces: Namespaces,
-    private readonly typeshedExceptions: ReadonlySet<string>,
+    private readonly registries: Registries,
     private readonly store: WarningStore = inMemory,
   ) {
     this.marks = new MarkReader(namespaces);
@@ -68,15 +75,16 @@ export class Declared {
     if (!module.source) return undefined;
     const unit = unitOf(module);
     return memo(this.readers, unit, () => {
-      const { sources, recall } = this.store(unit, this.namespaces.sources);
-      return new WarningReader(sources, unit, recall);
+      const { descriptions } = this.registries;
+      const { sources, recall } = this.store(unit, this.namespaces.sources, descriptions);
+      return new WarningReader(new Library(sources, descriptions), unit, recall);
     });
   }
 
   /** The exceptions are listed by their public names, which may not be where typeshed defines them. */
   private isMarkedInError({ target }: Deprecation): boolean {
     const own = qualifiedName(target);
-    return [...this.typeshedExceptions].some((name) => {
+    return [...this.registries.typeshedExceptions].some((name) => {
       if (name === own || !name.endsWith(`.${target.name}`)) return name === own;
       const { referent, rest } = this.namespaces.qualified(name);
       return referent.steps.some(({ qualified }) => [qualified, ...rest].join(".") === own);

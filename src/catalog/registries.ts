@@ -8,6 +8,7 @@ import {
   type Stage,
   stageAt,
 } from "../model/deprecation.ts";
+import type { Description } from "../model/description.ts";
 import { append, memo } from "../model/maps.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { compareVersions } from "../model/version.ts";
@@ -25,6 +26,7 @@ export interface CompiledCatalog {
   deprecations: Deprecation[];
   /** For other packages, by top-level module. */
   packages: Record<string, Deprecation[]>;
+  descriptions: Description[];
   /** Names that typeshed marks and CPython does not deprecate. */
   typeshedExceptions: string[];
 }
@@ -32,6 +34,7 @@ export interface CompiledCatalog {
 export interface RegistryOptions {
   files: string[];
   removedBy: Record<string, string>;
+  descriptions?: Description[];
 }
 
 interface Listed {
@@ -63,6 +66,7 @@ class Index {
 /** Every registry that applies: CPython's, those that were asked for, and those that packages ship. */
 export class Registries {
   readonly packages: Packages;
+  readonly descriptions: readonly Description[];
   readonly typeshedExceptions: ReadonlySet<string>;
   /** Faults that did not stop a registry from loading. */
   readonly warnings: string[] = [];
@@ -81,6 +85,7 @@ export class Registries {
       origin.path = `${PACKAGE_ROOT}/${origin.path}`;
     this.given.add(compiled.deprecations, { name: PYTHON, version: null });
     this.bundled = new Map(Object.entries(compiled.packages));
+    this.descriptions = [...compiled.descriptions, ...(options.descriptions ?? [])];
     this.typeshedExceptions = new Set(compiled.typeshedExceptions);
     for (const file of options.files) this.load(this.given, file, false);
   }

@@ -53,7 +53,11 @@ export class Checker {
   ) {
     const { settings } = workspace;
     const modules = new Modules(files, workspace);
-    const registries = new Registries(modules, { files: settings.registries, removedBy: settings.removedBy });
+    const registries = new Registries(modules, {
+      files: settings.registries,
+      removedBy: settings.removedBy,
+      descriptions: settings.descriptions,
+    });
     // A comment is in use if it silences a finding that other flags would show.
     const wantsAll = settings.rules.includes("unused-ignore");
     const wants = (known: Known): boolean =>

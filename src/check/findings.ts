@@ -128,7 +128,7 @@ export function deprecationFinding(
       line: lead.origin.line,
     },
     category: first(({ lifecycle }) => lifecycle.category),
-    deprecatedIn: deprecatedIn === "0" ? null : deprecatedIn,
+    deprecatedIn,
     // A registry that schedules no removal knows better than an old message.
     removedIn:
       lead.origin.kind === "registry" && lead.lifecycle.removal.state !== "tbd"

@@ -20,6 +20,7 @@ export const REPORT_PAGE = join(PACKAGE_ROOT, "dist", "report-page");
 export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");
 /** For the packages that deprecate in compiled code, one file for each top-level module. */
 export const PACKAGE_REGISTRIES = join(PACKAGE_ROOT, "data", "packages");
+export const DESCRIPTIONS = join(PACKAGE_ROOT, "data", "descriptions.toml");
 
 export function sundownVersion(): string {
   return (JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }).version;

@@ -4,11 +4,12 @@ import { InputError } from "../model/errors.ts";
 import { RULES } from "../model/finding.ts";
 import { unknownName } from "../model/unknown-name.ts";
 import { isVersion } from "../model/version.ts";
-import type { CheckOptions } from "./options.ts";
+import { readDescription } from "./descriptions.ts";
+import type { CheckOptions, FileOptions } from "./options.ts";
 import { FORMAT_NAMES } from "./workspace.ts";
 
-/** The options that a settings file can give as well as a flag. */
-export type Configurable = Omit<CheckOptions, "cwd" | "paths">;
+/** The options that a settings file can give. */
+export type Configurable = Omit<CheckOptions, "cwd" | "paths"> & FileOptions;
 
 /** Where a value was given: what to call it in an error, and the folder that its paths start from. */
 interface Place {
@@ -40,6 +41,7 @@ const READERS: { [Key in keyof Configurable]-?: Reader<NonNullable<Configurable[
   jobs: count,
   cache: onOrOff,
   exhaustive: onOrOff,
+  describe: listOf((value, { label }) => readDescription(value, label)),
 };
 
 export const OPTION_KEYS = Object.keys(READERS) as (keyof Configurable)[];

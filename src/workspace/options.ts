@@ -1,3 +1,5 @@
+import type { Description } from "../model/description.ts";
+
 /**
  * What to check and how. Each option is the flag of the same name, and wins over the project's settings file.
  * Relative paths start from `cwd`.
@@ -47,4 +49,9 @@ export interface CheckOptions {
   cache?: boolean;
   /** Examine every node, without the sieve or the cache. Slower, and with the same results. */
   exhaustive?: boolean;
+}
+
+/** What only a settings file gives. */
+export interface FileOptions {
+  describe?: readonly Description[];
 }

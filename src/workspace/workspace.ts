@@ -1,3 +1,4 @@
+import type { Description } from "../model/description.ts";
 import type { Rule } from "../model/finding.ts";
 
 export const FORMAT_NAMES = [
@@ -21,6 +22,7 @@ export interface Settings {
   ignore: string[];
   only: string[];
   registries: string[];
+  descriptions: Description[];
   /** Package to version: report only what will be gone by then. */
   removedBy: Record<string, string>;
   possible: boolean;

@@ -1,8 +1,7 @@
 import type { Deprecation } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
-import type { Sources } from "../../python/sources.ts";
-import { Library } from "./code/library.ts";
+import type { Library } from "./code/library.ts";
 import { Machine } from "./machine/machine.ts";
 import { agendaOf, keysFor } from "./search/agenda.ts";
 import { Leads } from "./search/leads.ts";
@@ -21,19 +20,16 @@ export type Notebook = <T>(question: string, answer: () => T) => T;
  * leads to one, are run by an abstract interpreter, each when a name that it may concern is first asked about.
  */
 export class WarningReader {
-  private readonly library: Library;
   private readonly keys = new Map<Module, Set<string>>();
   private readonly agendas = new Map<Module, Map<string, Site[]>>();
   private readonly studied = new Set<Site>();
   private work: (Study & { find: (text: string) => Mention[] }) | undefined;
 
   constructor(
-    sources: Sources,
+    private readonly library: Library,
     private readonly unit: Module,
     private readonly recall: Notebook,
-  ) {
-    this.library = new Library(sources);
-  }
+  ) {}
 
   survey(): Survey {
     return this.recall("survey", () => survey(this.library, this.unit));

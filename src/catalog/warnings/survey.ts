@@ -2,11 +2,12 @@
  * One look over the text of a whole package for the names that may lead to a warning. A lead too many only costs time:
  * what each really does is found when some name that uses it is asked about.
  */
+import { ownNameOf } from "../../model/description.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Library } from "./code/library.ts";
 import { Machine } from "./machine/machine.ts";
 import { noteLeads } from "./search/guesses.ts";
-import { type Lead, Leads } from "./search/leads.ts";
+import { hasSeed, type Lead, Leads } from "./search/leads.ts";
 import { finderFor, ownSeedsIn, seedsIn } from "./search/mentions.ts";
 import { type Mention, modulesOf, type Site, sitesOf } from "./search/sites.ts";
 
@@ -30,8 +31,10 @@ export function survey(library: Library, unit: Module): Survey {
   const meddlers = new Set<string>();
   for (const module of modules)
     for (const name of ownSeedsIn(library.sources.text(module.source as string))) leads.add(name, "own");
+  for (const each of library.descriptions) leads.add(ownNameOf(each), each.kind === "helper" ? "helper" : "maker");
   leads.takeNew();
-  let find: (text: string) => Mention[] = seedsIn;
+  const findDescribed = finderFor(library.descriptions.map(ownNameOf).filter((name) => !hasSeed(name)));
+  let find = (text: string): Mention[] => [...seedsIn(text), ...findDescribed(text)];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const sites = modules.flatMap((module) => sitesOf(m, module, find(library.sources.text(module.source as string))));
     for (const site of sites) {

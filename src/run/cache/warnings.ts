@@ -41,11 +41,20 @@ export class WarningCache {
 
   constructor(private readonly store: Store) {}
 
-  readonly open: WarningStore = (unit, shared) => {
+  readonly open: WarningStore = (unit, shared, descriptions) => {
     const { files, paths } = shared.modules;
     const isOwn = unit.home === "project";
     const roots = [...(isOwn ? paths.projectRoots : []), ...paths.searchPaths];
-    const key = ["warnings", unit.name, unit.source, unit.folders, roots, paths.pythonVersion, paths.environment];
+    const key = [
+      "warnings",
+      unit.name,
+      unit.source,
+      unit.folders,
+      roots,
+      paths.pythonVersion,
+      paths.environment,
+      descriptions,
+    ];
     // A lone file of the project costs less to read than to look up.
     const isKept = !isOwn || unit.folders.length > 0;
     const stored = isKept ? this.store.read<Stored>(key) : undefined;

@@ -1,5 +1,7 @@
+import { type Description, ownNameOf } from "../../../model/description.ts";
 import type { Module, Modules } from "../../../python/modules.ts";
 import type { Sources } from "../../../python/sources.ts";
+import { describedIn, modelOfDescribed } from "../models/described.ts";
 import { PYTHON_MODELS } from "../models/python-models.ts";
 import { SourceFile } from "./source-file.ts";
 
@@ -7,7 +9,10 @@ import { SourceFile } from "./source-file.ts";
 export class Library {
   private readonly files = new Map<string, SourceFile>();
 
-  constructor(readonly sources: Sources) {}
+  constructor(
+    readonly sources: Sources,
+    readonly descriptions: readonly Description[],
+  ) {}
 
   get modules(): Modules {
     return this.sources.modules;
@@ -18,9 +23,14 @@ export class Library {
     return this.kept(source, () => new SourceFile(source, this.sources.text(source), this.sources.blocksOf(source)));
   }
 
+  describes(name: string): boolean {
+    return this.descriptions.some((each) => each.name.endsWith(name) && ownNameOf(each) === name);
+  }
+
   modelOf(moduleName: string): SourceFile | undefined {
-    const text = PYTHON_MODELS.get(moduleName);
-    return text === undefined ? undefined : this.kept(`<${moduleName}>`, () => new SourceFile(null, text));
+    const described = describedIn(this.descriptions, moduleName).map(modelOfDescribed);
+    const text = [PYTHON_MODELS.get(moduleName) ?? [], described].flat().join("\n");
+    return text ? this.kept(`<${moduleName}>`, () => new SourceFile(null, text)) : undefined;
   }
 
   private kept(key: string, make: () => SourceFile): SourceFile {

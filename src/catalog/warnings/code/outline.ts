@@ -20,6 +20,8 @@ const IMPORT = /^(?:from[\s\\]+([\w.]+)[\s\\]*)?import\b/;
 const LOOP = /^for\s(.*?)\sin\b/s;
 const ONE_LINE_CLAUSE = /^(?:try|else|finally|(?:if|elif|except|for)\b[^:]*):\s*(?=[^\s#])/;
 const TARGETS = /^(?:[^=("'#]+=(?!=)|\([\w\s,]+\)\s*=)+/;
+/** The annotation may hold anything: quotes, brackets, `=`. */
+const ANNOTATED = /^([\p{L}\p{N}_]+)\s*:[^=]+=/u;
 const CHANGE = /^([\p{L}\p{N}_]+)(?:\[|[\w.]*\.(?:update|append|extend|add|insert|remove|setdefault|pop)\()/u;
 const outlines = new WeakMap<Block[], Outline>();
 
@@ -64,7 +66,8 @@ export function namesTouchedBy(file: SourceFile, block: Block): string[] {
   const text = whole.replace(ONE_LINE_CLAUSE, "");
   const imported = IMPORT.exec(text);
   if (imported) return text.slice(imported[0].length).match(WORD) ?? [];
-  const targets = LOOP.exec(whole)?.[1] ?? CHANGE.exec(text)?.[1] ?? TARGETS.exec(text)?.[0] ?? "";
+  const targets =
+    LOOP.exec(whole)?.[1] ?? CHANGE.exec(text)?.[1] ?? TARGETS.exec(text)?.[0] ?? ANNOTATED.exec(text)?.[1] ?? "";
   if (/^(?:if|elif|while|assert)\b/.test(targets)) return [];
   return targets.replace(/[:.[][^=]*/g, "").match(WORD) ?? [];
 }

@@ -21,7 +21,7 @@ import {
 import { call } from "./calls.ts";
 import { findInClass, isEnum, isFullyKnown, isModel, orderOf, qualifiedNameOf } from "./classes.ts";
 import { pathIn } from "./definitions.ts";
-import { currentHome, moduleMember, namespaceOf } from "./imports.ts";
+import { builtin, currentHome, moduleMember, namespaceOf } from "./imports.ts";
 import type { Machine } from "./machine.ts";
 import { attributeOfReceiver } from "./receivers.ts";
 import { moduleScopeOf } from "./scopes.ts";
@@ -129,7 +129,9 @@ function attributeOfFunction(m: Machine, func: Func, name: string): Value | unde
   if (name === "__doc__") return NONE;
   if (name === "__call__") return func;
   if (name === "__get__") return { kind: "method", func: m.external("function.__get__"), self: func };
-  return /^__(?:code|(?:kw)?defaults|annotations|globals|closure)__$/.test(name) ? unknown() : undefined;
+  if (name === "__code__") return call(m, builtin(m, "_Code"), argumentsOf(func));
+  if (name === "__defaults__") return call(m, builtin(m, "_defaults"), argumentsOf(func));
+  return /^__(?:kwdefaults|annotations|globals|closure)__$/.test(name) ? unknown() : undefined;
 }
 
 export function attributeOfClass(m: Machine, cls: Class, name: string, through: Value = cls): Value | undefined {

@@ -34,6 +34,7 @@ export function shouldFollow(m: Machine, func: Func): boolean {
     func.scope.owner !== undefined;
   if (isOverridden && lastCallOfBase(func) >= 0) return true;
   if ((isNamedSo || isOverridden || !subject) && m.leads.isMentionedIn(codeText(definition))) return true;
+  if (!subject && size <= LARGE && codeText(definition).includes(".__code__")) return true;
   return size <= SMALL && frames.length < MAX_DEPTH_OF_SMALL && isAttentive(m);
 }
 

@@ -1,7 +1,7 @@
 import { type Module, unitOf } from "../../../python/modules.ts";
 import type { ImportFromNode, ImportNode, ModuleNameNode } from "../../../python/syntax.ts";
 import { hasSeed } from "../search/leads.ts";
-import { noteState } from "../values/containers.ts";
+import { lasting } from "../values/containers.ts";
 import { int, type ModuleValue, sequence, str, unknown, type Value } from "../values/values.ts";
 import type { Machine } from "./machine.ts";
 import { type Home, Namespace } from "./namespace.ts";
@@ -58,16 +58,16 @@ export function globalOf(m: Machine, globals: Namespace, name: string): Value | 
   const { home, file } = globals;
   if (name === "__name__") return str(home.name);
   if (name === "__package__") return str((home.module?.folders.length ? home.name : home.module?.parent?.name) ?? "");
-  const model = home.module?.home === "stdlib" ? modelled(m, home.name, name) : undefined;
+  const isModelled = home.module?.home === "stdlib" || (home.module && m.library.describes(name));
+  const model = isModelled ? modelled(m, home.name, name) : undefined;
   const value = model ?? globals.get(name) ?? (COMMON_BUILTINS.test(name) ? undefined : starred(m, globals, name));
   if (!value || !m.run.subject || file.path === null) return value;
   const isSetting = /^[a-z]/.test(name);
   const isFlag = value.kind === "bool" || value.kind === "none";
   if ((isSetting && isFlag) || file.rebinds(name)) return unknown(value);
-  noteState(name, value);
   if (isSetting && value.kind === "table") value.isPublic = true;
   if (isSetting && value.kind === "instance") value.attributes.isPublic = true;
-  return value;
+  return lasting(name, value);
 }
 
 function starred(m: Machine, globals: Namespace, name: string, seen = new Set<Namespace>()): Value | undefined {

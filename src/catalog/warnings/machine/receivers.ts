@@ -1,7 +1,7 @@
 import { Kind } from "../../../python/syntax.ts";
 import { codeText } from "../code/definition.ts";
 import { hasSeed } from "../search/leads.ts";
-import { noteState } from "../values/containers.ts";
+import { lasting } from "../values/containers.ts";
 import { put } from "../values/tables.ts";
 import { typeOf } from "../values/types.ts";
 import {
@@ -45,8 +45,8 @@ export function attributeOfReceiver(m: Machine, receiver: Receiver, name: string
     const isLead = m.leads.includes(name);
     const member = isLead || /cache/i.test(name) || isAttentive(m) ? findInClass(m, receiver.cls, name) : undefined;
     if (!member) return present(undefined);
-    noteState(name, member);
-    if (member.kind === "table" || (member.kind === "sequence" && member.items.length > 0)) return present(member);
+    const held = lasting(name, member);
+    if (held.kind === "table" || (held.kind === "sequence" && held.items.length > 0)) return present(held);
     if (isLead && !isLiteral(member) && member.kind !== "sequence") return present(bindTo(m, member, receiver));
     const value = unknown(isLiteral(member) ? member : undefined);
     put(m, receiver.attributes, str(name), value);

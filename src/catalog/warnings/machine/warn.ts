@@ -11,6 +11,7 @@ import {
   NONE,
   numberOf,
   str,
+  type Table,
   type Value,
 } from "../values/values.ts";
 import { findInClass, isModel } from "./classes.ts";
@@ -37,8 +38,10 @@ export interface Warning {
   /** `undefined` when it is worked out at run time, which is done to reach the first frame outside the library. */
   stacklevel: number | undefined;
   stack: Activation[];
-  /** It comes from PEP 702's decorator. */
+  /** It comes from PEP 702's decorator, or from a described one. */
   isDeclared: boolean;
+  /** The versions and the replacement that a described decorator or helper was given. */
+  facts: Table;
 }
 
 /** A filter that ignores warnings: those of a class, by its qualified name, or all. */
@@ -51,6 +54,7 @@ export interface Notice {
   message: Value;
   category: Value;
   stacklevel: Value;
+  facts: Table;
   isDeclared?: boolean;
 }
 
@@ -94,7 +98,7 @@ function worded(m: Machine, category: Class, message: Value): Value {
     : message;
 }
 
-function record(m: Machine, { message, category, stacklevel, isDeclared = false }: Notice): void {
+function record(m: Machine, { message, category, stacklevel, facts, isDeclared = false }: Notice): void {
   const lineage = lineageOf(m, category);
   const isChosen =
     lineage.length === 0 && (category.kind !== "none" || message.kind === "argument" || message.kind === "unknown");
@@ -120,6 +124,7 @@ function record(m: Machine, { message, category, stacklevel, isDeclared = false 
       place: { file: excerpt.file, offset: statement ? spanOf(excerpt, statement).start : 0 },
     })),
     isDeclared,
+    facts,
   });
 }
 

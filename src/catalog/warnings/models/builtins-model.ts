@@ -1,3 +1,5 @@
+import { NOTICE } from "./described.ts";
+
 const ORDINARY_WARNINGS = ["User", "Runtime", "Syntax", "Import", "Unicode", "Bytes", "Resource", "Encoding"];
 const WARNING_CLASSES = ["Deprecation", "PendingDeprecation", "Future", ...ORDINARY_WARNINGS]
   .map((kind) => `class ${kind}Warning(Warning): pass`)
@@ -153,6 +155,22 @@ class _sequence:
 
     def issuperset(self, other):
         return not set(other).difference(self)
+
+${NOTICE}
+class _Code:
+    def __init__(self, function):
+        parameters = _parameters(function)
+        names = [[name for name, kind, _ in parameters if kind == wanted] for wanted in (0, 1, 2, 3, 4)]
+        self.co_name = function.__name__
+        self.co_posonlyargcount = len(names[0])
+        self.co_argcount = len(names[0]) + len(names[1])
+        self.co_kwonlyargcount = len(names[3])
+        self.co_flags = 4 * len(names[2]) + 8 * len(names[4])
+        self.co_varnames = (*names[0], *names[1], *names[3], *names[2], *names[4], *_locals())
+
+def _defaults(function):
+    parameters = _parameters(function, _Code)
+    return tuple(default for _, kind, default in parameters if kind < 2 and default is not _Code) or None
 
 def _relay_packed(relay, function):
     def wrapper(*args, **kwargs):

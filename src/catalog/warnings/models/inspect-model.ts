@@ -1,6 +1,12 @@
 export const INSPECT = `
 import types
 
+CO_VARARGS = 4
+CO_VARKEYWORDS = 8
+
+def iscode(thing):
+    return isinstance(thing, _Code)
+
 def isclass(thing):
     return isinstance(thing, type)
 

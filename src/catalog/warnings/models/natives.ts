@@ -116,8 +116,8 @@ const NATIVES: Record<string, Native> = {
   },
   "builtins._is_known": (m, [value = unknown()]) =>
     each(m, value, ({ kind }) => (/^(?:function|method|class|instance)$/.test(kind) ? YES : NO)),
-  "builtins._warn": (m, [message = NONE, category = NONE, stacklevel = NONE, isDeclared]) =>
-    warn(m, { message, category, stacklevel, isDeclared: isDeclared !== undefined }),
+  "builtins._warn": (m, [message = NONE, category = NONE, stacklevel = NONE, isDeclared], facts) =>
+    warn(m, { message, category, stacklevel, facts, isDeclared: isDeclared !== undefined }),
   "builtins._silence": (m, [category = NONE]) => silence(m, category),
 };
 

@@ -114,6 +114,21 @@ class SimpleNamespace:
         self.__dict__.update(attributes)
 `;
 
+const COLLECTIONS = `
+def namedtuple(typename, field_names, **options):
+    fields = field_names.replace(",", " ").split() if isinstance(field_names, str) else field_names
+
+    class Row(tuple):
+        def __init__(self, *args, **kwargs):
+            self._values = args
+            self.__dict__.update(dict(zip(fields, args)), **kwargs)
+
+        def __getitem__(self, index):
+            return self._values[index]
+
+    return Row
+`;
+
 const TEXTWRAP = `
 def dedent(text, *args, **kwargs):
     return text
@@ -160,6 +175,7 @@ export const PYTHON_MODELS = new Map<string, string>([
   ["types", TYPES],
   ["abc", "ABC = object\ndef abstractmethod(f):\n    return f"],
   ["math", "inf = 1e999"],
+  ["collections", COLLECTIONS],
   ["textwrap", TEXTWRAP],
   ["packaging.version", VERSIONS],
   ["decorator", DECORATOR],

@@ -55,10 +55,10 @@ export function blameFor(warning: Warning, subject: Subject, dependsOnArguments:
 }
 
 /** Whether the message is made from what the function was given. */
-function isTold(values: Value[], { message }: Warning): boolean {
+function isTold(values: Value[], { message }: Warning, shortest = 4): boolean {
   return values.flatMap(alternativesOf).some((value) => {
     const text = exactText(value) ?? "";
-    return text.length >= 4 && message.includes(text.trim());
+    return text.length >= shortest && message.includes(text.trim());
   });
 }
 
@@ -91,6 +91,7 @@ function assists(
   const isPartOfOwn =
     func.scope.kind === "locals" && own.some((each) => func.scope === each.scope || func.scope === each.func?.scope);
   if (isPartOfOwn || (values[0]?.kind === "instance" && subject.parts.has(values[0]))) return true;
+  if (own.at(-1)?.func?.definition.name === "__getattr__" && isTold(values, warning, 1)) return true;
   if (dependsOnArguments && (isPrivate(name) || own.some((each) => each.func?.definition.name === name))) return true;
   return onlyWarns(func) && !func.decorated && (isPrivate(name) || hasSeed(name) || isTold(values, warning));
 }

@@ -3,7 +3,7 @@ import { type Facts, factsIn } from "../../facts.ts";
 import type { Scope, Stored } from "../machine/scopes.ts";
 import type { Activation, Warning } from "../machine/warn.ts";
 import { exactText } from "../values/text.ts";
-import { numberOf, type Value } from "../values/values.ts";
+import { numberOf, type Table, type Value } from "../values/values.ts";
 
 const SINCE = /^_?(?:since|since_version|deprecated_(?:in|since)(?:_version)?|deprecation_version)$/;
 const REMOVAL = /^_?(?:remov(?:e|al|ed)(?:_in|_version|_in_version)?|gone_in|expected_removal|until)$/;
@@ -15,7 +15,7 @@ const VERSION = /^_?version$/;
 /** What the message says, filled in from the arguments of the helpers and decorators that gave the warning. */
 export function factsOf(warning: Warning, givers: Activation[]): Facts {
   const said = factsIn(warning.message, warning.category);
-  const variables = variablesOf(givers);
+  const variables = [...namedIn(warning.facts), ...variablesOf(givers)];
   const stated = (pattern: RegExp, read: (value: Value) => string | undefined): string | null =>
     variables.flatMap(([name, value]) => (pattern.test(name) ? (read(value) ?? []) : []))[0] ?? null;
   const version = stated(VERSION, versionIn);
@@ -35,9 +35,12 @@ function variablesOf(stack: Activation[]): [string, Value][] {
     .flatMap(({ scope }) => inScope(scope))
     .flatMap(([name, stored]): [string, Value][] => {
       const value = stored.kind === "deferred" ? stored.value : stored;
-      if (value.kind !== "instance") return [[name, value]];
-      return [...value.attributes.entries.values()].map((entry) => [exactText(entry.key) ?? "", entry.value]);
+      return value.kind === "instance" ? namedIn(value.attributes) : [[name, value]];
     });
+}
+
+function namedIn({ entries }: Table): [string, Value][] {
+  return [...entries.values()].map(({ key, value }) => [exactText(key) ?? "", value]);
 }
 
 function versionIn(value: Value): string | undefined {

@@ -48,7 +48,8 @@ function studyHook({ m, harvest }: Study, hook: Hook, aspect: string): boolean {
   const names = [...known].filter((name) => /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name));
   let warns = forAny.length > 0;
   for (const name of names.filter((each) => !hook.isBound(each)).slice(0, MAX_NAMES)) {
-    const findings = walk(str(name));
+    // A property made of a lambda learns its name when its class is created.
+    const findings = walk(str(name)).map((each) => ({ ...each, message: each.message.replace("<lambda>", name) }));
     warns ||= findings.length > 0;
     harvest.record(memberOf(hook.owner, name), "attribute", restricted(findings, hook.when), aspect);
   }

@@ -39,7 +39,8 @@ function bindingAt({ module, file, block }: Site, path: string[]): Binding {
 function studySite(study: Study, globals: Namespace, site: Site): void {
   const { block, file, mentions } = site;
   const { leads } = study.m;
-  if (block.kind === "class") studyClassHeader(study, globals, site);
+  if (site.classes[0]?.name === "__getattr__") studyName(study, globals, site, "__getattr__");
+  else if (block.kind === "class") studyClassHeader(study, globals, site);
   else if (block.kind === "other") studyStatement(study, globals, site);
   else {
     const mayWarn = mentions.some(

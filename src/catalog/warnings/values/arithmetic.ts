@@ -14,6 +14,7 @@ const NUMERIC = new Map<Operator, (a: number, b: number) => number>([
   [Operator.Add, (a, b) => a + b],
   [Operator.Subtract, (a, b) => a - b],
   [Operator.Multiply, (a, b) => a * b],
+  [Operator.BitwiseAnd, (a, b) => Number(BigInt(Math.trunc(a)) & BigInt(Math.trunc(b)))],
 ]);
 
 const SET_METHODS = new Map<Operator, string>([

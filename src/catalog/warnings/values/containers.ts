@@ -1,6 +1,6 @@
 import { FALSE, type Formula, TRUE } from "../logic/formulas.ts";
 import type { Machine } from "../machine/machine.ts";
-import { alternativesOf, type Container, type Value } from "./values.ts";
+import { alternativesOf, type Container, table, type Value } from "./values.ts";
 
 /** Where something that is put in the container now is present. */
 export function presenceIn(m: Machine, container: Container): Formula {
@@ -29,11 +29,12 @@ export function holdsUnknown(m: Machine, container: Container): Formula {
   return guess;
 }
 
-/** To be called with a value that outlives the summary that reads it. A cache is taken as empty, as at the first call. */
-export function noteState(name: string, value: Value): void {
-  if (/cache|memo/i.test(name)) return;
+/** A value that outlives the summary that reads it, as that sees it. A cache is taken as empty, as at the first call. */
+export function lasting(name: string, value: Value): Value {
+  if (/cache|memo/i.test(name)) return value.kind === "table" && value.isOpen ? table() : value;
   if (value.kind === "table" && value.entries.size === 0) value.isState = true;
   if (value.kind === "sequence" && value.type !== "tuple" && value.items.length === 0) value.isState = true;
+  return value;
 }
 
 /** Code that is not followed gets hold of the value, and may add to it or change its attributes. */

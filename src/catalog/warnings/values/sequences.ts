@@ -1,4 +1,5 @@
 import { FALSE, type Formula, TRUE } from "../logic/formulas.ts";
+import type { Logic } from "../logic/logic.ts";
 import type { Machine } from "../machine/machine.ts";
 import { merge, narrow } from "./choices.ts";
 import { mayHoldMore, open, presenceIn } from "./containers.ts";
@@ -98,16 +99,27 @@ export function lengthOf(m: Machine, value: Value): Value {
   if (isOpen) return m.unfollowed();
   const doubtful = items.filter(({ when }) => !m.mustBe(when));
   const { logic } = m;
-  // `counts[n]` is where exactly n of the doubtful items seen so far are present.
+  const counts = countsOf(
+    logic,
+    doubtful.map(({ when }) => when),
+  );
+  return merge(
+    m,
+    counts.map((when, n) => ({ when, value: int(items.length - doubtful.length + n) })),
+  );
+}
+
+/** For each n, where exactly n of the formulas hold. */
+function countsOf(logic: Logic, formulas: Formula[]): Formula[] {
+  // In `*args` each item is there only where the one before is, which spares work that grows with the square.
+  if (formulas.every((each, at) => logic.implies(each, formulas[at - 1] ?? TRUE)))
+    return [TRUE, ...formulas].map((each, at) => logic.unless(each, formulas[at] ?? FALSE));
   let counts = [TRUE];
-  for (const { when } of doubtful) {
+  for (const when of formulas) {
     const before = counts;
     counts = [...before, FALSE].map((same, n) =>
       logic.or(logic.unless(same, when), logic.and(before[n - 1] ?? FALSE, when)),
     );
   }
-  return merge(
-    m,
-    counts.map((when, n) => ({ when, value: int(items.length - doubtful.length + n) })),
-  );
+  return counts;
 }

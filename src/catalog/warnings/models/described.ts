@@ -1,0 +1,54 @@
+/** Turns descriptions of decorators and helpers into models, so that the same interpreter reads their uses. */
+import { type Description, ownNameOf, ROLES, type Role } from "../../../model/description.ts";
+
+/** The descriptions of names that a module may define. */
+export function describedIn(descriptions: readonly Description[], moduleName: string): Description[] {
+  return descriptions.filter((each) => `${moduleName}.`.startsWith(each.name.slice(0, -ownNameOf(each).length)));
+}
+
+export function modelOfDescribed(description: Description): string {
+  const { kind, positional } = description;
+  const byKeyword = new Set(ROLES.flatMap((role) => description[role] ?? []));
+  for (const name of positional) byKeyword.delete(name);
+  const optional = (names: Iterable<string>): string[] =>
+    [...names].map((name) => `${name}=${name === description.message ? '""' : "None"}`);
+  const formals = [...optional(positional), "*_more", ...optional(byKeyword), "**_others"];
+  const given = (role: Role): string => description[role] ?? "None";
+  const facts = [given("since"), given("removed"), given("replacement")].join(", ");
+  const notice = `_Notice(${description.message ?? '""'}, ${given("category")}, ${facts})`;
+  const first = positional[0] ?? "(_more[0] if _more else None)";
+  const body =
+    kind === "helper"
+      ? `${notice}.give(${given("stacklevel")} or 2)`
+      : // It may be applied without a call.
+        `return _Notice().marker(None)(${first}) if callable(${first}) else ${notice}.marker(${given("parameter")})`;
+  return `def ${ownNameOf(description)}(${formals.join(", ")}):\n    ${body}\n`;
+}
+
+/** The part of the built-in model that those of descriptions call. */
+export const NOTICE = `
+class _Notice:
+    def __init__(self, message="", category=None, since=None, removed=None, replacement=None):
+        self.message = message
+        self.category = category or DeprecationWarning
+        self.facts = {"since": since, "removed": removed, "replacement": replacement}
+
+    def give(self, stacklevel, *declared):
+        _warn(self.message, self.category, stacklevel, *declared, **self.facts)
+
+    def marker(self, parameter):
+        def mark(target):
+            if isinstance(target, type):
+                target.__init__ = mark(target.__init__)
+                return target
+            if isinstance(target, property):
+                return target.getter(mark(target.fget))
+            def wrapper(*args, **kwargs):
+                if parameter is None or parameter in kwargs:
+                    self.give(1, "declared")
+                elif parameter in inspect.signature(target).bind(*args, **kwargs).arguments:
+                    self.give(1, "declared")
+                return target(*args, **kwargs)
+            return functools.update_wrapper(wrapper, target)
+        return mark
+`;
