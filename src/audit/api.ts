@@ -138,12 +138,13 @@ function isQuoted(text: string, name: string): boolean {
   return text.includes(`"${name}"`) || text.includes(`'${name}'`);
 }
 
-/** `Oven.toast = ...` after the class, `setattr` with the name, or a slot or an assignment of some other shape in it. */
+/** `Oven.toast = ...` after the class, `setattr` with the name, or in it a slot, a hook or an assignment of that name. */
 function isPatched(namespaces: Namespaces, { file, block }: Site, name: string): boolean {
   const text = namespaces.sources.text(file);
   const body = text.slice(block.start, block.end);
   const isSet = text.includes(`${block.name}.${name} =`) || (text.includes("setattr(") && isQuoted(text, name));
-  return isSet || body.includes(`.${name} =`) || (body.includes("__slots__") && isQuoted(body, name));
+  const isListed = /\b__(?:slots|setattr|delattr)__\b/.test(body) && isQuoted(body, name);
+  return isSet || isListed || body.includes(`.${name} =`);
 }
 
 /** Whether a decorator names the parameter, as one does that goes on accepting an old keyword. */
