@@ -6,6 +6,7 @@ import type { Referent, Step } from "../python/referent.ts";
 import type { Sources } from "../python/sources.ts";
 import { Declared, type WarningStore } from "./declared.ts";
 import { doubted, isWhole, type Known, reconcile } from "./known.ts";
+import { leaningsIn } from "./language.ts";
 import { Members } from "./members.ts";
 import { Registries } from "./registries.ts";
 import { servedBy } from "./served-names.ts";
@@ -25,6 +26,7 @@ export class Catalog {
   private readonly byReferent = new Map<Referent, Known[]>();
   private readonly byModule = new Map<Module | undefined, Map<string, Known[]>>();
   private readonly byClass = new Map<Module, Map<string, Members>>();
+  private readonly leanings = new Map<Module, Map<string, [string, Known][]>>();
 
   constructor(
     readonly sources: Sources,
@@ -95,6 +97,11 @@ export class Catalog {
   membersOf(module: Module, className: string): Members {
     const classes = memo(this.byClass, module, () => new Map<string, Members>());
     return memo(classes, className, () => new Members(this, module, className));
+  }
+
+  /** The members of a class that lean on deprecated behaviour of the language. */
+  leaningsOf(module: Module, className: string): [member: string, known: Known][] {
+    return memo(this.leanings, module, () => leaningsIn(module, this.sources, this.registries)).get(className) ?? [];
   }
 
   settle(knowns: Known[]): Known[] {

@@ -32,6 +32,7 @@ export class Members {
       step.module ? [{ module: step.module, path: [step.name, ...rest].join(".") }] : [],
     );
     this.addListed(module, steps, rest);
+    for (const [name, known] of catalog.leaningsOf(module, className)) append(this.listed, name, known);
     const declared = new Set(this.places.flatMap((place) => catalog.declared.suspectsIn(place.module, place.path)));
     if (rest.length === 0 && declared.size > 0) this.addAliases(referent, declared);
     this.suspects = new Set([...declared, ...this.listed.keys(), ...this.aliases.keys()]);

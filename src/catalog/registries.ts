@@ -117,10 +117,10 @@ export class Registries {
     const folder = unit.folders.find((each) => this.modules.files.list(each).get(REGISTRY_FILE) === "file");
     const file = folder && join(folder, REGISTRY_FILE);
     const index = new Index();
-    // Without the installed version, an entry could not be told from one that does not apply yet.
-    if (unit.home === "installed" && this.bundled.has(unit.name) && this.packages.of(unit).version !== null) {
-      index.add(this.bundled.get(unit.name) ?? [], { name: unit.name, version: null });
-    }
+    const bundled = this.bundled.get(unit.name);
+    // Without the version, an entry could not be told from one that does not apply yet.
+    const version = bundled && this.packages.of(unit).version;
+    if (version) index.add(bundled, { name: unit.name, version });
     if (file && !this.options.files.includes(file)) this.load(index, file, true);
     return index.all.length > 0 ? index : undefined;
   }

@@ -10,6 +10,10 @@ export function stringsOf(context: Context, node: ParseNode | undefined): string
   if (loop?.nodeType !== Kind.For && loop?.nodeType !== Kind.ComprehensionFor) return [];
   const assignment = statementBinding(context, loop.d.iterableExpr);
   const display = assignment?.nodeType === Kind.Assignment ? assignment.d.rightExpr : loop.d.iterableExpr;
+  if (display.nodeType === Kind.Dictionary)
+    return display.d.items.flatMap(
+      (item) => (item.nodeType === Kind.DictionaryKeyEntry && stringOf(item.d.keyExpr)) || [],
+    );
   const isDisplay = display.nodeType === Kind.Tuple || display.nodeType === Kind.List || display.nodeType === Kind.Set;
   return isDisplay ? display.d.items.flatMap((item) => stringOf(item) ?? []) : [];
 }

@@ -29,6 +29,7 @@ export interface Finding {
   reach: Reach;
   place: Place | undefined;
   isRelayed: boolean;
+  /** It comes from PEP 702's decorator. */
   isDeclared: boolean;
 }
 
@@ -93,7 +94,7 @@ export function findingsOf(m: Machine, run: Run, subject: Subject, keywords: str
       reach,
       place,
       isRelayed: warning.isRelayed,
-      isDeclared: warning.isDeclared,
+      isDeclared: warning.isDeclared && warning.facts.entries.size === 0,
     };
   };
   const findings = groups.map(findingOf);
