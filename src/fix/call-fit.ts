@@ -1,12 +1,13 @@
-import type { Sighting, Subject } from "../check/context.ts";
+import type { Context, Sighting, Subject } from "../check/context.ts";
 import { acceptsShape } from "../python/engine/signatures.ts";
 import { Kind } from "../python/syntax.ts";
-import { adaptedArguments, isInterchangeable } from "./forwarded-arguments.ts";
+import { adaptedArguments, isInterchangeable } from "./forwards/arguments.ts";
 import type { Change } from "./rewrite.ts";
 import type { Successor } from "./successor.ts";
 
 /** Whether a use still works with another name in front of its arguments, and what those need for that. */
 export function callFit(
+  { text }: Context,
   { site, subject }: Sighting,
   { forward, isEquivalent }: Successor,
   replacement: Subject,
@@ -14,7 +15,7 @@ export function callFit(
   const { parent } = site.node;
   const call = parent?.nodeType === Kind.Call && parent.d.leftExpr === site.node ? parent : undefined;
   const through = forward?.through;
-  const adapted = through && call && !subject.takesSelf ? adaptedArguments(through, call) : undefined;
+  const adapted = through && call && !subject.takesSelf ? adaptedArguments(through, text, call) : undefined;
   if (adapted) return { safe: isEquivalent, changes: adapted };
   const signatures = site.operands && replacement.signatures();
   if (site.operands && signatures && !acceptsShape(signatures, site.operands, subject.takesSelf ? 1 : 0))

@@ -1,7 +1,9 @@
 import type { Context } from "../check/context.ts";
 import { commentsIn } from "../python/comments.ts";
+import { moduleNameOf } from "../python/engine/bindings.ts";
 import { endOfLine } from "../python/logical-lines.ts";
 import { endOf, type ImportAsNode, type ImportFromAsNode, Kind, type ParseNode } from "../python/syntax.ts";
+import { textOf } from "./extent.ts";
 import { type Change, insert, replace } from "./rewrite.ts";
 
 export type ImportItem = ImportAsNode | ImportFromAsNode;
@@ -58,6 +60,29 @@ export function replaceItem(context: Context, item: ImportItem, code: string): C
   if (siblingsOf(item).length > 1) return [...(removeItem(context, item) ?? []), insertAfter(context, statement, code)];
   const comments = commentsIn(context.text.slice(statement.start, endOf(statement)));
   return comments.length > 0 ? undefined : [replace(statement, code)];
+}
+
+/** Moves an item to the import on the next line, if that is from the wanted module. So a split import ends as two. */
+export function joinNeighbour(
+  context: Context,
+  item: ImportItem,
+  module: string,
+  clause: string,
+): Change[] | undefined {
+  const list = item.parent?.parent;
+  const block = list?.parent;
+  if (list?.nodeType !== Kind.StatementList || (block?.nodeType !== Kind.Module && block?.nodeType !== Kind.Suite))
+    return undefined;
+  const next = block.d.statements[block.d.statements.indexOf(list) + 1];
+  const [neighbour] = next?.nodeType === Kind.StatementList && list.d.statements.length === 1 ? next.d.statements : [];
+  if (neighbour?.nodeType !== Kind.ImportFrom || neighbour.d.usesParens || moduleNameOf(neighbour.d.module) !== module)
+    return undefined;
+  const last = neighbour.d.imports.at(-1);
+  const losesLine = siblingsOf(item).length === 1;
+  const removal =
+    losesLine && context.text.slice(list.start, neighbour.start).includes("#") ? undefined : removeItem(context, item);
+  // The last item is replaced, and not just followed, so that this clashes with any other fix of that import.
+  return last && removal && [...removal, replace(last, `${textOf(context.text, last)}, ${clause}`)];
 }
 
 export function removeItem(context: Context, item: ImportItem): Change[] | undefined {

@@ -1,41 +1,66 @@
+import { isDeepStrictEqual } from "node:util";
 import { PYTHON } from "../catalog/known.ts";
 import type { Context, Sighting } from "../check/context.ts";
 import type { Locator } from "../check/locator.ts";
+import { attributeSubject } from "../check/subjects.ts";
 import { leavesOf } from "../model/condition.ts";
 import type { Fix } from "../model/finding.ts";
 import { bindingsOf } from "../python/engine/bindings.ts";
 import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax.ts";
-import { isInterchangeable } from "./forwarded-arguments.ts";
+import type { FixContext } from "./context.ts";
+import { isQuotedInOutput } from "./extent.ts";
+import { isInterchangeable } from "./forwards/arguments.ts";
 import { type ImportItem, isImportItem } from "./import-statements.ts";
 import type { Rewrite } from "./rewrite.ts";
-import { passByKeyword, renameKeyword } from "./rewrites/arguments.ts";
+import { passByKeyword, passByPosition, renameKeyword } from "./rewrites/arguments.ts";
 import { removeUnusedImport, replaceImport, replaceSourceModule } from "./rewrites/imports.ts";
-import { renameMember } from "./rewrites/members.ts";
+import { receiversAt, renameMember } from "./rewrites/members.ts";
 import { replaceName } from "./rewrites/names.ts";
 import { fillTemplate } from "./rewrites/templates.ts";
 import { type Address, addressOf } from "./spelling.ts";
 import { type Successor, successorsOf } from "./successor.ts";
 
 /** The fix for one use, if there is one. It is valid alone, and together with any other that it does not overlap. */
-export function proposeFix(context: Context, sighting: Sighting, locator: Locator, oldestPython: string): Fix | null {
-  const call = callAt(sighting.site.node);
-  const successors = successorsOf(context, sighting, oldestPython);
-  const rewrites = [
-    sighting.parameter && call && passByKeyword(sighting, call),
-    ...successors.map((each) => rewriteFor(context, sighting, each)),
-    dropRetiredModule(context, sighting),
-  ];
-  const rewrite = rewrites.find((each): each is Rewrite => Boolean(each));
+export function proposeFix(context: FixContext, sighting: Sighting, locator: Locator): Fix | null {
+  const rewrite = bestRewrite(context, sighting);
   if (!rewrite) return null;
   const edits = rewrite.changes.map((change) => {
     const { path: _path, ...range } = locator.locate(change);
     return { ...range, text: change.text };
   });
-  return { title: rewrite.title, safe: rewrite.safe && sighting.isCertain && !sighting.subject.isOneOfSeveral, edits };
+  const safe =
+    rewrite.safe &&
+    sighting.isCertain &&
+    !isQuotedInOutput(context.text, sighting.site.node) &&
+    (!sighting.subject.isOneOfSeveral || isAgreed(context, sighting, rewrite));
+  return { title: rewrite.title, safe, edits };
+}
+
+function bestRewrite(context: FixContext, sighting: Sighting): Rewrite | undefined {
+  const call = callAt(sighting.site.node);
+  const rewrites = [
+    sighting.parameter && call && (passByKeyword(sighting, call) ?? passByPosition(context, sighting, call)),
+    ...successorsOf(context, sighting).map((each) => rewriteFor(context, sighting, each)),
+    dropRetiredModule(context, sighting),
+  ];
+  return rewrites.find((each): each is Rewrite => Boolean(each));
+}
+
+/** Whether every member of the receiver's union is deprecated in the same way, and is safely mended by the same edits. */
+function isAgreed(context: FixContext, sighting: Sighting, { changes }: Rewrite): boolean {
+  const { node } = sighting.site;
+  if (node.nodeType !== Kind.MemberAccess) return false;
+  return receiversAt(context, node).every((receiver) => {
+    const subject = receiver.kind === "object" ? attributeSubject(context, receiver, node.d.member.d.value) : undefined;
+    const [known, ...others] =
+      subject?.knowns.filter(({ when }) => isDeepStrictEqual(when, sighting.knowns[0].when)) ?? [];
+    const own = subject && known && bestRewrite(context, { ...sighting, subject, knowns: [known, ...others] });
+    return own?.safe === true && isDeepStrictEqual(own.changes, changes);
+  });
 }
 
 /** `import pipes` fails on a newer Python even after its last use has been rewritten. */
-function dropRetiredModule(context: Context, { site: { node }, knowns: [known] }: Sighting): Rewrite | undefined {
+function dropRetiredModule(context: FixContext, { site: { node }, knowns: [known] }: Sighting): Rewrite | undefined {
   const item = known.package === PYTHON && known.target.kind === "module" ? importItemOf(context, node) : undefined;
   return item?.nodeType === Kind.ImportAs ? removeUnusedImport(context, item, true) : undefined;
 }
@@ -44,7 +69,7 @@ function callAt(node: ParseNode): CallNode | undefined {
   return node.parent?.nodeType === Kind.Call && node.parent.d.leftExpr === node ? node.parent : undefined;
 }
 
-function rewriteFor(context: Context, sighting: Sighting, successor: Successor): Rewrite | undefined {
+function rewriteFor(context: FixContext, sighting: Sighting, successor: Successor): Rewrite | undefined {
   const { site, subject, parameter, knowns } = sighting;
   const { node } = site;
   const call = callAt(node);
@@ -60,8 +85,7 @@ function rewriteFor(context: Context, sighting: Sighting, successor: Successor):
   const item = importItemOf(context, node);
   if (successor.template) {
     if (item && !isNamed) return removeUnusedImport(context, item, successor.isEquivalent);
-    const isValue = site.access === "get" && !/function|method|class/.test(target.kind);
-    return call || isValue ? fillTemplate(context, sighting, call ?? node, successor) : undefined;
+    return isNamed ? fillTemplate(context, sighting, call, successor) : undefined;
   }
   if (parameter)
     return call && !successor.name.includes(".") && (origin.kind === "registry" || isAboutPassing(sighting))

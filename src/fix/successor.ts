@@ -1,8 +1,9 @@
 import { PYTHON } from "../catalog/known.ts";
-import type { Context, Sighting } from "../check/context.ts";
+import type { Sighting } from "../check/context.ts";
 import type { Replacement } from "../model/deprecation.ts";
 import { compareVersions, isVersion } from "../model/version.ts";
-import { type Forward, forwardOf } from "./forwards.ts";
+import type { FixContext } from "./context.ts";
+import { type Forward, forwardOf } from "./forwards/forward.ts";
 
 /** What to use in place of something deprecated. */
 export interface Successor {
@@ -16,7 +17,8 @@ export interface Successor {
 }
 
 /** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
-export function successorsOf(context: Context, { knowns, parameter }: Sighting, oldestPython: string): Successor[] {
+export function successorsOf(context: FixContext, { knowns, parameter }: Sighting): Successor[] {
+  const { oldestPython } = context;
   const isStdlib = knowns[0].package === PYTHON;
   const isEverywhere = ({ since }: Replacement): boolean =>
     !isStdlib || since === null || !isVersion(since) || compareVersions(since, oldestPython) <= 0;
@@ -29,7 +31,9 @@ export function successorsOf(context: Context, { knowns, parameter }: Sighting, 
   const forward = parameter ? undefined : knowns.map((known) => forwardOf(context.catalog, known)).find(Boolean);
   // Nothing says since when the standard library has had the function that it forwards to.
   const isProven = forward?.isPure === true && (!isStdlib || oldestPython === context.catalog.sources.pythonVersion);
-  const forwarded = forward ? [{ name: forward.target, template: null, isEquivalent: isProven, forward }] : [];
+  const forwarded = forward
+    ? [{ name: forward.target, template: forward.template ?? null, isEquivalent: isProven, forward }]
+    : [];
   const entries = listed(true);
   return [...entries, ...(entries.length > 0 ? [] : forwarded), ...listed(false)];
 }

@@ -12,12 +12,12 @@ const WRITABLE = 0o222;
 /** Installed code and the standard library, also when a link in the project leads there. */
 export function isDependency({ environment, searchPaths, projectRoots }: Workspace, path: string): boolean {
   const real = realPathOf(path);
+  // Whichever environment it is part of.
+  if (/[\\/](?:site|dist)-packages[\\/]/.test(real)) return true;
   // An editable install puts the project's own folders on the path.
   const isForeign = (folder: string): boolean =>
     !projectRoots.some((root) => isWithin(folder, root) || isWithin(root, folder));
-  const roots = [...environment.sitePaths, ...searchPaths].filter(
-    (folder) => /-packages$/.test(folder) || isForeign(folder),
-  );
+  const roots = [...environment.sitePaths, ...searchPaths].filter(isForeign);
   return [...roots, ...(environment.stdlib ? [environment.stdlib] : [])].some((folder) =>
     isWithin(real, realPathOf(folder)),
   );

@@ -19,9 +19,10 @@ export interface Work {
 /** Checks the files that have no good result yet. This is the part of a run that needs the engine. */
 export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
   const warnings = store && new WarningCache(store);
+  const { oldestPython, neighbours = workspace.files } = workspace;
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
-    proposeFix: (context, sighting, locator) => proposeFix(context, sighting, locator, workspace.oldestPython),
+    proposeFix: (context, sighting, locator) => proposeFix({ ...context, oldestPython, neighbours }, sighting, locator),
   });
   const { catalog } = checker;
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));

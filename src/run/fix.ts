@@ -6,11 +6,12 @@ import { isDependency } from "../fix/write.ts";
 import type { Finding } from "../model/finding.ts";
 import { append } from "../model/maps.ts";
 import { Files } from "../workspace/files.ts";
+import { digestOf } from "../workspace/snapshot.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Run, run } from "./run.ts";
 
-/** A fix may uncover another, as in nested calls. Past this many passes, the fixes must be undoing each other. */
-const MAX_PASSES = 30;
+/** A fix may uncover another, as in nested calls, and the items of one import move one at a time. */
+const MAX_PASSES = 200;
 
 export interface FixedFile {
   before: string;
@@ -33,6 +34,7 @@ export function wholeText(files: Files, path: string): string {
 export async function fixUntilStable(workspace: Workspace, first: Run): Promise<Fixing> {
   const fixing: Fixing = { files: new Map(), notes: [] };
   const unsaved = new Map(first.files.unsaved);
+  const seen = new Set<string>();
   let current = first;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const byFile = new Map<string, Finding[]>();
@@ -43,7 +45,11 @@ export async function fixUntilStable(workspace: Workspace, first: Run): Promise<
       if (edits.length === 0) continue;
       const before = wholeText(current.files, path);
       const after = applyEdits(path, before, edits);
-      const obstacle = obstacleTo(workspace, current.files, path, after);
+      const state = `${path} ${digestOf(after)}`;
+      const obstacle = seen.has(state)
+        ? "its fixes undo each other"
+        : obstacleTo(workspace, current.files, path, after);
+      seen.add(state);
       if (obstacle) fixing.notes.push(`${displayPath(workspace.cwd, path)} was not fixed: ${obstacle}.`);
       if (obstacle || after === before) continue;
       const earlier = fixing.files.get(path);
@@ -52,7 +58,7 @@ export async function fixUntilStable(workspace: Workspace, first: Run): Promise<
       changed.push(path);
     }
     if (changed.length === 0) break;
-    current = await run({ ...workspace, files: changed }, { unsaved: new Map(unsaved) });
+    current = await run({ ...workspace, files: changed, neighbours: workspace.files }, { unsaved: new Map(unsaved) });
   }
   return fixing;
 }

@@ -68,6 +68,8 @@ export interface Workspace {
   named?: string[];
   /** The files to check, sorted. */
   files: string[];
+  /** All the files of the run, while only some of them are checked again. */
+  neighbours?: string[];
   /** What the user should know and that does not stop the run, for standard error. */
   notes: string[];
 }

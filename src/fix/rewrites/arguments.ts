@@ -1,13 +1,15 @@
 /**
- * A keyword that was renamed, safe for a drop-in, and arguments that must now be passed by keyword, always safe.
+ * A keyword that was renamed, safe for a drop-in, and arguments that must now be passed by keyword or by position, always safe.
  *
  *     draw(colour="red")      ->  draw(ink="red")
  *     re.split(",", text, 1)  ->  re.split(",", text, maxsplit=1)
+ *     db.set_trace_callback(trace_callback=print)  ->  db.set_trace_callback(print)
  */
-import type { Sighting } from "../../check/context.ts";
+import type { Context, Sighting } from "../../check/context.ts";
 import { leavesOf } from "../../model/condition.ts";
 import { acceptsShape, parameterNames, positionalParameters } from "../../python/engine/signatures.ts";
 import { ArgumentKind, type ArgumentNode, type CallNode, endOf, Kind } from "../../python/syntax.ts";
+import { textOf } from "../extent.ts";
 import { insert, type Rewrite, replace } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
 
@@ -16,7 +18,7 @@ function argumentAt(call: CallNode, { span }: Sighting): ArgumentNode | undefine
 }
 
 /** `name=` cannot stand before a bare generator or a bare `:=`. */
-function takesKeyword({ d }: ArgumentNode): boolean {
+export function takesKeyword({ d }: ArgumentNode): boolean {
   const value = d.valueExpr;
   const isBare =
     (value.nodeType === Kind.Comprehension || value.nodeType === Kind.AssignmentExpression) && !value.d.hasParens;
@@ -63,6 +65,32 @@ export function passByKeyword(sighting: Sighting, call: CallNode): Rewrite | und
     title: `Pass ${names.map((name) => `\`${name}\``).join(" and ")} by keyword`,
     safe: true,
     changes: later.map((each, index) => insert(each.start, `${names[index]}=`)),
+  };
+}
+
+/** Only keywords that stand in the order of their parameters, since no argument may move. */
+export function passByPosition({ text }: Context, sighting: Sighting, call: CallNode): Rewrite | undefined {
+  const { subject, knowns, parameter } = sighting;
+  const tests = leavesOf(knowns[0].when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf] : []));
+  const given = argumentAt(call, sighting);
+  if (!given || tests.length === 0 || !tests.every(({ test }) => test.kind === "by-keyword")) return undefined;
+  const declared = positionalParameters(subject.signatures());
+  const placeOf = (name: string): number =>
+    (tests.find((each) => each.parameter.name === name)?.parameter.position ?? declared.indexOf(name)) +
+    (subject.takesSelf ? 1 : 0);
+  const { args } = call.d;
+  const last = args.findLastIndex(({ d }) => tests.some((each) => each.parameter.name === d.name?.d.value));
+  const leading = args.slice(0, last + 1);
+  const named = leading.filter(({ d }) => d.name);
+  const isInPlace = ({ d }: ArgumentNode, index: number): boolean =>
+    d.argCategory === ArgumentKind.Simple && (!d.name || placeOf(d.name.d.value) === index);
+  const hasComment = named.some((each) => text.slice(each.start, each.d.valueExpr.start).includes("#"));
+  const isFollowed = args.slice(last + 1).some(({ d }) => d.argCategory === ArgumentKind.UnpackedList);
+  if (!named.includes(given) || !leading.every(isInPlace) || hasComment || isFollowed) return undefined;
+  return {
+    title: `Pass \`${parameter}\` by position`,
+    safe: true,
+    changes: named.map((each) => replace(each, textOf(text, each.d.valueExpr))),
   };
 }
 

@@ -11,6 +11,7 @@ import { bindingsOf, moduleNameOf } from "../../python/engine/bindings.ts";
 import { annotationIn } from "../../python/engine/values.ts";
 import { mentionsIn } from "../../python/mentions.ts";
 import {
+  ancestorsOf,
   dottedPathOf,
   Kind,
   type ModuleNameNode,
@@ -19,7 +20,10 @@ import {
   stringOf,
   walk,
 } from "../../python/syntax.ts";
-import { type ImportItem, removeItem, replaceItem } from "../import-statements.ts";
+import type { FixContext } from "../context.ts";
+import { replaceInside } from "../extent.ts";
+import { type ImportItem, joinNeighbour, removeItem, replaceItem } from "../import-statements.ts";
+import { isWantedElsewhere } from "../importers.ts";
 import { type Change, type Rewrite, replace } from "../rewrite.ts";
 import { type Address, importedAt, isSameObject, isTaken } from "../spelling.ts";
 
@@ -60,6 +64,15 @@ export function usesOf(context: Context, item: ImportItem): NameNode[] | undefin
   return isClear && !isInTypeComment(context, name) ? uses : undefined;
 }
 
+/** What a package's `__init__` or a class body imports is part of what it offers, as is what other files take. */
+function isOffered(context: FixContext, item: ImportItem): boolean {
+  const scope = [...ancestorsOf(item)].find(
+    ([{ nodeType }]) => nodeType === Kind.Class || nodeType === Kind.Function,
+  )?.[0];
+  if (scope) return scope.nodeType === Kind.Class;
+  return basename(context.file.path).startsWith("__init__.") || isWantedElsewhere(context, boundName(item));
+}
+
 function isReference(node: NameNode): boolean {
   const { parent } = node;
   if (parent?.nodeType === Kind.MemberAccess) return parent.d.member !== node;
@@ -72,7 +85,7 @@ function isInTypeComment({ text }: Context, name: string): boolean {
 }
 
 export function replaceImport(
-  context: Context,
+  context: FixContext,
   item: ImportItem,
   address: Address,
   isEquivalent: boolean,
@@ -84,7 +97,7 @@ export function replaceImport(
 }
 
 function nameChanges(
-  context: Context,
+  context: FixContext,
   item: Extract<ImportItem, { nodeType: typeof Kind.ImportFromAs }>,
   address: Address,
 ): Change[] | undefined {
@@ -93,16 +106,13 @@ function nameChanges(
   const name = path.pop() ?? "";
   const old = boundName(item);
   if (address.attributes.length > 1 || item.parent?.nodeType !== Kind.ImportFrom) return undefined;
-  // What a package's `__init__` or a class body imports is part of what it offers.
-  const isOffered =
-    basename(file.path).startsWith("__init__.") || item.parent.parent?.parent?.parent?.nodeType === Kind.Class;
-  const uses = item.d.alias || isOffered || name === old ? undefined : usesOf(context, item);
+  const uses = item.d.alias || isOffered(context, item) || name === old ? undefined : usesOf(context, item);
   const isImported =
     uses &&
     uses.length > 0 &&
     uses.every((use) => isSameObject(context, importedAt(context, use, name)?.referent, address.referent));
   const isRenamed = uses !== undefined && (isImported || !isTaken(context, name));
-  const renames = isRenamed ? uses.map((use) => replace(use, name)) : [];
+  const renames = isRenamed ? uses.map((use) => replaceInside(context.text, use, name)) : [];
   const clause = isRenamed || name === old ? name : `${name} as ${old}`;
   const from = moduleNameOf(item.parent.d.module);
   const home = catalog.sources.modules.resolve(from, file.module);
@@ -122,13 +132,15 @@ function nameChanges(
 /** A statement with one item keeps its layout and its comments. */
 function moved(context: Context, item: ImportItem, module: string, clause: string, code: string): Change[] | undefined {
   const { parent } = item;
+  const joined = module ? joinNeighbour(context, item, module, clause) : undefined;
+  if (joined) return joined;
   if (!module || parent?.nodeType !== Kind.ImportFrom || parent.d.imports.length > 1)
     return replaceItem(context, item, code);
   return [replace(parent.d.module, module), replace(item, clause)];
 }
 
 function moduleChanges(
-  context: Context,
+  context: FixContext,
   item: Extract<ImportItem, { nodeType: typeof Kind.ImportAs }>,
   { moduleName, attributes }: Address,
 ): Change[] | undefined {
@@ -136,8 +148,8 @@ function moduleChanges(
   if (item.d.alias) return [replace(item.d.module, moduleName)];
   const old = moduleNameOf(item.d.module);
   const root = moduleName.split(".")[0] ?? "";
-  const uses = usesOf(context, item);
   const keepsRoot = root === boundName(item);
+  const uses = keepsRoot || !isOffered(context, item) ? usesOf(context, item) : undefined;
   const isFree =
     keepsRoot ||
     !isTaken(context, root) ||
@@ -145,7 +157,10 @@ function moduleChanges(
   const paths = uses?.map((use) => pathFrom(use, old));
   if (!paths || !isFree || (!keepsRoot && paths.includes(undefined)))
     return old.includes(".") ? undefined : [replace(item.d.module, `${moduleName} as ${old}`)];
-  return [replace(item.d.module, moduleName), ...paths.flatMap((path) => (path ? [replace(path, moduleName)] : []))];
+  return [
+    replace(item.d.module, moduleName),
+    ...paths.flatMap((path) => (path ? [replaceInside(context.text, path, moduleName)] : [])),
+  ];
 }
 
 /** The expression that starts at a name and spells a dotted path. */
@@ -179,8 +194,8 @@ export function replaceSourceModule(
 }
 
 /** What is left of an import once each use has been rewritten. */
-export function removeUnusedImport(context: Context, item: ImportItem, safe: boolean): Rewrite | undefined {
-  const isOffered = basename(context.file.path).startsWith("__init__.");
-  const changes = !isOffered && usesOf(context, item)?.length === 0 ? removeItem(context, item) : undefined;
+export function removeUnusedImport(context: FixContext, item: ImportItem, safe: boolean): Rewrite | undefined {
+  const changes =
+    usesOf(context, item)?.length === 0 && !isOffered(context, item) ? removeItem(context, item) : undefined;
   return changes && { title: `Remove the unused import of \`${boundName(item)}\``, safe, changes };
 }

@@ -6,7 +6,7 @@
 import type { Context, Sighting } from "../../check/context.ts";
 import { attributeSubject, lookUp, valuesAt } from "../../check/subjects.ts";
 import { lineageOf } from "../../python/engine/classes.ts";
-import type { ObjectValue } from "../../python/engine/values.ts";
+import type { ObjectValue, Value } from "../../python/engine/values.ts";
 import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax.ts";
 import { callFit } from "../call-fit.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
@@ -20,29 +20,50 @@ export function renameMember(
 ): Rewrite | undefined {
   const old = node.d.member.d.value;
   const name = successor.name.slice(successor.name.lastIndexOf(".") + 1);
-  const receivers = valuesAt(context, node.d.leftExpr).filter(
-    (value): value is ObjectValue => value.kind === "object" && !value.type.shared.fullName.endsWith(".NoneType"),
-  );
-  const [receiver] = receivers;
-  if (!receiver || name === old || !receivers.every((each) => has(context, each, successor.name, name)))
-    return undefined;
+  const receivers = receiversAt(context, node).filter((value) => value.kind === "object");
+  const receiver = receivers.find((each) => isHome(context, each, successor.name));
+  if (!receiver || name === old || !receivers.every((each) => has(context, each, name))) return undefined;
   // Inside an override of the new method, the old name may be how it reaches the original.
   if ([...ancestorsOf(node)].some(([outer]) => outer.nodeType === Kind.Function && outer.d.name.d.value === name))
     return undefined;
   const subject = attributeSubject(context, receiver, name);
-  const fit = subject && callFit(sighting, successor, subject);
+  const fit = subject && callFit(context, sighting, successor, subject);
   if (!fit) return undefined;
   return {
     title: `Replace \`${old}\` with \`${name}\``,
-    safe: fit.safe,
+    safe:
+      fit.safe &&
+      (successor.forward !== undefined || !receivers.some((each) => isOverridden(context, sighting, each, name))),
     changes: [replace(node.d.member, name), ...fit.changes],
   };
 }
 
-/** Whether the successor is a member of this receiver, and not something of the same name elsewhere. */
-function has(context: Context, receiver: ObjectValue, qualified: string, name: string): boolean {
+/** What an attribute may be taken from. `None` has neither the old name nor the new, and fails alike. */
+export function receiversAt(context: Context, node: MemberAccessNode): Value[] {
+  return valuesAt(context, node.d.leftExpr).filter(
+    (value) => value.kind !== "object" || !value.type.shared.fullName.endsWith(".NoneType"),
+  );
+}
+
+function has(context: Context, receiver: ObjectValue, name: string): boolean {
   const { owner, knowns } = lookUp(context, receiver, name);
-  if (!owner || knowns.some(({ when }) => when.kind === "always")) return false;
+  return owner !== undefined && !knowns.some(({ when }) => when.kind === "always");
+}
+
+/** An alias such as `old = new` in a class body never reaches a subclass's `new`, and the new spelling would. */
+function isOverridden(
+  context: Context,
+  { knowns: [{ target }] }: Sighting,
+  receiver: ObjectValue,
+  name: string,
+): boolean {
+  const home = lookUp(context, receiver, name).owner?.place?.module.name;
+  const top = (module: string): string => module.replace(/^_/, "").split(".")[0] ?? "";
+  return home !== undefined && top(home) !== top(target.module);
+}
+
+/** Whether the successor is a member of this receiver's class, and not something of the same name elsewhere. */
+function isHome(context: Context, receiver: ObjectValue, qualified: string): boolean {
   const className = qualified.split(".").at(-2);
   if (className === undefined || className === "self") return true;
   return lineageOf(context.program, receiver).some((ancestor) => ancestor?.fullName.endsWith(`.${className}`));

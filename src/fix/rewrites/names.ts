@@ -6,8 +6,9 @@
  */
 import type { Context, Sighting } from "../../check/context.ts";
 import { referentOf, subjectOfReferent } from "../../check/subjects.ts";
-import { endOf, Kind, type MemberAccessNode, type NameNode } from "../../python/syntax.ts";
+import { Kind, type MemberAccessNode, type NameNode } from "../../python/syntax.ts";
 import { callFit } from "../call-fit.ts";
+import { bareSpanOf, replaceInside } from "../extent.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
 import { type Address, isSameObject, spell } from "../spelling.ts";
 import type { Successor } from "../successor.ts";
@@ -23,10 +24,11 @@ export function replaceName(
   const fit =
     address.attributes.length > 1
       ? { safe: successor.isEquivalent, changes: [] }
-      : callFit(sighting, successor, subjectOfReferent(context, address.referent));
+      : callFit(context, sighting, successor, subjectOfReferent(context, address.referent));
   // Assigning to another name would patch something else.
   if (!fit || access === "set" || access === "del") return undefined;
-  const old = context.text.slice(node.start, endOf(node));
+  const { start, end } = bareSpanOf(context.text, node);
+  const old = context.text.slice(start, end);
   const [name, ...rest] = address.attributes;
   const base = node.nodeType === Kind.MemberAccess ? referentOf(context, node.d.leftExpr) : undefined;
   const isBeside =
@@ -42,11 +44,11 @@ export function replaceName(
       changes: [replace(node.d.member, text), ...fit.changes],
     };
   }
-  const spelled = /^[\p{L}\p{N}_.]+$/u.test(old) ? spell(context, node, address) : undefined;
+  const spelled = old.includes("#") ? undefined : spell(context, node, address);
   if (!spelled || spelled.text === old) return undefined;
   return {
     title: `Replace \`${old}\` with \`${spelled.text}\``,
     safe: fit.safe,
-    changes: [replace(node, spelled.text), ...fit.changes, ...spelled.changes],
+    changes: [replaceInside(context.text, node, spelled.text), ...fit.changes, ...spelled.changes],
   };
 }

@@ -1,0 +1,83 @@
+/** Whether a form evaluates the parts of a call as often as the call did, and in an order that cannot matter. */
+import type { Context } from "../../check/context.ts";
+import { constantOf } from "../../python/literals.ts";
+import { ancestorsOf, Kind, Operator, type ParseNode, walk } from "../../python/syntax.ts";
+import type { Form } from "./forms.ts";
+import type { Part } from "./parts.ts";
+
+/**
+ * `fixed` always gives the same object: a constant, or a variable that nothing in the call can rebind. `arithmetic`
+ * combines such values, `lookup` reads attributes or items, and `effect` may do anything.
+ */
+type Nature = "fixed" | "arithmetic" | "lookup" | "effect";
+
+const EFFECTS = new Set<ParseNode["nodeType"]>([
+  Kind.Call,
+  Kind.Await,
+  Kind.Yield,
+  Kind.YieldFrom,
+  Kind.AssignmentExpression,
+  Kind.Comprehension,
+  Kind.Unpack,
+]);
+
+export function keepsEvaluation({ text }: Context, { shape, slots }: Form, parts: Map<string, Part>): boolean {
+  const names = [...parts.keys()];
+  const natures = new Map([...parts].map(([name, part]) => [name, natureOf(text, part)]));
+  const places: ParseNode[] = [];
+  walk(shape, (node) => (node.nodeType === Kind.Name && slots.has(node.start) ? places.push(node) : true));
+  const moving = places
+    .map((node) => ({ node, name: slots.get(node.start)?.name ?? "" }))
+    .filter(({ name }) => natures.get(name) !== "fixed");
+  // The right side of an assignment runs before its target.
+  const pivot = shape.nodeType === Kind.Assignment ? shape.d.rightExpr.start : 0;
+  const order = moving
+    .toSorted((a, b) => Number(a.node.start < pivot) - Number(b.node.start < pivot) || a.node.start - b.node.start)
+    .map(({ name }) => name);
+  if (new Set(order).size < order.length || moving.some(({ node }) => isConditional(node))) return false;
+  return order.every((name, index) =>
+    order
+      .slice(index + 1)
+      .every((later) => names.indexOf(name) < names.indexOf(later) || commute(natures.get(name), natures.get(later))),
+  );
+}
+
+function commute(a: Nature | undefined, b: Nature | undefined): boolean {
+  return a !== "effect" && b !== "effect" && (a === "arithmetic" || b === "arithmetic");
+}
+
+function natureOf(text: string, part: Part): Nature {
+  if (part.kind === "keywords") return "effect";
+  const { node } = part;
+  if (constantOf(node)) return "fixed";
+  if (node.nodeType === Kind.Name) return canBeRebound(text, node.d.value) ? "arithmetic" : "fixed";
+  const kinds = new Set<ParseNode["nodeType"]>();
+  walk(node, ({ nodeType }) => kinds.add(nodeType));
+  if ([...kinds].some((kind) => EFFECTS.has(kind))) return "effect";
+  return kinds.has(Kind.MemberAccess) || kinds.has(Kind.Index) ? "lookup" : "arithmetic";
+}
+
+/** Only these statements let an expression change a variable. */
+function canBeRebound(text: string, name: string): boolean {
+  return new RegExp(`\\b(?:global|nonlocal)\\b.*(?<!\\w)${name}(?!\\w)|(?<!\\w)${name}\\s*:=`).test(text);
+}
+
+/** Whether a place in a form may be skipped, or reached later or more than once. */
+function isConditional(place: ParseNode): boolean {
+  for (const [outer, inner] of ancestorsOf(place)) {
+    // The first iterable of a comprehension is evaluated once, where the comprehension stands.
+    if (
+      outer.nodeType === Kind.ComprehensionFor &&
+      inner === outer.d.iterableExpr &&
+      outer.parent?.nodeType === Kind.Comprehension
+    )
+      return outer.parent.d.forIfNodes[0] !== outer || isConditional(outer.parent);
+    if (outer.nodeType === Kind.Lambda || outer.nodeType === Kind.Comprehension || outer.nodeType === Kind.Ternary)
+      return true;
+    const isShortCircuit =
+      outer.nodeType === Kind.BinaryOperation &&
+      (outer.d.operator === Operator.And || outer.d.operator === Operator.Or);
+    if (isShortCircuit && inner === outer.d.rightExpr) return true;
+  }
+  return false;
+}

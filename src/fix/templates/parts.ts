@@ -1,0 +1,84 @@
+/** Matches the receiver and the arguments of one use with the placeholders of a form. */
+import type { Context, Sighting } from "../../check/context.ts";
+import { isSameConstant } from "../../model/constant.ts";
+import { truthsFor } from "../../python/engine/argument-facts.ts";
+import { positionalParameters } from "../../python/engine/signatures.ts";
+import { constantOf } from "../../python/literals.ts";
+import { ArgumentKind, type ArgumentNode, dottedPathOf, Kind, type ParseNode } from "../../python/syntax.ts";
+import { textOf } from "../extent.ts";
+import type { Form, HeadParameter } from "./forms.ts";
+
+export type Part =
+  | { kind: "expression"; node: ParseNode; text: string }
+  | { kind: "keywords"; entries: [name: string, node: ParseNode][] };
+
+export interface Match {
+  /** By placeholder, in the order in which the old code evaluates them. */
+  parts: Map<string, Part>;
+  /** Each argument is known to be what the form takes it for. */
+  isCertain: boolean;
+}
+
+/** `undefined` unless the arguments are exactly those that the form names. */
+export function matchForm(context: Context, sighting: Sighting, form: Form, args: ArgumentNode[]): Match | undefined {
+  const { subject } = sighting;
+  const names = new Set([...form.slots.values()].map(({ name }) => name));
+  const parts = form.isInstanceTest ? new Map<string, Part>() : calleeParts(context, sighting, names);
+  if (!parts) return undefined;
+  const declared = form.head
+    ? form.head.flatMap(({ name, isRest }) => (isRest ? [] : name))
+    : positionalParameters(subject.signatures());
+  // What was removed has no signature left, and then the template's own order has to say.
+  const guessed =
+    form.head || declared.length > 0 ? [] : [...names].filter((name) => !parts.has(name) && name !== "self");
+  const places = [...(subject.takesSelf && !form.isInstanceTest ? ["self"] : []), ...declared, ...guessed];
+  const rest = form.head?.find(({ isRest }) => isRest)?.name;
+  const entries: [string, ParseNode][] = [];
+  for (const [index, { d }] of args.entries()) {
+    const name = d.name?.d.value ?? places[index];
+    if (d.argCategory !== ArgumentKind.Simple || name === undefined) return undefined;
+    if (rest && !places.includes(name)) {
+      entries.push([name, d.valueExpr]);
+      parts.set(rest, { kind: "keywords", entries });
+    } else if (parts.has(name)) return undefined;
+    else parts.set(name, expressionPart(context, d.valueExpr));
+  }
+  const truths = (form.head ?? []).flatMap((each) => settle(context, each, parts, names));
+  if (truths.includes(false) || parts.size !== names.size || ![...names].every((name) => parts.has(name)))
+    return undefined;
+  const isOrderKnown = guessed.length < 2 || args.every(({ d }) => d.name);
+  return { parts, isCertain: isOrderKnown && !truths.includes(undefined) };
+}
+
+function expressionPart({ text }: Context, node: ParseNode): Part {
+  return { kind: "expression", node, text: textOf(text, node) };
+}
+
+/** `{function}` is the callee as it is written, and `{self}` its receiver. */
+function calleeParts(context: Context, { site, subject }: Sighting, names: Set<string>): Map<string, Part> | undefined {
+  const { node } = site;
+  if (names.has("function") && !positionalParameters(subject.signatures()).includes("function"))
+    return new Map([["function", expressionPart(context, node)]]);
+  if (node.nodeType !== Kind.MemberAccess || subject.onInstance === undefined) return new Map();
+  const receiver = node.d.leftExpr;
+  if (subject.takesSelf || !names.has("self")) return dottedPathOf(receiver) ? new Map() : undefined;
+  // What `super()` gives only looks attributes up: it cannot be assigned to, or stand for the instance.
+  const isSuper = receiver.nodeType === Kind.Call && dottedPathOf(receiver.d.leftExpr)?.join(".") === "super";
+  return isSuper ? undefined : new Map([["self", expressionPart(context, receiver)]]);
+}
+
+/** Fills in a default, or drops an argument that only repeats it. Says whether the argument is as the head asks. */
+function settle(
+  { program }: Context,
+  { name, type, fallback }: HeadParameter,
+  parts: Map<string, Part>,
+  names: Set<string>,
+): (boolean | undefined)[] {
+  const part = parts.get(name);
+  if (!part && fallback && names.has(name)) parts.set(name, { kind: "expression", ...fallback });
+  if (part?.kind !== "expression") return [];
+  const [given, usual] = [constantOf(part.node), fallback && constantOf(fallback.node)];
+  if (!names.has(name) && given && usual && isSameConstant(given, usual)) parts.delete(name);
+  const node = part.node as ArgumentNode["d"]["valueExpr"];
+  return type ? truthsFor(program, { node }, { kind: "type", types: [type] }) : [];
+}
