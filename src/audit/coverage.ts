@@ -1,10 +1,10 @@
 /** Which of the deprecations in a library's code a registry already tells of. */
-import { or } from "../model/condition.ts";
+import { isUnconditional, or } from "../model/condition.ts";
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { lookInside, lookUp, type Presence } from "./api.ts";
 import type { Item } from "./inventory.ts";
 import type { Library } from "./library.ts";
-import { alternativesOf, isUnconditional, liesWithin, mayCover, subjectOf } from "./overlap.ts";
+import { alternativesOf, liesWithin, mayCover, subjectOf } from "./overlap.ts";
 
 interface Listed {
   entry: Deprecation;

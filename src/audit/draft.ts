@@ -1,5 +1,14 @@
 /** Deprecations as the entries of a registry, in the shape of its TOML. */
-import { type Deprecation, type Domain, type Origin, qualifiedName, removalVersion } from "../model/deprecation.ts";
+
+import { parametersOf } from "../model/condition.ts";
+import {
+  type Deprecation,
+  type Domain,
+  lastPart,
+  type Origin,
+  qualifiedName,
+  removalVersion,
+} from "../model/deprecation.ts";
 import { compareVersions } from "../model/version.ts";
 import { type Fields, UNKNOWN_VERSION } from "../registry/fields.ts";
 import { UNSTATED_REASON } from "../registry/flat/columns.ts";
@@ -9,7 +18,6 @@ import { lookUp, type Present, signatureAt } from "./api.ts";
 import { fieldsOf } from "./condition-fields.ts";
 import { warns } from "./inventory.ts";
 import type { Library } from "./library.ts";
-import { lastPart, parametersOf } from "./overlap.ts";
 import { asMarkup } from "./prose.ts";
 import { findReplacement } from "./replacements.ts";
 import { isPrivate, placeOf } from "./surface.ts";

@@ -1,6 +1,6 @@
 /** Every deprecation that a library declares, in its code, its docs, its headers and its registry. */
 import { PYTHON } from "../catalog/known.ts";
-import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
+import { type Deprecation, lastPart, qualifiedName } from "../model/deprecation.ts";
 import { deprecationsIn, deprecationsOf } from "../registry/deprecations.ts";
 import { joinRegistries } from "../registry/gather.ts";
 import type { Registry } from "../registry/registry.ts";
@@ -11,7 +11,7 @@ import { draftsOf, entriesOf, heldToVersion } from "./draft.ts";
 import { type Item, inventoryOf, publicAmong } from "./inventory.ts";
 import type { Library } from "./library.ts";
 import { merged } from "./merge.ts";
-import { lastPart, subjectOf } from "./overlap.ts";
+import { subjectOf } from "./overlap.ts";
 import { isIn, registriesOf } from "./recorded.ts";
 
 export interface Listing {

@@ -1,9 +1,9 @@
 /** One item for what several origins say of the same thing. */
-import { leavesOf } from "../model/condition.ts";
+import { isUnconditional, leavesOf } from "../model/condition.ts";
 import { filled, type OriginKind, qualifiedName } from "../model/deprecation.ts";
 import { append } from "../model/maps.ts";
 import type { Item } from "./inventory.ts";
-import { isUnconditional, liesWithin, mayCover } from "./overlap.ts";
+import { liesWithin, mayCover } from "./overlap.ts";
 
 /** The origin that knows best when a use is deprecated comes first. */
 const PRECEDENCE: OriginKind[] = ["registry", "decorator", "warning", "annotation", "docstring"];

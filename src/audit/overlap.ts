@@ -1,26 +1,14 @@
 /** Whether two records, such as an entry and a warning in the code, tell of the same deprecation. */
-import { type Condition, leavesOf } from "../model/condition.ts";
+import { type Condition, isUnconditional, leavesOf, parametersOf } from "../model/condition.ts";
 
 /** A class stands for its constructor, and for subclassing it. */
 export function subjectOf(qualified: string): string {
   return qualified.replace(/\.__(?:init|new|init_subclass)__$/, "");
 }
 
-export function parametersOf(when: Condition): string[] {
-  return [...new Set(leavesOf(when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter.name] : [])))];
-}
-
 /** The conditions of which any one is enough. */
 export function alternativesOf(when: Condition): Condition[] {
   return when.kind === "or" ? when.of : [when];
-}
-
-/** It holds for every use, or for every use of one kind, whatever the arguments and the state. */
-export function isUnconditional(when: Condition): boolean {
-  return leavesOf(when).every(
-    (leaf) =>
-      leaf.kind === "always" || leaf.kind === "on-instance" || (leaf.kind === "access" && leaf.access !== "subclass"),
-  );
 }
 
 /** Whether `wide` may cover all that `narrow` does. A condition in prose gets the benefit of the doubt. */
@@ -44,8 +32,4 @@ function sharesAccess(a: Condition, b: Condition): boolean {
 /** Whether the name is inside a module or class of one of those names. */
 export function liesWithin(name: string, owners: string[]): boolean {
   return owners.some((owner) => name.startsWith(`${owner}.`));
-}
-
-export function lastPart(dotted: string): string {
-  return dotted.slice(dotted.lastIndexOf(".") + 1);
 }

@@ -1,7 +1,7 @@
 /** What registries say of a library, in the shape that the audit compares with its code. */
 import { join } from "node:path";
 import { PYTHON } from "../catalog/known.ts";
-import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
+import { type Deprecation, lastPart, qualifiedName } from "../model/deprecation.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { unitOf } from "../python/modules.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
@@ -12,7 +12,7 @@ import { isFile, statOf } from "../workspace/disk.ts";
 import { lookUp } from "./api.ts";
 import type { Item } from "./inventory.ts";
 import type { Library } from "./library.ts";
-import { lastPart, liesWithin, subjectOf } from "./overlap.ts";
+import { liesWithin, subjectOf } from "./overlap.ts";
 
 /** Whether a Python target is one of the modules that were asked for, or lies in one. */
 export function isIn({ roots }: Library, { target }: Deprecation): boolean {

@@ -1,4 +1,4 @@
-import { concernsCall, leavesOf } from "../model/condition.ts";
+import { concernsCall, isUnconditional, leavesOf } from "../model/condition.ts";
 import type { Deprecation, Stage } from "../model/deprecation.ts";
 
 /** A deprecation, judged against the versions at hand. */
@@ -18,10 +18,7 @@ export function normalisedPackage(name: string): string {
 
 /** Whether it is about every use of its target, or at least every get, set or delete. */
 export function isWhole({ when }: Deprecation): boolean {
-  return leavesOf(when).every(
-    (leaf) =>
-      leaf.kind === "always" || leaf.kind === "on-instance" || (leaf.kind === "access" && leaf.access !== "subclass"),
-  );
+  return isUnconditional(when);
 }
 
 /** The same deprecation, for a use that may or may not reach it. */

@@ -5,10 +5,10 @@ import { unknownName } from "../model/unknown-name.ts";
 import { DOMAINS } from "../registry/fields.ts";
 import { MARKUPS, type Markup, type Page, REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
 import { joinRegistries } from "../registry/gather.ts";
+import { shownPath } from "../registry/named-file.ts";
 import type { Registry } from "../registry/registry.ts";
 import { render } from "../registry/render/render.ts";
 import { registrySchema } from "../registry/schema.ts";
-import { slashedPath } from "../workspace/disk.ts";
 import { chosenFormat, counted, emitRegistry, type OutputFlags, openRegistries, versionFlag } from "./registry-io.ts";
 import { emit } from "./terminal.ts";
 
@@ -36,9 +36,10 @@ export function validateAction(files: string[], { strict }: { strict?: boolean }
   if (files.length === 1) joinRegistries(registries);
   for (const { path, entries, warnings } of registries) {
     const doubts = warnings.length > 0 ? ` and ${counted(warnings.length, "warning")}` : "";
-    const inside = slashedPath(process.cwd(), path);
-    const shown = inside.startsWith("../") ? path : inside;
-    emit(printableLines(`${shown} is valid, with ${counted(entries.length, "entry", "entries")}${doubts}.\n`), null);
+    emit(
+      printableLines(`${shownPath(path)} is valid, with ${counted(entries.length, "entry", "entries")}${doubts}.\n`),
+      null,
+    );
   }
   return strict && registries.some(({ warnings }) => warnings.length > 0) ? 1 : 0;
 }

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library.ts";
 import { isIn } from "../audit/recorded.ts";
 import { libraryDescribedBy } from "../audit/verify/described.ts";
@@ -9,8 +8,8 @@ import { interpreterFor } from "../audit/verify/interpreter.ts";
 import { verify } from "../audit/verify/verify.ts";
 import { InputError } from "../model/errors.ts";
 import { printable, printableJson } from "../model/printable.ts";
+import { shownPath } from "../registry/named-file.ts";
 import type { Registry } from "../registry/registry.ts";
-import { slashedPath } from "../workspace/disk.ts";
 import { chosenFormat, counted, type OutputFlags, openRegistries, showNotes, versionFlag } from "./registry-io.ts";
 import { emit, note } from "./terminal.ts";
 
@@ -86,8 +85,7 @@ function runtimeFor({ roots, catalog }: Library, flags: VerifyFlags): Runtime {
 }
 
 function located(drift: Drift): Drift {
-  const inside = slashedPath(process.cwd(), resolve(drift.path));
-  return { ...drift, path: inside.startsWith("../") ? drift.path : inside };
+  return { ...drift, path: shownPath(drift.path) };
 }
 
 function lineOf({ path, line, kind, name, message }: Drift): string {

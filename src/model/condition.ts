@@ -88,3 +88,15 @@ export function leavesOf(condition: Condition): Condition[] {
 export function concernsCall(condition: Condition): boolean {
   return leavesOf(condition).some(({ kind }) => kind === "argument" || kind === "other-keyword" || kind === "overload");
 }
+
+export function parametersOf(when: Condition): string[] {
+  return [...new Set(leavesOf(when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter.name] : [])))];
+}
+
+/** It holds for every use, or for every use of one kind, whatever the arguments and the state. */
+export function isUnconditional(when: Condition): boolean {
+  return leavesOf(when).every(
+    (leaf) =>
+      leaf.kind === "always" || leaf.kind === "on-instance" || (leaf.kind === "access" && leaf.access !== "subclass"),
+  );
+}

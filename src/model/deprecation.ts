@@ -83,6 +83,10 @@ export function qualifiedName({ module, name }: Pick<Target, "module" | "name">)
   return module && name ? `${module}.${name}` : module || name;
 }
 
+export function lastPart(dotted: string): string {
+  return dotted.slice(dotted.lastIndexOf(".") + 1);
+}
+
 export function removalVersion({ removal }: Lifecycle): string | null {
   return removal.state === "scheduled" ? removal.version : null;
 }

@@ -51,7 +51,7 @@ const oneOrMore = <T extends z.ZodType>(one: T) => z.union([one, z.array(one).mi
 const keyOf = <T extends Record<string, string>>(table: T) => z.enum(Object.keys(table) as (keyof T & string)[]);
 const orFalse = z.union([text, z.literal(false)]);
 
-export const ARGUMENT = z.object({
+const ARGUMENT = z.object({
   name: oneOrMore(text).describe("The parameter, or several of which any counts"),
   kind: keyOf(ARGUMENT_KINDS).optional().describe("Which way of passing or omitting it is deprecated"),
   type: oneOrMore(text).optional().describe("Only arguments of this type"),
@@ -69,7 +69,7 @@ export const VERSIONS = z.object({
   withdrawn: text.optional().describe("The first version in which it is no longer deprecated"),
 });
 
-export const REPLACE = z.object({
+const REPLACE = z.object({
   name: oneOrMore(text).optional().describe("What to use. A leading ~ shortens its display"),
   description: text.optional().describe("What to do instead, in words"),
   version: text.optional().describe("The first version that has the replacement"),

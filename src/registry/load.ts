@@ -1,12 +1,11 @@
-import { readFileSync } from "node:fs";
-import { extname, isAbsolute, relative, resolve } from "node:path";
-import { decodeText } from "../model/decode-text.ts";
-import { causeOf, InputError } from "../model/errors.ts";
+import { extname, resolve } from "node:path";
+import { InputError } from "../model/errors.ts";
 import { type Document, isTable, parseJson, parseToml } from "./documents.ts";
 import { Faults } from "./faults.ts";
 import { columnName, type Row } from "./flat/columns.ts";
 import { readRows } from "./flat/read-rows.ts";
 import { readTable } from "./flat/read-table.ts";
+import { readNamedFile, shownPath } from "./named-file.ts";
 import { isPublished, readPublished } from "./published/read.ts";
 import { readEntries } from "./read-entries.ts";
 import type { Contents, Registry } from "./registry.ts";
@@ -14,20 +13,9 @@ import type { Contents, Registry } from "./registry.ts";
 /** Reads a registry in any format. A faulty one throws an `InputError` that lists every fault. */
 export function loadRegistry(file: string): Registry {
   const path = resolve(file);
-  const inside = relative(process.cwd(), path);
-  const faults = new Faults(inside && !inside.startsWith("..") && !isAbsolute(inside) ? inside : path);
-  const contents = readContents(decodeText(readBytes(path, faults.path), faults.path), faults);
+  const faults = new Faults(shownPath(path));
+  const contents = readContents(readNamedFile(path, faults.path), faults);
   return { path, ...contents, warnings: faults.settle() };
-}
-
-function readBytes(path: string, shown: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    const causes: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder" };
-    const cause = causes[(error as NodeJS.ErrnoException).code ?? ""] ?? causeOf(error);
-    throw new InputError(`${shown}: the registry cannot be read: ${cause}`);
-  }
 }
 
 function readContents(text: string, faults: Faults): Contents {

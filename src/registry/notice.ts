@@ -1,4 +1,6 @@
 /** The one wording of an entry, for the terminal, the editor and the docs. */
+
+import { lastPart } from "../model/deprecation.ts";
 import { isVersion } from "../model/version.ts";
 import { type ArgumentFields, type Fields, listOf, OTHER_KEYWORDS, UNKNOWN_VERSION } from "./fields.ts";
 import { asPlainText, type Piece } from "./markup.ts";
@@ -221,10 +223,6 @@ function reference(domain: string, type: string, name: string, text: string): Pi
     text: /function|method/.test(type) ? `${text}()` : text,
     ...(role && { link: { role, name } }),
   };
-}
-
-function lastPart(name: string): string {
-  return name.slice(name.lastIndexOf(".") + 1);
 }
 
 function nounOf(type: string, count: number): string {

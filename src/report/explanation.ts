@@ -1,5 +1,5 @@
 import { isWhole, type Known, PYTHON } from "../catalog/known.ts";
-import { leavesOf } from "../model/condition.ts";
+import { parametersOf } from "../model/condition.ts";
 import {
   filled,
   hasEnded,
@@ -32,8 +32,8 @@ function joined(knowns: Known[]): Known[] {
 
 function section(asked: string, known: Known, version: string | null): string {
   const { target, lifecycle, advice, origin, when } = known;
-  const parameters = new Set(leavesOf(when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter.name] : [])));
-  const scope = parameters.size > 0 ? ` (${[...parameters].join(", ")})` : isWhole(known) ? "" : " (some uses)";
+  const parameters = parametersOf(when);
+  const scope = parameters.length > 0 ? ` (${parameters.join(", ")})` : isWhole(known) ? "" : " (some uses)";
   // The name that was asked for is the public one, and the target may be where it is defined.
   const name = target.name && asked.endsWith(`.${target.name}`) ? asked : qualifiedName(target);
   const isAbrupt = lifecycle.deprecatedIn !== null && lifecycle.deprecatedIn === removalVersion(lifecycle);

@@ -2,8 +2,8 @@ import { distance } from "fastest-levenshtein";
 import { Catalog } from "../catalog/catalog.ts";
 import { isWhole, type Known, PYTHON } from "../catalog/known.ts";
 import { Registries } from "../catalog/registries.ts";
-import { leavesOf } from "../model/condition.ts";
-import { qualifiedName } from "../model/deprecation.ts";
+import { parametersOf } from "../model/condition.ts";
+import { lastPart, qualifiedName } from "../model/deprecation.ts";
 import { ancestryOf } from "../python/bases.ts";
 import { Modules } from "../python/modules.ts";
 import { exists, type Referent } from "../python/referent.ts";
@@ -48,7 +48,7 @@ export function explain(workspace: Workspace, asked: string): Explanation {
 }
 
 function concerns({ when }: Known, parameter: string): boolean {
-  return leavesOf(when).some((leaf) => leaf.kind === "argument" && leaf.parameter.name === parameter);
+  return parametersOf(when).includes(parameter);
 }
 
 function aboutParameter(whole: Explanation, parameter: string): Explanation {
@@ -62,9 +62,8 @@ function explainName(catalog: Catalog, name: string): Explanation {
   const { referent, rest } = namespaces.qualified(
     !modules.resolve(root) && namespaces.builtin(root) ? `builtins.${name}` : name,
   );
-  const last = name.slice(name.lastIndexOf(".") + 1);
   const home = registries.nearestModule(name);
-  const endingAlike = registries.named(last, home);
+  const endingAlike = registries.named(lastPart(name), home);
   const elsewhere = (["c", "envvar", "program", "none"] as const).flatMap((domain) => registries.inDomain(domain));
   const listed = [...endingAlike, ...elsewhere].filter(({ target }) => qualifiedName(target) === name);
   const found = rest.length > 0 ? ofMember(catalog, referent, rest) : ofName(catalog, referent);

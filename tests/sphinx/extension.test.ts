@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/workspace/assets.ts";
 import { onPath } from "../../src/workspace/environment/interpreter.ts";
 import { entry, ovenProject } from "../registry/registries.ts";
-import { sundown, writeFiles } from "../support/project.ts";
+import { project, sundown, writeFiles } from "../support/project.ts";
 
 const python = ["python3", "/usr/bin/python3"].find((each) => spawnSync(each, ["-c", "import sphinx"]).status === 0);
 const executablePath = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => onPath(name, ".") ?? [])[0];
@@ -77,6 +77,20 @@ describe.skipIf(!python && !isRequired)("the Sphinx extension", () => {
     expect(read(root, "out/index.html")).toContain('href="api.html#deprecation-oven.Oven.toast"');
   });
 
+  test("builds the page of the guide for authors", () => {
+    const [guide = ""] = /^## From nothing.*?(?=^## )/ms.exec(read(PACKAGE_ROOT, "docs/authors.md")) ?? [];
+    const root = project();
+    for (const [, file, language, text = ""] of guide.matchAll(/(?:^`(.+)`:\n\n)?^```(\w+)\n([^`]*)^```/gm)) {
+      if (file) writeFiles(root, { [file]: text });
+      for (const [, args = ""] of language === "sh" ? text.matchAll(/^sundown (.*)/gm) : [])
+        expect(sundown(root, args.split(" ")), args).toMatchObject({ status: 0 });
+    }
+    expect(sphinx(root, "-W", "-b", "text")).toMatchObject({ status: 0, stderr: "" });
+    const notice = words((guide.match(/(?<=^> ).*/gm) ?? []).join(" ").replaceAll("`", ""));
+    expect(notice).toMatch(/^Deprecated/);
+    expect(words(read(root, "out/index.txt"))).toContain(notice);
+  });
+
   test("warns at the line of each directive that it cannot show", () => {
     const root = ovenProject();
     addEntry(root, entry({ id: '"faulty"', name: '"roast"', description: '"An *open emphasis."' }));
@@ -92,7 +106,8 @@ describe.skipIf(!python && !isRequired)("the Sphinx extension", () => {
     writeFiles(root, { "docs/wrong.rst": `:orphan:\n\n${directives.join("\n\n")}\n` });
     const { status, stderr } = build(root);
     expect(status).toBe(0);
-    expect(stderr.match(/wrong\.rst:.*/g)).toEqual([
+    // From Sphinx 8, a warning ends with its type.
+    expect(stderr.replace(/ \[[\w.]+\]$/gm, "").match(/wrong\.rst:.*/g)).toEqual([
       'wrong.rst:3: WARNING: unknown deprecation id "load-sequense". Did you mean "load-sequence"?',
       "wrong.rst:5: WARNING: outside the description of an object, a deprecation needs an id.",
       expect.stringContaining('wrong.rst:7: WARNING: "soon" is not a version'),

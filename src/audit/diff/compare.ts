@@ -1,11 +1,11 @@
 /** What changed between two versions of a library: new deprecations, and removals with or without one. */
-import type { Condition } from "../../model/condition.ts";
+import { type Condition, isUnconditional, parametersOf } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName, stageAt, type Target } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
 import type { Library } from "../library.ts";
-import { isUnconditional, liesWithin, mayCover, parametersOf, subjectOf } from "../overlap.ts";
+import { liesWithin, mayCover, subjectOf } from "../overlap.ts";
 import { itemsIn } from "../recorded.ts";
 import { type Gone, goneBetween, type LostParameter } from "./gone.ts";
 import { refusedParameters, withRecordedParameters } from "./recorded-parameters.ts";

@@ -1,5 +1,7 @@
 /** The public modules, names, members and parameters of one version that the next no longer has. */
-import { qualifiedName, type Target } from "../../model/deprecation.ts";
+
+import { isUnconditional, parametersOf } from "../../model/condition.ts";
+import { lastPart, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
@@ -8,7 +10,7 @@ import { isNamedByDecorator, lookInside, lookUp, type Present, presentModule, si
 import { lineageOf, membersOf } from "../class-members.ts";
 import type { Item } from "../inventory.ts";
 import type { Library } from "../library.ts";
-import { isUnconditional, lastPart, parametersOf, subjectOf } from "../overlap.ts";
+import { subjectOf } from "../overlap.ts";
 import { isPrivate, offeredBy, publicModules } from "../surface.ts";
 
 export interface Gone {

@@ -2,11 +2,13 @@
  * Removed parameters that a signature does not show: `**kwargs` took them, or they stay for a while only to raise an
  * error. The registry knows in which version they went.
  */
+
+import { parametersOf } from "../../model/condition.ts";
 import { qualifiedName, stageAt } from "../../model/deprecation.ts";
 import { lookUp } from "../api.ts";
 import { type Item, warns } from "../inventory.ts";
 import type { Library } from "../library.ts";
-import { alternativesOf, parametersOf, subjectOf } from "../overlap.ts";
+import { alternativesOf, subjectOf } from "../overlap.ts";
 import type { Gone } from "./gone.ts";
 
 /** What the entries say that a version has removed from a function that it has. One that still warns is only overdue. */

@@ -1,7 +1,10 @@
 /** One target of an entry against the code. What the code leaves unknown is never drift. */
+
+import { isUnconditional, parametersOf } from "../../model/condition.ts";
 import {
   type Deprecation,
   hasEnded,
+  lastPart,
   qualifiedName,
   type Replacement,
   removalVersion,
@@ -11,15 +14,7 @@ import { compareVersions } from "../../model/version.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
 import { decoratorsOf, isNamedByDecorator, lookInside, type Presence, type Present, signatureAt } from "../api.ts";
 import { type Item, warns } from "../inventory.ts";
-import {
-  alternativesOf,
-  isUnconditional,
-  lastPart,
-  liesWithin,
-  mayCover,
-  parametersOf,
-  subjectOf,
-} from "../overlap.ts";
+import { alternativesOf, liesWithin, mayCover, subjectOf } from "../overlap.ts";
 import { whenOf } from "../prose.ts";
 import { findReplacement } from "../replacements.ts";
 import { isKindOf } from "./categories.ts";

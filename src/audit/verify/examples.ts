@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { lastPart } from "../../model/deprecation.ts";
 import { causeOf, InputError } from "../../model/errors.ts";
 import { dedented } from "../../registry/render/writer.ts";
 import { isWithin, textIfAny } from "../../workspace/disk.ts";
@@ -68,8 +69,8 @@ function judge({ error, warnings }: Outcome, category: string | null, places: st
   const own = warnings.filter(
     ({ file }) => !/\.py$/.test(file) || file.endsWith("runpy.py") || places.some((place) => isWithin(file, place)),
   );
-  const stated = category?.slice(category.lastIndexOf(".") + 1);
-  if (stated === undefined || own.some(({ classes }) => classes.includes(stated))) return undefined;
+  const stated = category && lastPart(category);
+  if (stated === null || own.some(({ classes }) => classes.includes(stated))) return undefined;
   const others = [...new Set(own.map(({ classes }) => classes[0]))];
   return `Its example raised ${others.join(" and ") || "no warning"}, and the entry says ${category}.`;
 }

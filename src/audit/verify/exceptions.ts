@@ -1,9 +1,8 @@
 /** The file of allowed exceptions: on each line an optional kind of drift, then a glob over names or ids. */
-import { readFileSync } from "node:fs";
 import picomatch from "picomatch";
-import { decodeText } from "../../model/decode-text.ts";
-import { causeOf, InputError } from "../../model/errors.ts";
+import { InputError } from "../../model/errors.ts";
 import { unknownName } from "../../model/unknown-name.ts";
+import { readNamedFile } from "../../registry/named-file.ts";
 import { DRIFT_KINDS, type Drift, type DriftKind } from "./drift.ts";
 
 export interface Exception {
@@ -14,7 +13,7 @@ export interface Exception {
 }
 
 export function readExceptions(path: string): Exception[] {
-  return textOf(path)
+  return readNamedFile(path)
     .split("\n")
     .flatMap((text, index) => {
       const words = text
@@ -33,14 +32,6 @@ export function readExceptions(path: string): Exception[] {
           : 'expected "NAME" or "KIND NAME". Give each name its own line, and put # before a comment.';
       throw new InputError(`${path}:${index + 1}: ${cause}`);
     });
-}
-
-function textOf(path: string): string {
-  try {
-    return decodeText(readFileSync(path), path);
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`${path}: cannot be read: ${causeOf(error)}`);
-  }
 }
 
 /** Parts the drift that is allowed from the rest. An exception that allows nothing is drift itself. */
