@@ -3,7 +3,15 @@ import { servedBy } from "../catalog/served-names.ts";
 import { LineMap } from "../model/line-map.ts";
 import { memo } from "../model/maps.ts";
 import { bindingsOf, type LocalBinding } from "../python/engine/bindings.ts";
-import { type Ancestor, bindsToClass, lineageOf, metaclassOf, ownershipOf } from "../python/engine/classes.ts";
+import {
+  type Ancestor,
+  bindsToClass,
+  classDefinedBy,
+  instanceOf,
+  lineageOf,
+  metaclassOf,
+  ownershipOf,
+} from "../python/engine/classes.ts";
 import {
   NO_SIGNATURES,
   type Signatures,
@@ -14,6 +22,7 @@ import {
 import { globalValues, type ObjectValue, type Value, valuesOf } from "../python/engine/values.ts";
 import { eitherOf, type Referent } from "../python/referent.ts";
 import {
+  ancestorsOf,
   type ExpressionNode,
   endOf,
   Kind,
@@ -57,11 +66,32 @@ export function isCallOf(context: Context, node: ParseNode | undefined, ...names
 
 /** The members of an expression's type. Where a stub hides a name from the evaluator, its source is asked. */
 export function valuesAt(context: Context, node: ExpressionNode): Value[] {
-  const values = valuesOf(context.program, node);
+  const values = baseBehindSuper(context, node) ?? valuesOf(context.program, node);
   const referent = values.every(({ kind }) => kind === "unknown") ? referentOf(context, node) : undefined;
   return referent && !referent.isDoubtful && referent.definitions.length > 0
     ? valuesOfReferent(context, referent)
     : values;
+}
+
+/** The evaluator takes `super()` for `object` when no base has the attribute, as is so of one that was removed. */
+function baseBehindSuper(context: Context, node: ExpressionNode): Value[] | undefined {
+  const { program } = context;
+  const { parent } = node;
+  if (parent?.nodeType !== Kind.MemberAccess || !isCallOf(context, node, "builtins.super")) return undefined;
+  const [owner] = [...ancestorsOf(node)].flatMap(([outer]) => (outer.nodeType === Kind.Class ? [outer] : []));
+  const own = owner && classDefinedBy(program, owner);
+  const [known] = own ? lookUp(context, own, parent.d.member.d.value, 1).knowns : [];
+  if (!own || known?.stage !== "removed") return undefined;
+  const home = lineageOf(program, own).find(
+    (ancestor, index) =>
+      index > 0 &&
+      ancestor?.place &&
+      context.catalog
+        .membersOf(ancestor.place.module, ancestor.place.name)
+        .get(parent.d.member.d.value)
+        ?.includes(known),
+  );
+  return home && [instanceOf({ kind: "object", isInstance: false, type: home.type })];
 }
 
 function valuesOfReferent({ program }: Context, { definitions: [definition] }: Referent): Value[] {

@@ -57,7 +57,10 @@ export function insertAtTop(context: Context, code: string): Change {
 /** Puts another import statement in the place of one item. Comments stay where they are. */
 export function replaceItem(context: Context, item: ImportItem, code: string): Change[] | undefined {
   const statement = item.parent ?? item;
-  if (siblingsOf(item).length > 1) return [...(removeItem(context, item) ?? []), insertAfter(context, statement, code)];
+  if (siblingsOf(item).length > 1) {
+    const removal = removeItem(context, item);
+    return removal && [...removal, insertAfter(context, statement, code)];
+  }
   const comments = commentsIn(context.text.slice(statement.start, endOf(statement)));
   return comments.length > 0 ? undefined : [replace(statement, code)];
 }
@@ -88,6 +91,7 @@ export function joinNeighbour(
 export function removeItem(context: Context, item: ImportItem): Change[] | undefined {
   const { text } = context;
   const siblings = siblingsOf(item);
+  if (textOf(text, item).includes("#")) return undefined;
   const cut = (start: number, end: number): Change => ({ start, end, text: "" });
   if (siblings.length === 1) return removeStatement(context, item.parent ?? item);
   const comma = /^[ \t]*,[ \t]*/.exec(text.slice(endOf(item), endOf(item) + 200))?.[0];
@@ -104,12 +108,15 @@ export function removeItem(context: Context, item: ImportItem): Change[] | undef
   }
   if (comma) return [cut(item.start, end)];
   const index = siblings.indexOf(item);
-  const [from, to] =
-    index > 0 ? [endOf(siblings[index - 1] as ParseNode), endOf(item)] : [item.start, siblings[1]?.start ?? end];
-  // Only inside parentheses can a comment stand between items, and there a comma may be left over.
-  return [
-    text.slice(from, to).includes("#") && index === siblings.length - 1 ? cut(item.start, endOf(item)) : cut(from, to),
-  ];
+  const [previous, next] = [siblings[index - 1], siblings[index + 1]];
+  const [from, to] = previous ? [endOf(previous), endOf(item)] : [item.start, next?.start ?? end];
+  if (!text.slice(from, to).includes("#")) return [cut(from, to)];
+  // Only inside parentheses can a comment stand between items, and there a comma may be left over at the end.
+  const gap = /^\s*,/.exec(
+    text.slice(endOf(item), endOf(item.parent ?? item)).replace(/#.*/g, (comment) => " ".repeat(comment.length)),
+  )?.[0];
+  const separator = gap === undefined ? [] : [cut(endOf(item) + gap.length - 1, endOf(item) + gap.length)];
+  return [cut(item.start, endOf(item)), ...separator];
 }
 
 function removeStatement({ text }: Context, statement: ParseNode): Change[] | undefined {

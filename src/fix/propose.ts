@@ -5,13 +5,14 @@ import type { Locator } from "../check/locator.ts";
 import { attributeSubject } from "../check/subjects.ts";
 import { leavesOf } from "../model/condition.ts";
 import type { Fix } from "../model/finding.ts";
+import { commentsIn } from "../python/comments.ts";
 import { bindingsOf } from "../python/engine/bindings.ts";
 import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax.ts";
 import type { FixContext } from "./context.ts";
 import { isQuotedInOutput } from "./extent.ts";
 import { isInterchangeable } from "./forwards/arguments.ts";
 import { type ImportItem, isImportItem } from "./import-statements.ts";
-import type { Rewrite } from "./rewrite.ts";
+import type { Change, Rewrite } from "./rewrite.ts";
 import { passByKeyword, passByPosition, renameKeyword } from "./rewrites/arguments.ts";
 import { removeUnusedImport, replaceImport, replaceSourceModule } from "./rewrites/imports.ts";
 import { receiversAt, renameMember } from "./rewrites/members.ts";
@@ -23,7 +24,7 @@ import { type Successor, successorsOf } from "./successor.ts";
 /** The fix for one use, if there is one. It is valid alone, and together with any other that it does not overlap. */
 export function proposeFix(context: FixContext, sighting: Sighting, locator: Locator): Fix | null {
   const rewrite = bestRewrite(context, sighting);
-  if (!rewrite) return null;
+  if (!rewrite || rewrite.changes.some((change) => losesComment(context, change))) return null;
   const edits = rewrite.changes.map((change) => {
     const { path: _path, ...range } = locator.locate(change);
     return { ...range, text: change.text };
@@ -34,6 +35,10 @@ export function proposeFix(context: FixContext, sighting: Sighting, locator: Loc
     !isQuotedInOutput(context.text, sighting.site.node) &&
     (!sighting.subject.isOneOfSeveral || isAgreed(context, sighting, rewrite));
   return { title: rewrite.title, safe, edits };
+}
+
+function losesComment({ text }: Context, change: Change): boolean {
+  return commentsIn(change.text).length < commentsIn(text.slice(change.start, change.end)).length;
 }
 
 function bestRewrite(context: FixContext, sighting: Sighting): Rewrite | undefined {

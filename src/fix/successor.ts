@@ -27,7 +27,13 @@ export function successorsOf(context: FixContext, { knowns, parameter }: Sightin
       .filter(({ origin }) => (origin.kind === "registry") === fromRegistry)
       // Among several names, only a person can choose.
       .flatMap(({ advice: { replacements } }) => (replacements.length === 1 ? replacements : []))
-      .map((each) => ({ name: each.name, template: each.template, isEquivalent: each.dropIn && isEverywhere(each) }));
+      .flatMap((each) => {
+        const { name, template } = each;
+        const isEquivalent = each.dropIn && isEverywhere(each);
+        // A template's line `rename` keeps the plain rename, for the uses whose arguments fit the new name.
+        const templates = /^\s*rename\s*$/m.test(template ?? "") ? [null, template] : [template];
+        return templates.map((chosen) => ({ name, template: chosen, isEquivalent }));
+      });
   const forward = parameter ? undefined : knowns.map((known) => forwardOf(context.catalog, known)).find(Boolean);
   // Nothing says since when the standard library has had the function that it forwards to.
   const isProven = forward?.isPure === true && (!isStdlib || oldestPython === context.catalog.sources.pythonVersion);

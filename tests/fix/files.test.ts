@@ -15,7 +15,7 @@ const read = (cwd: string, name: string) => readFileSync(join(cwd, name), "utf8"
 
 test("every byte outside the edits stays", () => {
   const program = (line: string, module: string, end: string) =>
-    [line, "def f():", `\timport ${module}  # é`, `\treturn "é", ${module}.quote("a")`, "\f", "f()"].join(end);
+    [line, "def f():", `\timport ${module}`, `\treturn "é", ${module}.quote("a")  # é`, "\f", "f()"].join(end);
   const spellings = (module: string) => ({
     "bom.py": Buffer.from(program("\uFEFF# 😀", module, "\r\n")),
     "latin.py": Buffer.from(program("# coding: latin-1", module, "\n"), "latin1"),

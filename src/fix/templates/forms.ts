@@ -42,7 +42,7 @@ export function formsOf(template: string): Form[] {
   return template.split(/\r?\n/).flatMap((line) => {
     const [, test, parameters, body = line.trim()] = HEAD.exec(line.trim()) ?? [];
     const head = parameters === undefined ? undefined : headOf(parameters);
-    if (parameters !== undefined && !head) return [];
+    if (body === "rename" || (parameters !== undefined && !head)) return [];
     // `setattr` does the same as an expression, and evaluates the receiver first as the old call did.
     const bodies = new Set([body, body.replace(ATTRIBUTE_ASSIGNMENT, 'setattr($1, "$2", $3)')]);
     return [...bodies].flatMap((each) => formOf(each, head, test !== undefined) ?? []);
