@@ -75,9 +75,9 @@ function describe(program: Program, type: Type): Value {
   if (!isFunction(type) && !isOverloaded(type)) return UNKNOWN;
   const first = isFunction(type) ? type : OverloadedType.getOverloads(type)[0];
   const declaration = first?.shared.declaration;
-  const takesSelf = Boolean(
-    first && declaration?.isMethod && FunctionType.isInstanceMethod(first) && !first.priv.boundToType,
-  );
+  // A method that is taken from its class counts as bound to it, and keeps its first parameter all the same.
+  const keepsFirst = first?.shared.parameters[0]?.name === declaration?.node.d.params[0]?.d.name?.d.value;
+  const takesSelf = Boolean(first && declaration?.isMethod && FunctionType.isInstanceMethod(first) && keepsFirst);
   return { kind: "function", place: declaration && placeOf(program, declaration.node), takesSelf, type };
 }
 
