@@ -119,7 +119,7 @@ export class Registries {
     const index = new Index();
     const bundled = this.bundled.get(unit.name);
     // Without the version, an entry could not be told from one that does not apply yet.
-    const version = bundled && this.packages.of(unit).version;
+    const version = bundled && (this.packages.of(unit).version ?? this.packages.statedVersion(unit));
     if (version) index.add(bundled, { name: unit.name, version });
     if (file && !this.options.files.includes(file)) this.load(index, file, true);
     return index.all.length > 0 ? index : undefined;
