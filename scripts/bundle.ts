@@ -13,7 +13,7 @@ export async function bundle(): Promise<Metafile> {
   rmSync(join(outdir, "chunks"), { recursive: true, force: true });
   const { metafile } = await build({
     absWorkingDir: PACKAGE_ROOT,
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
+    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", worker: "src/run/worker.ts" },
     outdir,
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

@@ -2,10 +2,11 @@ import { Checker, type Progress } from "../check/checker.ts";
 import { proposeFix } from "../fix/propose.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
+import { joinedGraph, redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
 import { type CachedResults, without } from "./cache/results.ts";
 import type { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
+import { checkInThread, sharesOf } from "./threads.ts";
 
 export interface Work {
   workspace: Workspace;
@@ -28,8 +29,23 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => !results[path]);
-  for (const [path, result] of checker.check(paths, onProgress)) results[path] = result;
-  const graph = store ? updatedGraph(catalog, cached.graph, changed, paths) : {};
-  warnings?.save();
-  return { ...cached, graph, results, notes: [...new Set([...cached.notes, ...catalog.registries.warnings])] };
+  const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
+  const threads = others.map((share) => checkInThread({ ...workspace, files: share, neighbours }, files.unsaved));
+  try {
+    const progress: Progress = (stage, done) =>
+      onProgress?.(stage, Math.floor((done * paths.length) / own.length), paths.length);
+    for (const [path, result] of checker.check(own, progress)) results[path] = result;
+    let graph = store ? updatedGraph(catalog, cached.graph, changed, own) : {};
+    const notes = [...cached.notes, ...catalog.registries.warnings];
+    for (const share of await Promise.all(threads.map(({ done }) => done))) {
+      Object.assign(results, share.results);
+      graph = joinedGraph(graph, share.graph);
+      notes.push(...share.notes);
+      files.adopt(share.snapshot);
+    }
+    warnings?.save();
+    return { ...cached, graph, results, notes: [...new Set(notes)].sort() };
+  } finally {
+    for (const { stop } of threads) stop();
+  }
 }

@@ -3,7 +3,7 @@ import { compareFindings, type Report } from "../model/finding.ts";
 import { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { loadResults, nothingCached, resultsKey } from "./cache/results.ts";
-import { Store } from "./cache/store.ts";
+import { storeFor } from "./cache/store.ts";
 
 export interface RunOptions {
   /** Texts that stand in for files, by absolute path. */
@@ -21,9 +21,8 @@ export interface Run {
 
 /** Checks a workspace's files. When the cache has all the results, the engine is never loaded. */
 export async function run(workspace: Workspace, { unsaved, onProgress }: RunOptions = {}): Promise<Run> {
-  const { settings } = workspace;
   const files = new Files(unsaved);
-  const store = settings.cache && !settings.exhaustive ? new Store() : undefined;
+  const store = storeFor(workspace.settings);
   // Results for text that is not on the disk would only push out those for the text that is.
   const resultStore = unsaved?.size ? undefined : store;
   const { cached, changed } = resultStore

@@ -15,6 +15,7 @@ export const TYPESHED = join(PACKAGE_ROOT, "dist", "typeshed");
 export const COMPANION = join(PACKAGE_ROOT, "dist", "companion");
 /** The CPython registry as the build compiles it, which spares each run from validating it. */
 export const CPYTHON_CATALOG = join(PACKAGE_ROOT, "dist", "cpython.json");
+export const WORKER = join(PACKAGE_ROOT, "dist", "worker.js");
 /** The script and the style of the HTML report. */
 export const REPORT_PAGE = join(PACKAGE_ROOT, "dist", "report-page");
 export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");

@@ -88,6 +88,12 @@ export class Files {
     };
   }
 
+  /** Counts what another thread looked at as looked at here. */
+  adopt(snapshot: Snapshot | undefined): void {
+    const changes = snapshot && this.changesSince(snapshot);
+    this.hasMoved ||= !changes || changes.files.length + changes.folders.length > 0;
+  }
+
   private isUnchanged(path: string, state: FileState): boolean {
     if (!this.states.has(path) && !this.unsaved.has(path) && state[0] && state[0] === currentStamp(path))
       this.states.set(path, state);

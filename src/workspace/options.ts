@@ -43,7 +43,7 @@ export interface CheckOptions {
   exitZero?: boolean;
   /** Also apply the fixes that may change behaviour. */
   unsafeFixes?: boolean;
-  /** How many threads to use at most. Default: one for each core. */
+  /** How many threads to use at most. Default: as many as pay for the amount of code and the cores. */
   jobs?: number;
   /** `false` is `--no-cache`: neither read nor write cached results. */
   cache?: boolean;

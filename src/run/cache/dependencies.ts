@@ -4,7 +4,7 @@ import { mentionsIn } from "../../python/mentions.ts";
 import { type Module, unitOf } from "../../python/modules.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
-import { type Dependencies, LIBRARIES } from "./results.ts";
+import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
 
 const digests = new WeakMap<object, string>();
 
@@ -57,7 +57,7 @@ function warningsDigest({ declared, sources: { modules } }: Catalog, module: Mod
 }
 
 /** The files, other than those that changed, for which their package's warnings now declare something else. */
-export function redeclaredFiles(catalog: Catalog, graph: Record<string, Dependencies>, changed: string[]): string[] {
+export function redeclaredFiles(catalog: Catalog, graph: Graph, changed: string[]): string[] {
   const { modules } = catalog.sources;
   const units = new Set(changed.filter((path) => !isCSource(path)).map((path) => unitOf(modules.ofFile(path))));
   return Object.entries(graph).flatMap(([path, { warnings }]) => {
@@ -66,13 +66,20 @@ export function redeclaredFiles(catalog: Catalog, graph: Record<string, Dependen
   });
 }
 
+/** What two threads have learnt, of which the second started with nothing. */
+export function joinedGraph(first: Graph, second: Graph): Graph {
+  const joined = Object.entries(second).map(([path, { imports, warnings }]): [string, Dependencies] => [
+    path,
+    {
+      imports: [...new Set([...(first[path]?.imports ?? []), ...imports])],
+      warnings: warnings ?? first[path]?.warnings,
+    },
+  ]);
+  return { ...first, ...Object.fromEntries(joined) };
+}
+
 /** The old graph, with what this run has learnt of the project's files. */
-export function updatedGraph(
-  catalog: Catalog,
-  old: Record<string, Dependencies>,
-  changed: string[],
-  checked: string[],
-): Record<string, Dependencies> {
+export function updatedGraph(catalog: Catalog, old: Graph, changed: string[], checked: string[]): Graph {
   const { modules } = catalog.sources;
   const graph = { ...old };
   const fromLibraries = new Set(old[LIBRARIES]?.imports);

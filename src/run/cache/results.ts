@@ -13,12 +13,14 @@ export interface Dependencies {
   warnings?: string;
 }
 
+export type Graph = Record<string, Dependencies>;
+
 /** Stands for all installed code in the graph, where a library imports from the project. */
 export const LIBRARIES = "";
 
 export interface CachedResults {
   snapshot: Snapshot;
-  graph: Record<string, Dependencies>;
+  graph: Graph;
   results: Record<string, FileResult>;
   notes: string[];
 }

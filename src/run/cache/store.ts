@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { buildIdentity } from "../../workspace/assets.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
+import type { Settings } from "../../workspace/workspace.ts";
 
 const UNUSED_FOR_MS = 30 * 24 * 60 * 60 * 1000;
 
@@ -64,6 +65,10 @@ export class Store {
   private seal(key: unknown, body: string): string {
     return digestOf(JSON.stringify([this.build, key, digestOf(body)]));
   }
+}
+
+export function storeFor({ cache, exhaustive }: Settings): Store | undefined {
+  return cache && !exhaustive ? new Store() : undefined;
 }
 
 function attempt(work: () => void): void {

@@ -57,13 +57,21 @@ export class WarningCache {
     ];
     // A lone file of the project costs less to read than to look up.
     const isKept = !isOwn || unit.folders.length > 0;
-    const stored = isKept ? this.store.read<Stored>(key) : undefined;
-    const changes = stored && files.changesSince(stored.snapshot);
-    const good = changes?.files.length === 0 && changes.folders.length === 0 ? stored : undefined;
-    const answers = new Map(good?.answers);
-    const sources = new WatchedSources(shared, new Set(Object.keys(good?.snapshot.files ?? {})));
+    const answers = new Map<string, unknown>();
+    const sources = new WatchedSources(shared, new Set());
+    /** Takes in the stored answers, if they are still good, and says how many there are. */
+    const load = (): number => {
+      const stored = isKept ? this.store.read<Stored>(key) : undefined;
+      const changes = stored && files.changesSince(stored.snapshot);
+      if (!stored || changes?.files.length !== 0 || changes.folders.length !== 0) return 0;
+      for (const [question, answer] of stored.answers) answers.set(question, answer);
+      for (const path of Object.keys(stored.snapshot.files)) sources.asked.add(path);
+      return stored.answers.length;
+    };
+    const loaded = load();
     this.saves.push(() => {
-      if (!isKept || answers.size === (good?.answers.length ?? 0)) return;
+      // Another thread or run may have stored answers since.
+      if (!isKept || answers.size === loaded || load() === answers.size) return;
       const snapshot = snapshotOf(unit, sources, roots);
       if (snapshot) this.store.write(key, { snapshot, answers: [...answers] });
     });

@@ -21,6 +21,7 @@ import type { Silence, Warning } from "./warn.ts";
 /** The most steps for one summary, or for one statement of a module or class. */
 export const STEPS_PER_RUN = 60_000;
 const MAX_NESTED_RUNS = 24;
+const RAISES = "whether an exception is raised";
 
 export interface Frame {
   /** Absent for the body of a module or class. */
@@ -198,7 +199,7 @@ export class Machine {
   unfollowed(): Value {
     const handler = this.run.handlers.at(-1);
     if (!handler) return unknown();
-    handler.surprise ??= this.opaque();
+    handler.surprise ??= this.logic.fresh({ kind: "opaque", describe: () => RAISES });
     if (this.canBe(handler.surprise)) {
       handler.caught.push({ when: this.logic.and(this.path, handler.surprise), value: unknown() });
       this.path = this.logic.unless(this.path, handler.surprise);
@@ -213,6 +214,6 @@ function headline(statement: string): string {
     .replace(/^(?:el)?if\b/, "")
     .replace(/\s+/g, " ")
     .trim();
-  if (text === "try") return "whether an exception is raised";
+  if (text === "try") return RAISES;
   return text.length > 100 ? `${text.slice(0, 97)}...` : text;
 }
