@@ -9,6 +9,7 @@ import { commentsIn } from "../python/comments.ts";
 import { bindingsOf } from "../python/engine/bindings.ts";
 import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax.ts";
 import type { FixContext } from "./context.ts";
+import { mayLeadElsewhere } from "./doubts.ts";
 import { isQuotedInOutput } from "./extent.ts";
 import { isInterchangeable } from "./forwards/arguments.ts";
 import { type ImportItem, isImportItem } from "./import-statements.ts";
@@ -32,6 +33,7 @@ export function proposeFix(context: FixContext, sighting: Sighting, locator: Loc
   const safe =
     rewrite.safe &&
     sighting.isCertain &&
+    !mayLeadElsewhere(context, sighting) &&
     !isQuotedInOutput(context.text, sighting.site.node) &&
     (!sighting.subject.isOneOfSeveral || isAgreed(context, sighting, rewrite));
   return { title: rewrite.title, safe, edits };

@@ -167,10 +167,11 @@ function argumentPhrase({ name, kind, type, value, matches }: ArgumentFields): P
 
 function adviceOf({ domain, fields }: Entry): Piece[][] {
   const { name, description, version, dropin, thirdparty, template } = fields.replace ?? {};
+  const isRename = !template || /^\s*rename\s*$/m.test(template);
   const names = listOf(name);
   const args = argumentsOf(fields);
   const notes = [...(thirdparty ? ["from another package"] : []), ...(version ? [`added in version ${version}`] : [])];
-  const tail = `${notes.length > 0 ? ` (${notes.join(", ")})` : ""}${dropin && !template ? ", which is a drop-in replacement" : ""}`;
+  const tail = `${notes.length > 0 ? ` (${notes.join(", ")})` : ""}${isRename && dropin ? ", which is a drop-in replacement" : ""}`;
   const words: Piece[] = description ? [{ kind: "markup", text: description }] : [];
   if (names.length === 0) {
     // "a list of trays" is what to use, and "Pass a list." is advice already.
@@ -201,7 +202,7 @@ function adviceOf({ domain, fields }: Entry): Piece[][] {
     ];
   }
   // Only a drop-in is sure to be the same kind of thing.
-  const type = dropin && !template && args.length === 0 ? (fields.name ? (fields.type ?? "") : "module") : "";
+  const type = dropin && isRename && args.length === 0 ? (fields.name ? (fields.type ?? "") : "module") : "";
   return [[type ? "use the " : "use ", ...list(type), `${nounOf(type, 1)} instead${tail}`], words];
 }
 

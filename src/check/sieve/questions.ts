@@ -81,10 +81,10 @@ export function askCallee(scan: Scan, callee: Things, name: string, shape: Shape
   for (const thing of callee) {
     if (thing === ANYTHING || (shape && thing.kind === "class" && suspects.factsOf(thing.of).hasMarkedFields))
       questions.add("callee", name);
-    if (thing.kind === "function" ? isNamed || !shape : thing.kind !== "class" && !shape) continue;
+    const isPartial = callee.some((each) => each.kind === "instance" && each.of.block.name === "partial");
+    if (thing.kind === "function" ? (isNamed && !isPartial) || !shape : thing.kind !== "class" && !shape) continue;
     const knowns = suspects.ofCall(thing);
     if (knowns.length === 0) continue;
-    const isPartial = callee.some((each) => each.kind === "instance" && each.of.block.name === "partial");
     const isShifted = isPartial || (thing.kind === "function" && thing.of.scope.kind === "class");
     if (
       shape

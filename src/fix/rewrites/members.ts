@@ -4,11 +4,10 @@
  *     logger.warn("x")  ->  logger.warning("x")
  */
 import type { Context, Sighting } from "../../check/context.ts";
-import { attributeSubject, lookUp, referentOf, valuesAt } from "../../check/subjects.ts";
-import { bindingsOf } from "../../python/engine/bindings.ts";
+import { attributeSubject, lookUp, valuesAt } from "../../check/subjects.ts";
 import { lineageOf } from "../../python/engine/classes.ts";
 import type { ObjectValue, Value } from "../../python/engine/values.ts";
-import { ancestorsOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax.ts";
+import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax.ts";
 import { callFit } from "../call-fit.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
@@ -41,21 +40,9 @@ export function renameMember(
 
 /** What an attribute may be taken from. `None` has neither the old name nor the new, and fails alike. */
 export function receiversAt(context: Context, node: MemberAccessNode): Value[] {
-  const { leftExpr } = node.d;
-  return valuesAt(context, leftExpr).filter((value) =>
-    value.kind === "object"
-      ? !value.type.shared.fullName.endsWith(".NoneType")
-      : value.kind !== "unknown" || !isConstructed(context, leftExpr),
+  return valuesAt(context, node.d.leftExpr).filter(
+    (value) => value.kind !== "object" || !value.type.shared.fullName.endsWith(".NoneType"),
   );
-}
-
-/** Made by a call of a known class. The evaluator adds an unknown for an `except ImportError` that never runs. */
-function isConstructed(context: Context, node: ParseNode): boolean {
-  const [binding, other] = node.nodeType === Kind.Name ? bindingsOf(context.program, node) : [];
-  const statement = binding?.kind === "variable" && !other ? binding.node.parent : undefined;
-  const value = statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : node;
-  const callee = value.nodeType === Kind.Call ? referentOf(context, value.d.leftExpr) : undefined;
-  return callee?.isDoubtful === false && callee.definitions[0]?.bindings.at(-1)?.kind === "class";
 }
 
 function has(context: Context, receiver: ObjectValue, name: string): boolean {

@@ -1,7 +1,7 @@
 /** Whether a form evaluates the parts of a call as often as the call did, and in an order that cannot matter. */
 import type { Context } from "../../check/context.ts";
 import { constantOf } from "../../python/literals.ts";
-import { ancestorsOf, Kind, Operator, type ParseNode, walk } from "../../python/syntax.ts";
+import { ancestorsOf, dottedPathOf, Kind, Operator, type ParseNode, walk } from "../../python/syntax.ts";
 import type { Form } from "./forms.ts";
 import type { Part } from "./parts.ts";
 
@@ -35,6 +35,10 @@ export function keepsEvaluation({ text }: Context, { shape, slots }: Form, parts
     .toSorted((a, b) => Number(a.node.start < pivot) - Number(b.node.start < pivot) || a.node.start - b.node.start)
     .map(({ name }) => name);
   if (new Set(order).size < order.length || moving.some(({ node }) => isConditional(node))) return false;
+  const receiver = parts.get("self");
+  // Reading `self.worker` before or after another attribute is all one, and a setter is mostly called on the like.
+  if (receiver?.kind === "expression" && natures.get("self") === "lookup" && dottedPathOf(receiver.node))
+    natures.set("self", "arithmetic");
   return order.every((name, index) =>
     order
       .slice(index + 1)

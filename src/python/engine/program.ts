@@ -25,6 +25,7 @@ import type { Namespaces } from "../namespaces.ts";
 import { parseFile } from "../parse.ts";
 import type { ModuleNode, ParseNode } from "../syntax.ts";
 import { STDLIB_STUBS } from "../typeshed.ts";
+import { triedBefore } from "./fallback-imports.ts";
 import { foldVersionTests } from "./fold-version-tests.ts";
 import { ImportResults } from "./import-results.ts";
 import { declareUnknownResults, functionsIn, stopInferencePerCall } from "./limit-inference.ts";
@@ -196,7 +197,12 @@ export class Program {
       foldVersionTests(tree, text, (test) => this.namespaces.versionTruthIn(path, test));
     const unannotated = isStubFile ? [] : functionsIn(tree);
     if (!isStubFile) declareUnknownResults(unannotated, whole, sources.blocksOf(path));
-    for (const each of importedModules) this.nodes.setImportInfo(...this.imports.resolve(each, module));
+    for (const each of importedModules) {
+      const [node, result] = this.imports.resolve(each, module);
+      const tried = result.isImportFound ? undefined : triedBefore(each.nameNode);
+      const instead = tried && importedModules.findLast(({ nameNode }) => nameNode === tried);
+      this.nodes.setImportInfo(node, instead ? this.imports.resolve(instead, module)[1] : result);
+    }
 
     const stdlibName = path.startsWith(STDLIB_STUBS) ? module.name : "";
     const isTypingExtensionsStubFile = basename(path) === "typing_extensions.pyi";

@@ -42,7 +42,7 @@ print(repr(datetime.datetime.utcfromtimestamp(86400.5)), repr(Stamp.utcfromtimes
 now = datetime.datetime.utcnow()
 print(now.tzinfo, now.replace(tzinfo=datetime.timezone.utc) <= datetime.datetime.now(datetime.timezone.utc))
 
-print(locale.format("%.2f", 1234.5), locale.format("%d", 1234, grouping=True))
+print(locale.format("%.2f", 1234.5), locale.format("%d", 1234, grouping=True), locale.format("%d", value=1))
 print(importlib.abc.Traversable.__name__, importlib.abc.TraversableResources.__name__)
 print(importlib.machinery.DEBUG_BYTECODE_SUFFIXES, importlib.machinery.OPTIMIZED_BYTECODE_SUFFIXES)
 print(sqlite3.OptimizedUnicode, typing.Text, cElementTree.fromstring("<a b='c'/>").attrib)
