@@ -2,11 +2,13 @@
 
 import ast
 import calendar
+import collections.abc
 import configparser
 import importlib.resources
 import pathlib
 import sqlite3
 import tempfile
+import types
 import typing
 import unittest
 
@@ -40,6 +42,29 @@ def catching():
 generator = catching()
 next(generator)
 generator.throw(KeyError, "lost")
+
+
+async def idle():
+    pass
+
+
+async def stream():
+    yield
+
+
+def interrupt(a: types.GeneratorType, b: types.CoroutineType, c: collections.abc.Coroutine):
+    return [lambda: a.throw(KeyError, "a"), lambda: b.throw(KeyError, "b", None), lambda: c.throw(KeyError, "c")]
+
+
+def interrupt_streams(d: types.AsyncGeneratorType, e: collections.abc.AsyncGenerator):
+    return [lambda: d.athrow(KeyError, "d").send(None), lambda: e.athrow(KeyError, "e").send(None)]
+
+
+for attempt in interrupt(catching(), idle(), idle()) + interrupt_streams(stream(), stream()):
+    try:
+        attempt()
+    except KeyError as error:
+        print(repr(error))
 
 
 class Subsets(unittest.TestCase):
