@@ -52,6 +52,8 @@ function mergedGroup(group: Sighting[]): Sighting {
   const rank = ({ isCertain, knowns: [known] }: Sighting): number =>
     (isCertain ? 0 : 100) +
     (known.stage === "removed" ? 0 : known.lifecycle.soft ? 40 : 20) +
+    // An attribute's own name says more than that of its descriptor's method.
+    (/\.__(?:get|set|delete)__$/.test(known.target.name) ? 10 : 0) +
     TRUST.indexOf(known.origin.kind);
   const [first, ...others] = group.toSorted((a, b) => rank(a) - rank(b)) as [Sighting, ...Sighting[]];
   const agreeing = others.filter(({ isCertain }) => isCertain === first.isCertain);

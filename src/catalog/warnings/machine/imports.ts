@@ -102,12 +102,26 @@ export function moduleMember(m: Machine, owner: ModuleValue, name: string, from:
   const globals = isWorthReading(m, module, name, from) ? namespaceOf(m, module) : undefined;
   const child = module && m.library.modules.child(module, name);
   const isBound = globals?.outline.touching.has(name) ?? false;
-  const value = globals && (isBound || !child) ? globalOf(m, globals, name) : undefined;
+  const value = globals && (isBound || !child) ? (servedLazily(m, globals, name) ?? globalOf(m, globals, name)) : undefined;
   // `from . import x` in a package binds `x` to itself, which is found as an unknown value.
   if (value && !(child && value.kind === "unknown")) return value;
   if (child) return moduleValue(m, child.name, child);
   const isClosed = globals && globals.outline.starred.length === 0 && !globals.outline.touching.has("__getattr__");
   return isClosed ? undefined : m.external(`${owner.name}.${name}`);
+}
+
+/** A name that `__getattr__` imports on demand, which the module's imports for type checkers trace. */
+function servedLazily(m: Machine, globals: Namespace, name: string): Value | undefined {
+  const { outline, file, home } = globals;
+  if (!outline.touching.has("__getattr__") || globals.has(name)) return undefined;
+  const indexes = outline.touching.get(name) ?? [];
+  const importing = new RegExp(`^from\\s+([\\w.]+)\\s+import\\b.*(?<!\\bas )\\b${name}\\b`, "s");
+  for (const block of indexes.flatMap((index) => outline.statements[index]?.blocks ?? [])) {
+    const spelling = importing.exec(file.slice(block))?.[1];
+    const source = spelling ? namespaceOf(m, importModule(m, spelling, home).module) : undefined;
+    if (source) return source.get(name);
+  }
+  return undefined;
 }
 
 function versionInfo(m: Machine): Value {
