@@ -82,10 +82,14 @@ export class WarningReader {
   private prepare(): Study & { find: (text: string) => Mention[] } {
     if (this.work) return this.work;
     const { leads, methods, meddlers } = this.survey();
-    const findLeads = finderFor(leads.filter(([, kinds]) => kinds.join() !== "own").map(([name]) => name));
+    const known = Leads.of(leads);
+    const findLeads = finderFor(
+      leads.flatMap(([name]) => (known.isIdle(name) ? [] : name)),
+      known,
+    );
     const warning = new Set(methods);
     const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text), ...overridesIn(text, warning)];
-    this.work = { m: new Machine(this.library, Leads.of(leads)), harvest: new Harvest(), find };
+    this.work = { m: new Machine(this.library, known), harvest: new Harvest(), find };
     for (const name of meddlers) {
       const module = name
         .slice(this.unit.name.length)

@@ -33,7 +33,10 @@ export function survey(library: Library, unit: Module): Survey {
     for (const name of ownSeedsIn(library.sources.text(module.source as string))) leads.add(name, "own");
   for (const each of library.descriptions) leads.add(ownNameOf(each), each.kind === "helper" ? "helper" : "maker");
   leads.takeNew();
-  const findDescribed = finderFor(library.descriptions.map(ownNameOf).filter((name) => !hasSeed(name)));
+  const findDescribed = finderFor(
+    library.descriptions.map(ownNameOf).filter((name) => !hasSeed(name)),
+    leads,
+  );
   let find = (text: string): Mention[] => [...seedsIn(text), ...findDescribed(text)];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const sites = modules.flatMap((module) => sitesOf(m, module, find(library.sources.text(module.source as string))));
@@ -43,7 +46,7 @@ export function survey(library: Library, unit: Module): Survey {
     }
     const names = leads.takeNew();
     if (names.length === 0) break;
-    find = finderFor(names);
+    find = finderFor(names, leads);
   }
   return { leads: leads.entries(), methods: [...leads.methods].sort(), meddlers: [...meddlers].sort() };
 }

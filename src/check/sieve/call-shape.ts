@@ -153,5 +153,7 @@ function constantOf([only, other]: Piece[]): Constant | undefined {
   if (atom === "None") return { kind: "none" };
   if (atom === "True" || atom === "False") return { kind: "bool", value: atom === "True" };
   if (/^\d{1,15}$/.test(atom)) return { kind: "int", value: Number(atom) };
-  return /^(["'])[^"'\\]*\1$/.test(atom) ? { kind: "str", value: atom.slice(1, -1) } : undefined;
+  const [, plain, raw] = /^(?:("[^"\\]*"|'[^'\\]*')|r("[^"]*"|'[^']*'))$/.exec(atom) ?? [];
+  const quoted = plain ?? raw;
+  return quoted === undefined ? undefined : { kind: "str", value: quoted.slice(1, -1) };
 }

@@ -170,8 +170,12 @@ class Sketcher {
     const end = endOfString(text, start);
     this.at = end;
     if (!isInterpolated(text, start)) {
-      // A prefix changes what the text means, so such a literal is kept without it.
-      return end - start > MAX_LITERAL || IS_WORD[text.charCodeAt(start - 1)] === 1 ? "" : text.slice(start, end);
+      if (end - start > MAX_LITERAL) return "";
+      if (IS_WORD[text.charCodeAt(start - 1)] !== 1) return text.slice(start, end);
+      // Of the prefixes, only a lone `r` is kept.
+      return text.charAt(start - 1) === "r" && IS_WORD[text.charCodeAt(start - 2)] !== 1
+        ? text.slice(start - 1, end)
+        : "";
     }
     const fields = new Sketcher(text, start, end - 1);
     const pieces: Piece[] = [];

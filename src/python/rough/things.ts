@@ -40,14 +40,16 @@ export const NONE: Things = [];
 export const ONLY_PLAIN: Things = [PLAIN];
 const EVERYTHING: Things = [ANYTHING];
 const MAX_THINGS = 120;
+const SEARCHES_PER_SET = 2000;
 
 /** Gives `a` itself when `b` adds nothing. */
 export function union(a: Things, b: Things): Things {
   if (a === b || b.length === 0 || a[0] === ANYTHING) return a;
   if (a.length === 0) return b;
+  const held = a.length * b.length > SEARCHES_PER_SET ? new Set(a) : undefined;
   let all: Thing[] | undefined;
   for (const thing of b) {
-    if (a.includes(thing)) continue;
+    if (held ? held.has(thing) : a.includes(thing)) continue;
     if (thing === ANYTHING) return EVERYTHING;
     all ??= a.slice();
     all.push(thing);

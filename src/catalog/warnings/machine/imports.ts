@@ -102,7 +102,8 @@ export function moduleMember(m: Machine, owner: ModuleValue, name: string, from:
   const globals = isWorthReading(m, module, name, from) ? namespaceOf(m, module) : undefined;
   const child = module && m.library.modules.child(module, name);
   const isBound = globals?.outline.touching.has(name) ?? false;
-  const value = globals && (isBound || !child) ? (servedLazily(m, globals, name) ?? globalOf(m, globals, name)) : undefined;
+  const value =
+    globals && (isBound || !child) ? (servedLazily(m, globals, name) ?? globalOf(m, globals, name)) : undefined;
   // `from . import x` in a package binds `x` to itself, which is found as an unknown value.
   if (value && !(child && value.kind === "unknown")) return value;
   if (child) return moduleValue(m, child.name, child);

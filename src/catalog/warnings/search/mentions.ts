@@ -1,10 +1,11 @@
-import { patternFor } from "./leads.ts";
+import { type Leads, patternFor } from "./leads.ts";
 import type { Mention } from "./sites.ts";
 
 const SEED_STEM = /arn|eprecat/g;
 const SEED_WORD = /[Ww]arn|[Dd]eprecat/;
 /** These speak of warnings and give none. */
 const HARMLESS = /Warning$|^(?:catch_|filter|reset|show|format)?warnings?$/;
+const BASES = /(class +\w+(?:\[[^\]]*\])?\s*\()([^:]*)/y;
 const WORD_CHARACTER = /\w/;
 
 /** The names that speak of warnings, where they are called, applied or renamed. */
@@ -49,12 +50,13 @@ function isUsed(text: string, start: number, end: number): boolean {
 }
 
 /** One pass over a text for all the names, where they are used as `seedsIn` has it or are bases. */
-export function finderFor(names: string[]): (text: string) => Mention[] {
-  if (names.length === 0) return () => [];
-  const pattern = new RegExp(patternFor(names), "g");
+export function finderFor(names: string[], leads: Leads): (text: string) => Mention[] {
+  const bases = new Set(names.filter((name) => leads.isOnlyBase(name)));
+  const others = names.filter((name) => !bases.has(name));
+  const pattern = new RegExp(patternFor(others), "g");
   return (text) => {
-    const mentions: Mention[] = [];
-    for (const { 0: name, index: offset } of text.matchAll(pattern)) {
+    const mentions = bases.size > 0 ? basesIn(text).filter(({ name }) => bases.has(name)) : [];
+    for (const { 0: name, index: offset } of others.length > 0 ? text.matchAll(pattern) : []) {
       const end = offset + name.length;
       const mayBeBase =
         /^[A-Z_]/.test(name) &&
@@ -64,4 +66,21 @@ export function finderFor(names: string[]): (text: string) => Mention[] {
     }
     return mentions;
   };
+}
+
+/** The names in the headers of classes, and those that are renamed. A package may have a thousand bases that lead on. */
+function basesIn(text: string): Mention[] {
+  const mentions: Mention[] = [];
+  for (let at = text.indexOf("class "); at >= 0; at = text.indexOf("class ", at + 1)) {
+    BASES.lastIndex = at;
+    const [, opening = "", list = ""] = BASES.exec(text) ?? [];
+    for (const { 0: name, index } of list.matchAll(/\w+/g))
+      mentions.push({ name, offset: at + opening.length + index });
+  }
+  for (let end = text.indexOf(" as "); end >= 0; end = text.indexOf(" as ", end + 1)) {
+    let offset = end;
+    while (WORD_CHARACTER.test(text.charAt(offset - 1))) offset--;
+    mentions.push({ name: text.slice(offset, end), offset });
+  }
+  return mentions;
 }
