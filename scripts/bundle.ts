@@ -1,11 +1,20 @@
 import { chmodSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { build, type Metafile } from "esbuild";
+import { build, type Metafile, type Plugin } from "esbuild";
 import { PACKAGE_ROOT, REPORT_PAGE } from "../src/workspace/assets.ts";
 
 /** Gives the bundled CommonJS packages the globals that an ES module lacks. */
 const COMMON_JS_GLOBALS = `import { createRequire as createRequireForBundle } from "node:module";
 const require = createRequireForBundle(import.meta.url);`;
+
+/** Pyright's messages in other languages are a third of the bundle, and Sundown speaks English. */
+const ENGLISH_ONLY: Plugin = {
+  name: "english-only",
+  setup: (build) =>
+    build.onLoad({ filter: /package\.nls\.[\w-]+\.json$/ }, ({ path }) =>
+      path.endsWith(".en-us.json") ? undefined : { contents: "{}", loader: "json" },
+    ),
+};
 
 /** Each `import()` becomes a chunk of its own, so a command loads only what it needs. */
 export async function bundle(): Promise<Metafile> {
@@ -25,6 +34,7 @@ export async function bundle(): Promise<Metafile> {
     minifyWhitespace: true,
     minifySyntax: true,
     banner: { js: COMMON_JS_GLOBALS },
+    plugins: [ENGLISH_ONLY],
     metafile: true,
     logLevel: "warning",
   });

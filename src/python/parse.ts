@@ -1,7 +1,11 @@
 import { DiagnosticSink } from "@zzzen/pyright-internal/dist/common/diagnosticSink.js";
+import { setLocaleOverride } from "@zzzen/pyright-internal/dist/localization/localize.js";
 import { ParseOptions, Parser, type ParserOutput } from "@zzzen/pyright-internal/dist/parser/parser.js";
 import type { Block } from "./blocks.ts";
 import { Kind, type ModuleNode, type ParseNode, walk } from "./syntax.ts";
+
+// Its messages are matched and shown, so they must not follow `LANG`.
+setLocaleOverride("en-us");
 
 export interface SyntaxFault {
   message: string;

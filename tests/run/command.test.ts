@@ -52,3 +52,8 @@ test.each([
   expect(stderr).toContain("sundown.toml: describe: ");
   expect(stderr).toContain(cause);
 });
+
+test("a syntax error is told in English in any locale", () => {
+  const cwd = project({ "main.py": "def f(:\n" });
+  expect(checkJson(cwd, [], { env: { LC_ALL: "de_DE.UTF-8" } }).findings[0].message).toContain("Expected");
+});
