@@ -55,5 +55,5 @@ test.each([
 
 test("a syntax error is told in English in any locale", () => {
   const cwd = project({ "main.py": "def f(:\n" });
-  expect(checkJson(cwd, [], { env: { LC_ALL: "de_DE.UTF-8" } }).findings[0].message).toContain("Expected");
+  expect(checkJson(cwd, [], { env: { LC_ALL: "de_DE.UTF-8" } }).findings[0].message).toContain("was not closed");
 });
