@@ -61,7 +61,7 @@ export function usesOf(context: Context, item: ImportItem): NameNode[] | undefin
     return node.nodeType !== Kind.Import && node.nodeType !== Kind.ImportFrom;
   };
   walk(file.tree, visit);
-  return isClear && !isInTypeComment(context, name) ? uses : undefined;
+  return isClear && !isInCodeAsText(context, name) ? uses : undefined;
 }
 
 /** What a package's `__init__` or a class body imports is part of what it offers, as is what other files take. */
@@ -79,9 +79,9 @@ function isReference(node: NameNode): boolean {
   return !(parent && "name" in parent.d && parent.d.name === node);
 }
 
-/** The tree does not show all type comments. */
-function isInTypeComment({ text }: Context, name: string): boolean {
-  return [...text.matchAll(/#\s*type:.*/g)].some(([comment]) => mentionsIn(comment, 1, comment.length).has(name));
+/** The tree does not show all type comments, nor the examples that doctest runs. */
+function isInCodeAsText({ text }: Context, name: string): boolean {
+  return [...text.matchAll(/(?:#\s*type:|>>> ).*/g)].some(([comment]) => mentionsIn(comment, 1, comment.length).has(name));
 }
 
 export function replaceImport(
