@@ -81,7 +81,9 @@ function isReference(node: NameNode): boolean {
 
 /** The tree does not show all type comments, nor the examples that doctest runs. */
 function isInCodeAsText({ text }: Context, name: string): boolean {
-  return [...text.matchAll(/(?:#\s*type:|>>> ).*/g)].some(([comment]) => mentionsIn(comment, 1, comment.length).has(name));
+  return [...text.matchAll(/(?:#\s*type:|>>> ).*/g)].some(([comment]) =>
+    mentionsIn(comment, 1, comment.length).has(name),
+  );
 }
 
 export function replaceImport(

@@ -9,6 +9,7 @@ import {
   type Func,
   type Guarded,
   type Instance,
+  isLiteral,
   NONE,
   type Super,
   sequence,
@@ -26,6 +27,8 @@ import type { Machine } from "./machine.ts";
 import { attributeOfReceiver } from "./receivers.ts";
 import { moduleScopeOf } from "./scopes.ts";
 
+/** What tells a function or a class from a text that names one. */
+const OF_DEFINITIONS = /^__(?:name|qualname|module|wrapped|func|call)__$/;
 const ABSENT: Guarded = { when: FALSE, value: NONE };
 
 export function present(value: Value | undefined): Guarded {
@@ -58,6 +61,7 @@ export function getAttributeOr(m: Machine, of: Value, name: string, fallback: Va
 
 export function hasAttribute(m: Machine, of: Value, name: string): Formula {
   return holds(m, of, (owner) => {
+    if (isLiteral(owner) && OF_DEFINITIONS.test(name)) return FALSE;
     const { when, value } = findAttribute(m, owner, name);
     const isSure = value.kind !== "external" || owner.kind === "instance" || owner.kind === "class";
     if (when === TRUE && isSure)
