@@ -16,6 +16,11 @@ export interface Successor {
   forward?: Forward;
 }
 
+/** "If it is JSON use `a`, otherwise use `b`." */
+function offersChoice(message: string | null): boolean {
+  return new Set(message?.toLowerCase().match(/\buse `+[\w.]+/g)).size > 1;
+}
+
 /** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
 export function successorsOf(context: FixContext, { knowns, parameter }: Sighting): Successor[] {
   const { oldestPython } = context;
@@ -26,7 +31,9 @@ export function successorsOf(context: FixContext, { knowns, parameter }: Sightin
     knowns
       .filter(({ origin }) => (origin.kind === "registry") === fromRegistry)
       // Among several names, only a person can choose.
-      .flatMap(({ advice: { replacements } }) => (replacements.length === 1 ? replacements : []))
+      .flatMap(({ advice: { replacements, message } }) =>
+        replacements.length === 1 && (fromRegistry || !offersChoice(message)) ? replacements : [],
+      )
       .flatMap((each) => {
         const { name, template } = each;
         const isEquivalent = each.dropIn && isEverywhere(each);

@@ -1,13 +1,22 @@
 import { randomUUID } from "node:crypto";
-import { chmodSync, chownSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { causeOf } from "../model/errors.ts";
 import { encodePython } from "../workspace/decode-python.ts";
 import { isWithin } from "../workspace/disk.ts";
 import { digestOf } from "../workspace/snapshot.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-
-const WRITABLE = 0o222;
 
 /** Installed code and the standard library, also when a link in the project leads there. */
 export function isDependency({ environment, searchPaths, projectRoots }: Workspace, path: string): boolean {
@@ -21,6 +30,16 @@ export function isDependency({ environment, searchPaths, projectRoots }: Workspa
   return [...roots, ...(environment.stdlib ? [environment.stdlib] : [])].some((folder) =>
     isWithin(real, realPathOf(folder)),
   );
+}
+
+/** A rename would replace even a file that this user may not write. */
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function realPathOf(path: string): string {
@@ -44,7 +63,7 @@ export function replaceFile(path: string, digest: string, text: string): string 
     const bytes = encodePython(text, original);
     if (!bytes) return "the result cannot be written in its encoding";
     const { mode, uid, gid } = statSync(real);
-    if ((mode & WRITABLE) === 0) return "it is read-only";
+    if (!isWritable(real)) return "it is read-only";
     writeFileSync(draft, bytes, { flag: "wx", mode, flush: true });
     const made = statSync(draft);
     if (made.uid !== uid || made.gid !== gid) chownSync(draft, uid, gid);

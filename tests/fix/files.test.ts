@@ -28,17 +28,23 @@ test("every byte outside the edits stays", () => {
     expect(readFileSync(join(cwd, name)).toString("latin1"), name).toBe(bytes.toString("latin1"));
 });
 
-test.skipIf(process.platform === "win32")("modes and links stay, and a read-only file is left alone", () => {
-  const cwd = project({ "app/tool.py": OLD, "app/locked.py": OLD, "elsewhere/real.py": OLD });
+test.skipIf(process.platform === "win32")("modes and links stay", () => {
+  const cwd = project({ "app/tool.py": OLD, "elsewhere/real.py": OLD });
   chmodSync(join(cwd, "app/tool.py"), 0o751);
-  chmodSync(join(cwd, "app/locked.py"), 0o444);
   symlinkSync("../elsewhere/real.py", join(cwd, "app/link.py"));
-  const { stderr } = sundown(cwd, [...CHECK, "--fix", "app"]);
-  expect(["app/tool.py", "app/locked.py", "elsewhere/real.py"].map((name) => read(cwd, name))).toEqual([NEW, OLD, NEW]);
+  sundown(cwd, [...CHECK, "--fix", "app"]);
+  expect([read(cwd, "app/tool.py"), read(cwd, "elsewhere/real.py")]).toEqual([NEW, NEW]);
   expect(statSync(join(cwd, "app/tool.py")).mode & 0o777).toBe(0o751);
   expect(lstatSync(join(cwd, "app/link.py")).isSymbolicLink()).toBe(true);
-  expect(readdirSync(join(cwd, "app"))).toEqual(["link.py", "locked.py", "tool.py"]);
-  expect(stderr).toContain("app/locked.py was not fixed: it is read-only");
+  expect(readdirSync(join(cwd, "app"))).toEqual(["link.py", "tool.py"]);
+});
+
+test("a read-only file is left alone, except by the superuser, who may write it", () => {
+  const path = join(project({ "app.py": OLD }), "app.py");
+  chmodSync(path, 0o444);
+  const outcome = [replaceFile(path, digestOf(OLD), NEW), readFileSync(path, "utf8")];
+  expect(outcome).toEqual(process.getuid?.() === 0 ? [undefined, NEW] : ["it is read-only", OLD]);
+  expect(statSync(path).mode & 0o777).toBe(0o444);
 });
 
 test("a file that changed since it was read is left alone", () => {

@@ -4,7 +4,7 @@
  *     logger.warn("x")  ->  logger.warning("x")
  */
 import type { Context, Sighting } from "../../check/context.ts";
-import { attributeSubject, lookUp, valuesAt } from "../../check/subjects.ts";
+import { attributeSubject, isCallOf, lookUp, valuesAt } from "../../check/subjects.ts";
 import { lineageOf } from "../../python/engine/classes.ts";
 import type { ObjectValue, Value } from "../../python/engine/values.ts";
 import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax.ts";
@@ -29,11 +29,12 @@ export function renameMember(
   const subject = attributeSubject(context, receiver, name);
   const fit = subject && callFit(context, sighting, successor, subject);
   if (!fit) return undefined;
+  // The old method may call the new one on `self`, and so reach an override that `super()` passes by.
+  const skipsOverride = isCallOf(context, node.d.leftExpr, "builtins.super") && context.text.includes(`def ${name}(`);
+  const reachesOverride = !successor.forward && receivers.some((each) => isOverridden(context, sighting, each, name));
   return {
     title: `Replace \`${old}\` with \`${name}\``,
-    safe:
-      fit.safe &&
-      (successor.forward !== undefined || !receivers.some((each) => isOverridden(context, sighting, each, name))),
+    safe: fit.safe && !skipsOverride && !reachesOverride,
     changes: [replace(node.d.member, name), ...fit.changes],
   };
 }
