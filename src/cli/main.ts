@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { causeOf, InputError } from "../model/errors.ts";
 import { sundownVersion } from "../workspace/assets.ts";
@@ -9,6 +10,9 @@ import { addServerCommand } from "./server-command.ts";
 import { note } from "./terminal.ts";
 
 const RUN_FAILED = 2;
+
+// A run is over before inlining pays for its compilation, which takes a third of all processor time.
+setFlagsFromString("--no-turbo-inlining");
 
 const program = new Command("sundown")
   .description("Find, explain and fix uses of deprecated Python APIs, without running the code.")

@@ -18,6 +18,6 @@ export function isWantedElsewhere({ catalog, file, neighbours }: FixContext, nam
   const opened = new RegExp(`\\b${stem}\\s+(?:import\\s*\\*|as\\s)`);
   return [...new Set([...neighbours, ...beside])].some((path) => {
     const text = path !== file.path && /\.(?:pyi?|ipynb)$/.test(path) ? sources.text(path) : "";
-    return text.includes(stem) && text.includes(name) && (taken.test(text) || opened.test(text));
+    return text.includes(name) && text.includes(stem) && (taken.test(text) || opened.test(text));
   });
 }

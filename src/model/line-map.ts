@@ -2,10 +2,14 @@ import type { Range } from "./finding.ts";
 
 /** Converts between offsets in a text and its lines and columns. LF, CRLF and CR each end a line, as in Python. */
 export class LineMap {
-  private readonly starts = [0];
+  private found: number[] | undefined;
 
-  constructor(private readonly text: string) {
-    for (const end of text.matchAll(/\r\n?|\n/g)) this.starts.push(end.index + end[0].length);
+  constructor(private readonly text: string) {}
+
+  /** Most files have no finding, so that nobody asks. */
+  private get starts(): number[] {
+    this.found ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    return this.found;
   }
 
   get lineCount(): number {

@@ -37,6 +37,7 @@ export function survey(library: Library, unit: Module): Survey {
     library.descriptions.map(ownNameOf).filter((name) => !hasSeed(name)),
     leads,
   );
+  const bases = new Map<string, Mention[]>();
   let find = (text: string): Mention[] => [...seedsIn(text), ...findDescribed(text)];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const sites = modules.flatMap((module) => sitesOf(m, module, find(library.sources.text(module.source as string))));
@@ -46,7 +47,7 @@ export function survey(library: Library, unit: Module): Survey {
     }
     const names = leads.takeNew();
     if (names.length === 0) break;
-    find = finderFor(names, leads);
+    find = finderFor(names, leads, bases);
   }
   return { leads: leads.entries(), methods: [...leads.methods].sort(), meddlers: [...meddlers].sort() };
 }

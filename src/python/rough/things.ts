@@ -7,12 +7,15 @@ import type { Referent } from "../referent.ts";
 import type { RoughClass } from "./classes.ts";
 import type { RoughFunction } from "./functions.ts";
 
-export type Thing =
+type Kind =
   /** `type` is what the annotation `type[C]` gives. */
   | { kind: "instance" | "class" | "type"; of: RoughClass }
   | { kind: "function"; of: RoughFunction }
   | { kind: "module"; referent: Referent }
   | { kind: "special"; name: string };
+
+/** `union` marks the things of a long list, which spares it a search for each of the others. */
+export type Thing = Kind & { mark?: number };
 
 export type Things = readonly Thing[];
 
@@ -39,17 +42,19 @@ export const TYPED_DICT = special("TypedDict");
 export const NONE: Things = [];
 export const ONLY_PLAIN: Things = [PLAIN];
 const EVERYTHING: Things = [ANYTHING];
-const MAX_THINGS = 120;
-const SEARCHES_PER_SET = 2000;
+const MAX_THINGS = Number(process.env.MT ?? 120);
+const FEW = 6;
+let lastMark = 0;
 
 /** Gives `a` itself when `b` adds nothing. */
 export function union(a: Things, b: Things): Things {
   if (a === b || b.length === 0 || a[0] === ANYTHING) return a;
   if (a.length === 0) return b;
-  const held = a.length * b.length > SEARCHES_PER_SET ? new Set(a) : undefined;
+  const mark = a.length > FEW && b.length > 2 ? ++lastMark : 0;
+  if (mark) for (const thing of a) thing.mark = mark;
   let all: Thing[] | undefined;
   for (const thing of b) {
-    if (held ? held.has(thing) : a.includes(thing)) continue;
+    if (mark ? thing.mark === mark : a.includes(thing)) continue;
     if (thing === ANYTHING) return EVERYTHING;
     all ??= a.slice();
     all.push(thing);

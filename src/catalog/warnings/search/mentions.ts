@@ -1,3 +1,4 @@
+import { memo } from "../../../model/maps.ts";
 import { type Leads, patternFor } from "./leads.ts";
 import type { Mention } from "./sites.ts";
 
@@ -49,13 +50,13 @@ function isUsed(text: string, start: number, end: number): boolean {
   );
 }
 
-/** One pass over a text for all the names, where they are used as `seedsIn` has it or are bases. */
-export function finderFor(names: string[], leads: Leads): (text: string) => Mention[] {
+/** One pass over a text for all the names, where they are used as `seedsIn` has it or are bases. `known` keeps the bases of each text. */
+export function finderFor(names: string[], leads: Leads, known = new Map<string, Mention[]>()): (text: string) => Mention[] {
   const bases = new Set(names.filter((name) => leads.isOnlyBase(name)));
   const others = names.filter((name) => !bases.has(name));
   const pattern = new RegExp(patternFor(others), "g");
   return (text) => {
-    const mentions = bases.size > 0 ? basesIn(text).filter(({ name }) => bases.has(name)) : [];
+    const mentions = bases.size > 0 ? memo(known, text, () => basesIn(text)).filter(({ name }) => bases.has(name)) : [];
     for (const { 0: name, index: offset } of others.length > 0 ? text.matchAll(pattern) : []) {
       const end = offset + name.length;
       const mayBeBase =
