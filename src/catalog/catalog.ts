@@ -49,11 +49,16 @@ export class Catalog {
     return memo(
       memo(this.byName, module, () => new Map<string, Known[]>()),
       path,
-      () =>
-        this.declared
-          .at(module, path)
-          .map((each) => ({ ...each, stage: "deprecated", package: this.registries.packages.of(module).name })),
+      () => this.judged(module, this.declared.at(module, path)),
     );
+  }
+
+  private judged(module: Module, declared: Deprecation[]): Known[] {
+    return declared.map((each) => ({
+      ...each,
+      stage: "deprecated",
+      package: this.registries.packages.of(module).name,
+    }));
   }
 
   /** A module, which may not exist. A registry's entry for a package covers all that is in it. */
@@ -109,7 +114,16 @@ export class Catalog {
   }
 
   private atStep(step: Step): Known[] {
-    return [...this.entriesAt(step), ...this.declaredAt(step.module, step.name)];
+    const { module, name } = step;
+    const entries = this.entriesAt(step);
+    // What the CPython registry lists has been audited, and reading `re.compile` again would slow down every project.
+    const isSettled = module?.home === "stdlib" && entries.some(({ stage }) => stage !== "current");
+    return [
+      ...entries,
+      ...(isSettled
+        ? this.judged(module, this.declared.statedIn(module).get(name) ?? [])
+        : this.declaredAt(module, name)),
+    ];
   }
 
   entriesAt(step: Step): Known[] {

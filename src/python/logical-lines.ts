@@ -45,7 +45,7 @@ export function endOfLine(text: string, from: number): number {
   return at;
 }
 
-function endOfLogicalLine(text: string, from: number): number {
+export function endOfLogicalLine(text: string, from: number): number {
   let depth = 0;
   for (let at = from; at < text.length; at++) {
     const code = text.charCodeAt(at);

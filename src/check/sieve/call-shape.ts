@@ -1,27 +1,20 @@
 /** Whether a call could meet a condition, judged by its sketch. Most calls are ruled out before any type is needed. */
 import type { Known } from "../../catalog/known.ts";
 import { type ArgumentTest, type Condition, concernsCall } from "../../model/condition.ts";
-import type { Constant } from "../../model/constant.ts";
-import {
-  type Argument,
-  type Call,
-  constantMeets,
-  evaluate,
-  type Truth,
-  type Use,
-  type ValueTest,
-} from "../../model/use.ts";
+import { type Argument, type Call, evaluate, type Use } from "../../model/use.ts";
 import { roughValueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Piece, split } from "../../python/rough/sketch.ts";
-import { ANYTHING, type Things } from "../../python/rough/things.ts";
+import { ANYTHING } from "../../python/rough/things.ts";
+import { evidentTruth, IS_ABSTRACT, mayMatch } from "./evident.ts";
 
 /** A call as it is written. `open` stands for one that is made later, with any arguments. `stored` is a target. */
 export type Shape = { scope: Scope; pieces: Piece[] } | "open" | "stored" | undefined;
 
 interface Given extends Argument {
-  type(): Things;
+  scope: Scope;
+  pieces: Piece[];
 }
 
 export interface Callee {
@@ -31,8 +24,6 @@ export interface Callee {
   isShifted: boolean;
 }
 
-/** A class may be an instance of these without deriving from them. */
-const IS_ABSTRACT = /^(?:collections\.abc|typing|numbers|os)\.|^builtins\.object$/;
 const IS_PLAIN = /^(?:None$|builtins\.|types\.)/;
 
 export function mayMeet({ when }: Known, shape: Shape, callee: Callee, wantsPossible: boolean): boolean {
@@ -93,13 +84,15 @@ function argumentMayBe(
       useOf(call, call.positional.length),
     );
     if (truth !== undefined || wantsPossible) return truth !== !wanted;
-    const things = ((place === null ? undefined : call.positional[place]) ?? call.keywords.get(name))?.type();
-    return !things || mayBeCertain(leaf.test, wanted, things);
+    const argument = (place === null ? undefined : call.positional[place]) ?? call.keywords.get(name);
+    return !argument || mayBeCertain(leaf.test, wanted, argument);
   });
 }
 
 /** No test of an unknown type is certain. Nor is an argument surely of a class that its rough type does not lead to. */
-function mayBeCertain(test: ArgumentTest, wanted: boolean, things: Things): boolean {
+function mayBeCertain(test: ArgumentTest, wanted: boolean, { scope, pieces }: Given): boolean {
+  if (test.kind === "matches") return mayMatch(scope, pieces, test, wanted);
+  const things = roughValueOf(scope, pieces);
   if (things.length === 0) return false;
   if (test.kind !== "type" || !wanted || things.includes(ANYTHING) || test.types.some((type) => IS_ABSTRACT.test(type)))
     return true;
@@ -131,29 +124,5 @@ function callOf(scope: Scope, pieces: Piece[], wantsPossible: boolean): Call<Giv
 }
 
 function given(scope: Scope, pieces: Piece[]): Given {
-  const constant = constantOf(pieces);
-  const meets = (test: ValueTest): Truth => {
-    if (test.kind !== "type" || test.types.some((type) => IS_ABSTRACT.test(type)))
-      return constant && constantMeets(constant, test);
-    const own =
-      constant?.kind === "none"
-        ? /None/
-        : constant?.kind === "bool"
-          ? /\.(?:bool|int)$/
-          : constant && new RegExp(`\\.${constant.kind}$`);
-    return own && test.types.some((type) => own.test(type));
-  };
-  return { meets, type: () => roughValueOf(scope, pieces) };
-}
-
-function constantOf([only, other]: Piece[]): Constant | undefined {
-  if (typeof only !== "object" || other !== undefined || only.links.length > 0 || typeof only.atom !== "string")
-    return undefined;
-  const { atom } = only;
-  if (atom === "None") return { kind: "none" };
-  if (atom === "True" || atom === "False") return { kind: "bool", value: atom === "True" };
-  if (/^\d{1,15}$/.test(atom)) return { kind: "int", value: Number(atom) };
-  const [, plain, raw] = /^(?:("[^"\\]*"|'[^'\\]*')|r("[^"]*"|'[^']*'))$/.exec(atom) ?? [];
-  const quoted = plain ?? raw;
-  return quoted === undefined ? undefined : { kind: "str", value: quoted.slice(1, -1) };
+  return { meets: (test) => evidentTruth(scope, pieces, test), scope, pieces };
 }

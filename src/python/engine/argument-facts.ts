@@ -4,6 +4,7 @@ import type { Constant } from "../../model/constant.ts";
 import { constantMeets, type Truth, type ValueTest } from "../../model/use.ts";
 import { constantOf, lengthOf } from "../literals.ts";
 import { type ExpressionNode, Kind } from "../syntax.ts";
+import { bindingsOf } from "./bindings.ts";
 import { instanceOf, isProtocol, lineageOf, metaclassOf, ownershipOf } from "./classes.ts";
 import type { Program } from "./program.ts";
 import { type Operand, typeOfOperand } from "./signatures.ts";
@@ -29,11 +30,22 @@ const NONE_TYPES = new Set(["None", "types.NoneType", "builtins.NoneType"]);
 /** The truth of a test for each member of an argument's type. */
 export function truthsFor(program: Program, operand: Operand, test: ValueTest): Truth[] {
   const { node } = operand;
-  const literal = node && literalMeets(node, test);
-  if (literal !== undefined) return [literal];
+  const literal = node && literalMeets(test.kind === "matches" ? literalBehind(program, node) : node, test);
+  if (literal !== undefined || test.kind === "matches") return [literal];
   const values = valuesOfType(program, typeOfOperand(program, operand));
   const isExact = node !== undefined && test.kind === "type" && hasExactType(program, node);
   return values.length > 0 ? values.map((each) => valueMeets(program, each, test, isExact)) : [undefined];
+}
+
+/**
+ * What was assigned to a variable that one assignment of this file reaches. A pattern is tested on nothing further
+ * away, since the types of all that is ever passed to `re.match` would cost more than the rest of a check.
+ */
+function literalBehind(program: Program, node: ExpressionNode): ExpressionNode {
+  const [only, other] = node.nodeType === Kind.Name ? bindingsOf(program, node) : [];
+  const parent = only?.kind === "variable" && !other ? only.node.parent : undefined;
+  const statement = parent?.nodeType === Kind.TypeAnnotation ? parent.parent : parent;
+  return statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : node;
 }
 
 /** What the syntax alone says, which costs no evaluation. */

@@ -27,9 +27,9 @@ type Fact = "bases" | "ancestors" | "metaclasses" | "typeArguments" | "fields" |
 
 /** One `class` statement. What is asked of it includes its ancestors, in no particular order. */
 export class RoughClass {
-  readonly instance: Things = [{ kind: "instance", of: this }];
-  readonly itself: Things = [{ kind: "class", of: this }];
-  readonly asAnnotation: Things = [{ kind: "type", of: this }];
+  readonly instance: Things = [{ mark: 0, kind: "instance", of: this }];
+  readonly itself: Things = [{ mark: 0, kind: "class", of: this }];
+  readonly asAnnotation: Things = [{ mark: 0, kind: "type", of: this }];
   readonly header: Header;
   /** Where its bases are evaluated. */
   readonly outer: Scope;

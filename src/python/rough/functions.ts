@@ -15,7 +15,7 @@ type ReadHeader = Header & { formals?: Formal[]; scope?: Scope };
 
 /** The definitions of one name in one scope. */
 export class RoughFunction {
-  readonly itself: Things = [{ kind: "function", of: this }];
+  readonly itself: Things = [{ mark: 0, kind: "function", of: this }];
   private readonly headers = new Map<Block, ReadHeader>();
   private readonly scopes = new Map<Block, Scope>();
   private isGivenClasses: boolean | undefined;

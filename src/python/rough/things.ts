@@ -15,11 +15,11 @@ type Kind =
   | { kind: "special"; name: string };
 
 /** `union` marks the things of a long list, which spares it a search for each of the others. */
-export type Thing = Kind & { mark?: number };
+export type Thing = Kind & { mark: number };
 
 export type Things = readonly Thing[];
 
-const special = (name: string): Thing => ({ kind: "special", name });
+const special = (name: string): Thing => ({ mark: 0, kind: "special", name });
 
 /** A number, a string, `None`, or a built-in container apart from what it holds. */
 export const PLAIN = special("plain");
@@ -42,7 +42,7 @@ export const TYPED_DICT = special("TypedDict");
 export const NONE: Things = [];
 export const ONLY_PLAIN: Things = [PLAIN];
 const EVERYTHING: Things = [ANYTHING];
-const MAX_THINGS = Number(process.env.MT ?? 120);
+const MAX_THINGS = 700;
 const FEW = 6;
 let lastMark = 0;
 

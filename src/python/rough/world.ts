@@ -71,7 +71,7 @@ export class World {
 
   ofReferent(referent: Referent): Things {
     const { module, definitions } = referent;
-    if (module) return memo(this.modules, module, (): Thing[] => [{ kind: "module", referent }]);
+    if (module) return memo(this.modules, module, (): Thing[] => [{ mark: 0, kind: "module", referent }]);
     return definitions.length === 0 ? NONE : this.referents.read(referent);
   }
 

@@ -51,7 +51,11 @@ function isUsed(text: string, start: number, end: number): boolean {
 }
 
 /** One pass over a text for all the names, where they are used as `seedsIn` has it or are bases. `known` keeps the bases of each text. */
-export function finderFor(names: string[], leads: Leads, known = new Map<string, Mention[]>()): (text: string) => Mention[] {
+export function finderFor(
+  names: string[],
+  leads: Leads,
+  known = new Map<string, Mention[]>(),
+): (text: string) => Mention[] {
   const bases = new Set(names.filter((name) => leads.isOnlyBase(name)));
   const others = names.filter((name) => !bases.has(name));
   const pattern = new RegExp(patternFor(others), "g");
