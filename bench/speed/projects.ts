@@ -36,7 +36,9 @@ export function projectOf(scratch: string, folder: string, copies = 1): string {
 /** The module of median size among those whose name no import statement holds. */
 export function leafOf(root: string): string {
   const files = pythonFilesIn(root);
-  const imports = files.flatMap((path) => readFileSync(path, "latin1").match(/^\s*(?:import|from) .*/gm) ?? []);
+  const imports = files.flatMap(
+    (path) => readFileSync(path, "latin1").match(/^\s*(?:import|from) [^(\n]*(?:\([^)]*)?/gm) ?? [],
+  );
   const imported = new Set(imports.flatMap((line) => line.split(/\W+/)));
   const leaves = files.filter((path) => !path.includes("__") && !imported.has(basename(path, ".py")));
   const bySize = (leaves.length > 0 ? leaves : files).sort((a, b) => statSync(a).size - statSync(b).size);

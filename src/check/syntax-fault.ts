@@ -23,12 +23,15 @@ export function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined 
       .sort((a, b) => a.line - b.line || a.column - b.column);
     if (!first) return undefined;
     const lines = new LineMap(text);
+    const offset = lines.startOf(first.line) + first.column - 1;
+    if (first.message.startsWith("Maximum parse depth"))
+      return { message: "This expression is too long or too deeply nested to analyse. The rest was checked.", offset };
     const hint = PYTHON_2.test(lines.textOf(first.line)) ? " This looks like Python 2." : "";
     const isConflict = lines.textOf(first.line).startsWith("<<<<<<<");
     const cause = isConflict ? "an unresolved merge conflict" : first.message.replace(/\s+/g, " ").replace(/\.$/, "");
     return {
       message: `Syntax error: ${cause}.${hint} What did parse was checked.`,
-      offset: lines.startOf(first.line) + first.column - 1,
+      offset,
     };
   } catch (error) {
     const cause = error instanceof RangeError ? "its code is nested too deeply" : causeOf(error);

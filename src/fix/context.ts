@@ -4,5 +4,5 @@ import type { Context } from "../check/context.ts";
 export interface FixContext extends Context {
   oldestPython: string;
   /** The files of the run. */
-  neighbours: string[];
+  neighbours(): string[];
 }

@@ -16,7 +16,7 @@ export function isWantedElsewhere({ catalog, file, neighbours }: FixContext, nam
     `\\b${stem}\\.${word}|\\bfrom\\s+[\\w.]*\\b${stem}\\s+import\\s*(?:\\([^)]*|(?:.|\\\\\\r?\\n)*)${word}`,
   );
   const opened = new RegExp(`\\b${stem}\\s+(?:import\\s*\\*|as\\s)`);
-  return [...new Set([...neighbours, ...beside])].some((path) => {
+  return [...new Set([...neighbours(), ...beside])].some((path) => {
     const text = path !== file.path && /\.(?:pyi?|ipynb)$/.test(path) ? sources.text(path) : "";
     return text.includes(name) && text.includes(stem) && (taken.test(text) || opened.test(text));
   });

@@ -34,7 +34,8 @@ export function locationOf({ path, cell, line, column }: Finding): string {
 
 /** `pkg.func`, or `pkg.func(name=...)` when only that parameter is concerned. */
 export function apiOf({ symbol, parameter }: Finding): string | null {
-  return symbol && printable(parameter ? `${symbol}(${parameter}=...)` : symbol);
+  // A field that is passed to a constructor is its own parameter.
+  return symbol && printable(parameter && !symbol.endsWith(`.${parameter}`) ? `${symbol}(${parameter}=...)` : symbol);
 }
 
 export function packageOf(finding: Finding): string | null {

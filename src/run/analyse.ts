@@ -21,20 +21,27 @@ export interface Work {
 export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
   const warnings = store && new WarningCache(store);
   const { oldestPython, neighbours = workspace.files } = workspace;
+  const nosy = new Set<string>();
+  const neighboursOf = (path: string) => (): string[] => {
+    nosy.add(path);
+    return neighbours;
+  };
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
-    proposeFix: (context, sighting, locator) => proposeFix({ ...context, oldestPython, neighbours }, sighting, locator),
+    proposeFix: (context, sighting, locator) =>
+      proposeFix({ ...context, oldestPython, neighbours: neighboursOf(context.file.path) }, sighting, locator),
   });
   const { catalog } = checker;
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));
   const results = { ...cached.results };
-  const paths = workspace.files.filter((path) => !results[path]);
+  const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);
   const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
   const threads = others.map((share) => checkInThread({ ...workspace, files: share, neighbours }, files.unsaved));
   try {
     const progress: Progress = (stage, done) =>
       onProgress?.(stage, Math.floor((done * paths.length) / own.length), paths.length);
-    for (const [path, result] of checker.check(own, progress)) results[path] = result;
+    for (const [path, result] of checker.check(own, progress))
+      results[path] = { ...result, readsNeighbours: nosy.has(path) };
     let graph = store ? updatedGraph(catalog, cached.graph, changed, own) : {};
     const notes = [...cached.notes, ...catalog.registries.warnings];
     for (const share of await Promise.all(threads.map(({ done }) => done))) {

@@ -131,3 +131,13 @@ test("two runs at once agree, and leave a cache that agrees", async () => {
   const { findings } = checkJson(cwd, FLAGS);
   expect(runs.map(({ stdout }) => JSON.parse(stdout).findings)).toEqual([findings, findings]);
 });
+
+test("a fix that drops a name is made again when another file comes to import that name", () => {
+  const cwd = project({ "lib.py": LIBRARY, "app.py": "from lib import old\nold()\n", "tool.py": "" });
+  const fixes = (...flags: string[]) => checkJson(cwd, flags).findings.map(({ path, fix }) => path === "app.py" && fix);
+  const before = fixes();
+  writeFiles(cwd, { "tool.py": "from app import old\n" });
+  const after = fixes();
+  expect(after).toEqual(fixes("--no-cache"));
+  expect(after.slice(0, before.length)).not.toEqual(before);
+});

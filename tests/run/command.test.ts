@@ -57,3 +57,10 @@ test("a syntax error is told in English in any locale", () => {
   const cwd = project({ "main.py": "def f(:\n" });
   expect(checkJson(cwd, [], { env: { LC_ALL: "de_DE.UTF-8" } }).findings[0].message).toContain("was not closed");
 });
+
+test("an expression past the parser's limit is not called a syntax error", () => {
+  const { findings } = checkJson(project({ "main.py": `x = ${"a + ".repeat(900)}1\n` }));
+  expect(findings).toMatchObject([
+    { rule: "unchecked", message: expect.stringMatching(/^This expression is too long/) },
+  ]);
+});

@@ -10,7 +10,7 @@ export const IS_ABSTRACT = /^(?:collections\.abc|typing|numbers|os)\.|^builtins\
 const ESCAPED = /\\([\\"'])/g;
 const RESULTS = new Map(Object.entries({ list: "list", sorted: "list", str: "str", int: "int", len: "int" }));
 /** No literal, and no result above, is one of these. */
-const IS_SET_OR_MAPPING = /^(?:collections\.abc|typing)\.(?:Mutable|Abstract)?(?:Set|Mapping)$/;
+const IS_SET_OR_MAPPING = /^(?:collections\.abc|typing)\.(?:(?:Mutable|Abstract)?(?:Set|Mapping)|\w+View)$/;
 
 export function evidentTruth(scope: Scope, pieces: Piece[], test: ValueTest): Truth {
   const [chain, other] = pieces[0] === "-" && test.kind === "type" ? pieces.slice(1) : pieces;

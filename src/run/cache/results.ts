@@ -21,7 +21,8 @@ export const LIBRARIES = "";
 export interface CachedResults {
   snapshot: Snapshot;
   graph: Graph;
-  results: Record<string, FileResult>;
+  /** A fix that removes an import has looked at whether any other file takes the name from here. */
+  results: Record<string, FileResult & { readsNeighbours: boolean }>;
   notes: string[];
 }
 
@@ -71,6 +72,8 @@ export function without(cached: CachedResults, changed: string[]): CachedResults
   if (stale.has(LIBRARIES)) return nothingCached();
   return {
     ...cached,
-    results: Object.fromEntries(Object.entries(cached.results).filter(([path]) => !stale.has(path))),
+    results: Object.fromEntries(
+      Object.entries(cached.results).filter(([path, result]) => !stale.has(path) && !result.readsNeighbours),
+    ),
   };
 }

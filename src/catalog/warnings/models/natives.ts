@@ -93,6 +93,11 @@ const NATIVES: Record<string, Native> = {
     const top = exactText(name)?.split(".")[0];
     return top ? importModule(m, top, currentHome(m)) : undefined;
   },
+  "importlib.import_module": (m, [name]) => {
+    const text = exactText(name);
+    const found = text && !text.startsWith(".") ? importModule(m, text, currentHome(m)) : undefined;
+    return found?.module && found;
+  },
   "builtins._create": (m, [cls, ...parts]) => {
     if (parts.length === 3 && parts[2]?.kind === "view") return classOfParts(m, cls, parts);
     return cls?.kind === "class" ? newInstance(m, cls) : undefined;
