@@ -83,16 +83,20 @@ export class Checker {
       // The shape of a file with a syntax error cannot be trusted, so it is not sieved.
       plans.set(path, faults.get(path) ? EXHAUSTIVE_PLAN : this.planFor(path));
     }
-    const program = new Program(
-      this.catalog.namespaces,
-      (path, block) => plans.get(path)?.touches(block.headerEnd, block.end) ?? false,
-    );
+    const newProgram = (): Program =>
+      new Program(
+        this.catalog.namespaces,
+        (path, block) => plans.get(path)?.touches(block.headerEnd, block.end) ?? false,
+      );
+    let program = newProgram();
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);
+      if (program.isFull) program = newProgram();
       yield [
         path,
         isCSource(path) ? this.checkC(path) : this.checkPython(program, path, plans.get(path), faults.get(path)),
       ];
+      plans.delete(path);
     }
   }
 

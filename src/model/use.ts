@@ -101,6 +101,10 @@ function testArgument(parameter: Parameter, test: ArgumentTest, use: Use): Truth
   return given.meets(test);
 }
 
+export function isGeneratorTest(test: ArgumentTest): boolean {
+  return test.kind === "type" && test.types.join() === "types.GeneratorType";
+}
+
 /** The tests that a constant settles alone. A test of type needs the class hierarchy. */
 export function constantMeets(constant: Constant, test: ValueTest): Truth {
   const value = "value" in constant ? constant.value : undefined;

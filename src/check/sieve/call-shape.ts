@@ -1,13 +1,13 @@
 /** Whether a call could meet a condition, judged by its sketch. Most calls are ruled out before any type is needed. */
 import type { Known } from "../../catalog/known.ts";
 import { type ArgumentTest, type Condition, concernsCall } from "../../model/condition.ts";
-import { type Argument, type Call, evaluate, type Use } from "../../model/use.ts";
+import { type Argument, type Call, evaluate, isGeneratorTest, type Use } from "../../model/use.ts";
 import { roughValueOf } from "../../python/rough/flow.ts";
 import type { RoughFunction } from "../../python/rough/functions.ts";
 import type { Scope } from "../../python/rough/scope.ts";
 import { type Piece, split } from "../../python/rough/sketch.ts";
 import { ANYTHING } from "../../python/rough/things.ts";
-import { evidentTruth, IS_ABSTRACT, mayMatch } from "./evident.ts";
+import { evidentTruth, IS_ABSTRACT, mayBeGenerator, mayMatch } from "./evident.ts";
 
 /** A call as it is written. `open` stands for one that is made later, with any arguments. `stored` is a target. */
 export type Shape = { scope: Scope; pieces: Piece[] } | "open" | "stored" | undefined;
@@ -92,6 +92,7 @@ function argumentMayBe(
 /** No test of an unknown type is certain. Nor is an argument surely of a class that its rough type does not lead to. */
 function mayBeCertain(test: ArgumentTest, wanted: boolean, { scope, pieces }: Given): boolean {
   if (test.kind === "matches") return mayMatch(scope, pieces, test, wanted);
+  if (wanted && isGeneratorTest(test)) return mayBeGenerator(scope, pieces);
   const things = roughValueOf(scope, pieces);
   if (things.length === 0) return false;
   if (test.kind !== "type" || !wanted || things.includes(ANYTHING) || test.types.some((type) => IS_ABSTRACT.test(type)))

@@ -45,15 +45,27 @@ function resultOf(scope: Scope, { name, links: [call, more] }: Chain): string | 
   return result && scope.globalNamed(name) === scope.world.builtin(name) ? result : undefined;
 }
 
-/** Whether the evaluator could find an argument to match a pattern, or not to: see `literalBehind`. */
-export function mayMatch({ text }: Scope, pieces: Piece[], test: ValueTest, wanted: boolean): boolean {
+/** Whether the evaluator could find an argument to match a pattern, or not to. */
+export function mayMatch(scope: Scope, pieces: Piece[], test: ValueTest, wanted: boolean): boolean {
+  return expressionsBehind(scope, pieces).some((each) => isLiteralThatMay(each, test, wanted));
+}
+
+export function mayBeGenerator(scope: Scope, pieces: Piece[]): boolean {
+  const isGenerator = (each: Piece[]): boolean => {
+    const atom = chainsIn(each)[0]?.atom;
+    return each.includes("for") || (typeof atom === "object" && atom.bracket === "(" && isGenerator(atom.pieces));
+  };
+  return expressionsBehind(scope, pieces).some(isGenerator);
+}
+
+/** The argument or, for a variable, all that the file assigns to that name: see `literalBehind`. */
+function expressionsBehind({ text }: Scope, pieces: Piece[]): Piece[][] {
   const [only, other] = pieces;
-  const isVariable = typeof only === "object" && other === undefined && only.name !== "" && only.links.length === 0;
-  if (!isVariable) return isLiteralThatMay(pieces, test, wanted);
-  const assignments = text.matchAll(new RegExp(`${only.name}\\s*(?::[^=\\n]*)?=(?!=)`, "g"));
-  return [...assignments].some(({ 0: target, index }) => {
+  if (typeof only !== "object" || other !== undefined || only.name === "" || only.links.length > 0) return [pieces];
+  const assignments = text.matchAll(new RegExp(`(?<![\\w.])${only.name}\\s*(?::[^=\\n]*)?=(?!=)`, "g"));
+  return Array.from(assignments, ({ 0: target, index }) => {
     const start = index + target.length;
-    return isLiteralThatMay(sketchOf(text, start, endOfLogicalLine(text, start)), test, wanted);
+    return sketchOf(text, start, endOfLogicalLine(text, start));
   });
 }
 

@@ -1,7 +1,7 @@
 import { ClassType, EnumLiteral, isClass } from "@zzzen/pyright-internal/dist/analyzer/types.js";
 import { isNoneInstance, specializeWithUnknownTypeArgs } from "@zzzen/pyright-internal/dist/analyzer/typeUtils.js";
 import type { Constant } from "../../model/constant.ts";
-import { constantMeets, type Truth, type ValueTest } from "../../model/use.ts";
+import { constantMeets, isGeneratorTest, type Truth, type ValueTest } from "../../model/use.ts";
 import { constantOf, lengthOf } from "../literals.ts";
 import { type ExpressionNode, Kind } from "../syntax.ts";
 import { bindingsOf } from "./bindings.ts";
@@ -32,14 +32,16 @@ export function truthsFor(program: Program, operand: Operand, test: ValueTest): 
   const { node } = operand;
   const literal = node && literalMeets(test.kind === "matches" ? literalBehind(program, node) : node, test);
   if (literal !== undefined || test.kind === "matches") return [literal];
+  if (node && isGeneratorTest(test) && literalBehind(program, node).nodeType === Kind.Comprehension) return [true];
   const values = valuesOfType(program, typeOfOperand(program, operand));
   const isExact = node !== undefined && test.kind === "type" && hasExactType(program, node);
-  return values.length > 0 ? values.map((each) => valueMeets(program, each, test, isExact)) : [undefined];
+  const truths = values.length > 0 ? values.map((each) => valueMeets(program, each, test, isExact)) : [undefined];
+  return isGeneratorTest(test) ? truths.map((truth) => truth && undefined) : truths;
 }
 
 /**
- * What was assigned to a variable that one assignment of this file reaches. A pattern is tested on nothing further
- * away, since the types of all that is ever passed to `re.match` would cost more than the rest of a check.
+ * What was assigned to a variable that one assignment of this file reaches. A pattern or a generator is looked for no
+ * further away, since the types of all that is passed to `re.match` or `numpy.sum` would cost more than all else.
  */
 function literalBehind(program: Program, node: ExpressionNode): ExpressionNode {
   const [only, other] = node.nodeType === Kind.Name ? bindingsOf(program, node) : [];

@@ -52,7 +52,9 @@ const SPECIAL_STUBS = new Set(
 /** Pyright's own default. Past it, the evaluator gives up on a function's code flow. */
 const MAX_CODE_COMPLEXITY = 768;
 /** About one step for each expression that is evaluated. */
-const STEPS_PER_QUESTION = 50_000;
+const STEPS_PER_QUESTION = 15_000;
+/** The trees and types of this many steps take about a gigabyte. */
+const STEPS_PER_PROGRAM = 1_000_000;
 
 /**
  * Parses and binds files as the evaluator asks for them. It stands in for Pyright's `Program`, so that imports
@@ -69,6 +71,7 @@ export class Program {
   private readonly imports: ImportResults;
   private readonly environment: ExecutionEnvironment;
   private readonly rules = getOffDiagnosticRuleSet();
+  private steps = 0;
 
   constructor(
     readonly namespaces: Namespaces,
@@ -118,7 +121,14 @@ export class Program {
       if (!OperationCanceledException.is(error)) throw error;
       if (error.isTypeCacheInvalid) this.reset();
       return undefined;
+    } finally {
+      this.steps += steps;
     }
+  }
+
+  /** It holds so much that a new one should take its place. */
+  get isFull(): boolean {
+    return this.steps > STEPS_PER_PROGRAM;
   }
 
   /** Forgets every type. After a failure, the evaluator's stacks cannot be trusted. */
