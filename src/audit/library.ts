@@ -1,7 +1,8 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { Catalog } from "../catalog/catalog.ts";
+import { Registries } from "../catalog/registries.ts";
 import { InputError } from "../model/errors.ts";
-import { type ImportPaths, type Module, Modules } from "../python/modules.ts";
+import { type Module, Modules } from "../python/modules.ts";
 import { Sources } from "../python/sources.ts";
 import { isFile, isFolder, namesIn, upwardsFrom } from "../workspace/disk.ts";
 import { topLevelsOf } from "../workspace/distributions.ts";
@@ -9,6 +10,7 @@ import { Files } from "../workspace/files.ts";
 import { openEnvironment } from "../workspace/open.ts";
 import type { CheckOptions } from "../workspace/options.ts";
 import { ProjectFiles } from "../workspace/project-files.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { importRootOf, type Release, releaseOf, stdlibVersionAt } from "./release.ts";
 
 /** One version of a package, or of the packages of one project. */
@@ -30,19 +32,19 @@ const DOTTED_NAME = /^[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*$/u;
 const NOT_API = /^(?:tests?|conftest|__main__|_?vendor(?:ed)?|test_\w+)$/;
 const NOT_SHIPPED = /^(?:setup|noxfile|manage|conf|docs?|examples?|scripts|tools|bench(?:marks)?|build|testing)$/;
 
-export function pathsOf(options: EnvironmentOptions): ImportPaths {
+export function pathsOf(options: EnvironmentOptions): Workspace {
   const { cwd, python, pythonVersion, searchPath } = options;
   return openEnvironment({ cwd, python, pythonVersion, searchPath });
 }
 
 /** An installed package, or one in the working folder's project. */
-export function libraryNamed(name: string, paths: ImportPaths): Library {
+export function libraryNamed(name: string, paths: Workspace): Library {
   const modules = new Modules(new Files(), paths);
   // The name of a distribution is often that of its package, but for the case and the hyphens.
   const spellings = [name, name.replaceAll("-", "_"), name.replaceAll("-", "_").toLowerCase()];
   const [root] = spellings.flatMap((each) => (DOTTED_NAME.test(each) && modules.resolve(each)) || []);
   const roots = root ? [root] : installedBy(name, modules);
-  if (roots.length > 0) return libraryOfFound(modules, roots);
+  if (roots.length > 0) return libraryOfFound(paths, modules, roots);
   throw new InputError(
     `${name}: no such path, and no package is imported by that name. Name its environment with --python.`,
   );
@@ -64,7 +66,7 @@ export function siblingsOf({ name, roots, catalog }: Library): string[] {
 }
 
 /** The packages that these modules lie in, as far as they can be found. `folder` is looked in first. */
-export function libraryAround(names: string[], paths: ImportPaths, folder: string): Library {
+export function libraryAround(names: string[], paths: Workspace, folder: string): Library {
   const modules = new Modules(new Files(), { ...paths, projectRoots: [...rootsAround(folder), ...paths.projectRoots] });
   const unitAt = (name: string): Module[] => {
     const prefixes = name.split(".").map((_, at, parts) => parts.slice(0, at + 1).join("."));
@@ -72,20 +74,20 @@ export function libraryAround(names: string[], paths: ImportPaths, folder: strin
     const unit = found.find(({ isNamespace }) => !isNamespace);
     return unit ? [unit] : [];
   };
-  return libraryOfFound(modules, [...new Set(names.flatMap(unitAt))]);
+  return libraryOfFound(paths, modules, [...new Set(names.flatMap(unitAt))]);
 }
 
 /** What has source is read from that alone. Stubs from elsewhere describe another version, and are not its own words. */
-function libraryOfFound(modules: Modules, roots: Module[]): Library {
-  if (roots.some(({ source, home }) => source === null || home === "project")) return libraryOf(modules, roots);
-  const own = new Modules(new Files(), importingFrom([...new Set(roots.map(importRootOf))], modules.paths));
+function libraryOfFound(paths: Workspace, modules: Modules, roots: Module[]): Library {
+  if (roots.some(({ source, home }) => source === null || home === "project")) return libraryOf(paths, modules, roots);
+  const own = new Modules(new Files(), importingFrom([...new Set(roots.map(importRootOf))], paths));
   const found = roots.flatMap(({ name }) => own.resolve(name) ?? []);
   // An editable install may give a folder another name.
-  return found.length === roots.length ? libraryOf(own, found) : libraryOf(modules, roots);
+  return found.length === roots.length ? libraryOf(paths, own, found) : libraryOf(paths, modules, roots);
 }
 
 /** The version asked for must not be mixed with one that is installed, nor with the working folder's. */
-function importingFrom(roots: string[], paths: ImportPaths): ImportPaths {
+function importingFrom(roots: string[], paths: Workspace): Workspace {
   const pythonVersion = roots.map(stdlibVersionAt).find(Boolean) ?? paths.pythonVersion;
   const sitePaths = paths.environment.sitePaths.filter((each) => !roots.includes(each));
   const { stdlib } = paths.environment;
@@ -97,7 +99,7 @@ function importingFrom(roots: string[], paths: ImportPaths): ImportPaths {
  * The package that a folder or file is, or the packages that a project's folder holds. `name` picks one of those,
  * or names a package whose folder is called something else, such as `oven-1.0`.
  */
-export function libraryAt(path: string, paths: ImportPaths, name?: string): Library {
+export function libraryAt(path: string, paths: Workspace, name?: string): Library {
   const isModule = isPackage(path) ? stdlibVersionAt(path) === null : /\.pyi?$/.test(path);
   const roots = isModule ? [aboveOutermostPackage(dirname(path))] : rootsAround(path);
   const own = importingFrom(roots, paths);
@@ -108,21 +110,21 @@ export function libraryAt(path: string, paths: ImportPaths, name?: string): Libr
   const isLoneFile = isFile(path) && isModule && !isPackage(dirname(path));
   if (isLoneFile && name !== undefined) return renamedLibrary(path, name, own);
   const modules = new Modules(new Files(), own);
-  if (isModule) return libraryOf(modules, [modules.ofFile(isFile(path) ? path : (initOf(path) ?? path))]);
+  if (isModule) return libraryOf(paths, modules, [modules.ofFile(isFile(path) ? path : (initOf(path) ?? path))]);
   const shipped = roots.flatMap(shippedNames);
   const offered = shipped.filter((each) => !each.startsWith("_"));
   const names = name === undefined ? (offered.length > 0 ? offered : shipped) : [name];
   const isInside = (module: Module): boolean =>
     [module.source, module.stub, ...module.folders].some((each) => each?.startsWith(path));
   const found = [...new Set(names.flatMap((each) => modules.resolve(each) ?? []))].filter(isInside);
-  return { ...libraryOf(modules, found), folder: path };
+  return { ...libraryOf(paths, modules, found), folder: path };
 }
 
-function renamedLibrary(path: string, name: string, paths: ImportPaths): Library {
+function renamedLibrary(path: string, name: string, paths: Workspace): Library {
   const environment = { ...paths.environment, sitePaths: [], editables: { [name]: path } };
   const modules = new Modules(new Files(), { ...paths, projectRoots: [], environment });
   const root = modules.resolve(name);
-  return libraryOf(modules, root ? [root] : []);
+  return libraryOf(paths, modules, root ? [root] : []);
 }
 
 /** A path if there is one, else the name of a package. */
@@ -132,8 +134,9 @@ export function openLibrary(spec: string, options: EnvironmentOptions, name?: st
   return isFolder(path) || isFile(path) ? libraryAt(path, paths, name) : libraryNamed(spec, paths);
 }
 
-function libraryOf(modules: Modules, roots: Module[]): Library {
-  const catalog = new Catalog(new Sources(modules));
+function libraryOf({ settings }: Workspace, modules: Modules, roots: Module[]): Library {
+  const registries = new Registries(modules, { files: [], removedBy: {}, descriptions: settings.descriptions });
+  const catalog = new Catalog(new Sources(modules), registries);
   const below = (module: Module): Module[] => [
     module,
     ...modules

@@ -44,6 +44,11 @@ export interface Replacement {
   template: string | null;
 }
 
+/** A replacement that was read from prose, of which only the name is known. */
+export function suggested(name: string): Replacement {
+  return { name, since: null, dropIn: false, thirdParty: false, template: null };
+}
+
 export interface Advice {
   /** Plain text: the library's own words, or the notice of a registry entry. */
   message: string | null;

@@ -58,10 +58,6 @@ export function exists(referent: Referent): boolean {
   return referent.module !== undefined || referent.definitions.length > 0;
 }
 
-export function refersTo(referent: Referent | undefined, names: ReadonlySet<string>): boolean {
-  return referent?.steps.some(({ qualified }) => names.has(qualified)) ?? false;
-}
-
 export function withSteps(referent: Referent, change: { isDoubtful: true } | { isAliased: true }): Referent {
   const steps = referent.steps.map((step) => ({ ...step, ...change }));
   return { ...referent, steps, isDoubtful: referent.isDoubtful || "isDoubtful" in change };

@@ -41,13 +41,6 @@ export class Skeleton {
     return suite;
   }
 
-  /** The text of a function's body, for deciding whether it is worth parsing. */
-  bodyTextOf(node: FunctionNode): string {
-    const { suite } = node.d;
-    const block = this.elided.get(suite.d.statements[0]?.start ?? -1);
-    return this.text.slice(suite.start, block?.end ?? endOf(suite));
-  }
-
   lineAt(offset: number): number {
     this.lines ??= new LineMap(this.text);
     return this.lines.lineAt(offset);

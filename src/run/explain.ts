@@ -33,7 +33,8 @@ const MOST_TYPOS = 2;
  */
 export function explain(workspace: Workspace, asked: string): Explanation {
   const modules = new Modules(new Files(), workspace);
-  const registries = new Registries(modules, { files: workspace.settings.registries, removedBy: {} });
+  const { registries: files, descriptions } = workspace.settings;
+  const registries = new Registries(modules, { files, removedBy: {}, descriptions });
   const catalog = new Catalog(new Sources(modules), registries, {
     wants: () => true,
     store: workspace.settings.cache ? new WarningCache(new Store()).open : undefined,

@@ -37,6 +37,8 @@ replacement = "use"
   expect(checkJson(cwd).findings).toMatchObject([
     { symbol: "lib.stale", origin: "warning", deprecatedIn: "1.2", removedIn: "2.0", replacements: ["fresh"] },
   ]);
+  expect(sundown(cwd, ["explain", "lib.stale"]).stdout).toContain("2.0");
+  expect(sundown(cwd, ["list", "lib"]).stdout).toContain("stale");
 });
 
 test.each([

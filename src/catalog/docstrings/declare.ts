@@ -1,5 +1,5 @@
 import { ALWAYS, and, argument, type Condition, not, or } from "../../model/condition.ts";
-import { type Advice, type Lifecycle, type Removal, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
+import { type Advice, type Lifecycle, type Removal, suggested, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import { factsIn } from "../facts.ts";
 import type { Extent } from "./extent.ts";
@@ -22,13 +22,7 @@ export function factsOf(notice: Notice): { lifecycle: Lifecycle; advice: Advice 
     ? { state: "scheduled", version: removedIn }
     : { state: isKept ? "notplanned" : "tbd" };
   const soft = /\bsoft[- ]deprecated/i.test(plainText(notice.text));
-  const replacements = facts.replacements.map((name) => ({
-    name,
-    since: null,
-    dropIn: false,
-    thirdParty: false,
-    template: null,
-  }));
+  const replacements = facts.replacements.map(suggested);
   return {
     lifecycle: { ...UNKNOWN_LIFECYCLE, deprecatedIn: deprecatedIn ?? null, removal, soft },
     advice: { message: plainText(notice.text) || null, reason: null, replacements, url: null },

@@ -1,4 +1,4 @@
-import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
+import { type Deprecation, suggested, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
 import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
 import { type Block, blocksWithin } from "../../python/blocks.ts";
@@ -119,13 +119,7 @@ function toDeprecation(
     advice: {
       message: mark.message,
       reason: null,
-      replacements: replacements.map((each) => ({
-        name: each,
-        since: null,
-        dropIn: false,
-        thirdParty: false,
-        template: null,
-      })),
+      replacements: replacements.map(suggested),
       url: null,
     },
     origin: { kind: origin, path, line: lines.lineAt(at.start) },

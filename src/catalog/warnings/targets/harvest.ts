@@ -1,5 +1,5 @@
 import { and, type Condition } from "../../../model/condition.ts";
-import { type Deprecation, type Target, UNKNOWN_LIFECYCLE } from "../../../model/deprecation.ts";
+import { type Deprecation, suggested, type Target, UNKNOWN_LIFECYCLE } from "../../../model/deprecation.ts";
 import { memo } from "../../../model/maps.ts";
 import { mangledPath } from "../../../python/mangled-name.ts";
 import type { Place } from "../code/source-file.ts";
@@ -68,13 +68,7 @@ function deprecationOf({ module, name, place }: Binding, kind: string, finding: 
     advice: {
       message: /^(?:<[\w.]+>|\W)*$/.test(message) ? null : message,
       reason: null,
-      replacements: replacements.map((each) => ({
-        name: each,
-        since: null,
-        dropIn: false,
-        thirdParty: false,
-        template: null,
-      })),
+      replacements: replacements.map(suggested),
       url: null,
     },
     origin: { kind: finding.isDeclared ? "decorator" : "warning", path: file.path, line: file.lineAt(offset) },
