@@ -21,6 +21,8 @@ import { matchForm, type Part } from "../templates/parts.ts";
 const CALLBACK_KEYWORD = /^(?:key|(?:default_)?factory)$/;
 
 /** The first form that fits, and a safe one before any other. */
+const MAX_SHOWN = 60;
+
 export function fillTemplate(
   context: Context,
   sighting: Sighting,
@@ -113,5 +115,6 @@ function finished(
   // Before Python 3.12 a field cannot hold the quotes of its f-string.
   const addsQuotes = fieldAround(use) && text.split(/["']/).length > old.split(/["']/).length;
   if (addsQuotes || commentsIn(text).length !== commentsIn(old).length) return undefined;
-  return { title: `Rewrite as \`${readable(form)}\``, safe, changes: [change, ...imports] };
+  const shown = text.length <= MAX_SHOWN && !/[\r\n`]/.test(text) ? text : readable(form);
+  return { title: `Rewrite as \`${shown}\``, safe, changes: [change, ...imports] };
 }
