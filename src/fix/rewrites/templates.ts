@@ -19,10 +19,9 @@ import { matchForm, type Part } from "../templates/parts.ts";
 
 /** Keywords whose value is only ever called. Elsewhere a function may be pickled, compared or named, and a lambda differs. */
 const CALLBACK_KEYWORD = /^(?:key|(?:default_)?factory)$/;
-
-/** The first form that fits, and a safe one before any other. */
 const MAX_SHOWN = 60;
 
+/** The first form that fits, and a safe one before any other. */
 export function fillTemplate(
   context: Context,
   sighting: Sighting,
