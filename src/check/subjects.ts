@@ -2,7 +2,7 @@ import { doubted, isWhole, type Known } from "../catalog/known.ts";
 import { servedBy } from "../catalog/served-names.ts";
 import { LineMap } from "../model/line-map.ts";
 import { memo } from "../model/maps.ts";
-import { bindingsOf, type LocalBinding } from "../python/engine/bindings.ts";
+import { assignedBehind, bindingsOf, type LocalBinding } from "../python/engine/bindings.ts";
 import {
   type Ancestor,
   bindsToClass,
@@ -67,10 +67,21 @@ export function isCallOf(context: Context, node: ParseNode | undefined, ...names
 /** The members of an expression's type. Where a stub hides a name from the evaluator, its source is asked. */
 export function valuesAt(context: Context, node: ExpressionNode): Value[] {
   const values = baseBehindSuper(context, node) ?? valuesOf(context.program, node);
-  const referent = values.every(({ kind }) => kind === "unknown") ? referentOf(context, node) : undefined;
-  return referent && !referent.isDoubtful && referent.definitions.length > 0
-    ? valuesOfReferent(context, referent)
-    : values;
+  return (values.every(({ kind }) => kind === "unknown") && hiddenValues(context, node)) || values;
+}
+
+/** A name that the stub hides, an instance of such a class, or a variable that is given one. */
+function hiddenValues(context: Context, node: ExpressionNode): Value[] | undefined {
+  const source = assignedBehind(context.program, node);
+  const isCall = source.nodeType === Kind.Call;
+  const referent = referentOf(context, isCall ? source.d.leftExpr : node);
+  if (!referent || referent.isDoubtful || referent.definitions.length === 0) return undefined;
+  const values = valuesOfReferent(context, referent);
+  if (!isCall) return values;
+  const [only, other] = values;
+  // With `__new__`, a class may give anything.
+  const isPlain = only?.kind === "object" && !only.isInstance && !other && !methodSubject(context, only, "__new__");
+  return isPlain ? [instanceOf(only)] : undefined;
 }
 
 /** The evaluator takes `super()` for `object` when no base has the attribute, as is so of one that was removed. */

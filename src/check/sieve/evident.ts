@@ -58,7 +58,7 @@ export function mayBeGenerator(scope: Scope, pieces: Piece[]): boolean {
   return expressionsBehind(scope, pieces).some(isGenerator);
 }
 
-/** The argument or, for a variable, all that the file assigns to that name: see `literalBehind`. */
+/** The argument or, for a variable, all that the file assigns to that name: see `assignedBehind`. */
 function expressionsBehind({ text }: Scope, pieces: Piece[]): Piece[][] {
   const [only, other] = pieces;
   if (typeof only !== "object" || other !== undefined || only.name === "" || only.links.length > 0) return [pieces];

@@ -4,7 +4,7 @@ import type { Constant } from "../../model/constant.ts";
 import { constantMeets, isGeneratorTest, type Truth, type ValueTest } from "../../model/use.ts";
 import { constantOf, lengthOf } from "../literals.ts";
 import { type ExpressionNode, Kind } from "../syntax.ts";
-import { bindingsOf } from "./bindings.ts";
+import { assignedBehind } from "./bindings.ts";
 import { instanceOf, isProtocol, lineageOf, metaclassOf, ownershipOf } from "./classes.ts";
 import type { Program } from "./program.ts";
 import { type Operand, typeOfOperand } from "./signatures.ts";
@@ -27,27 +27,19 @@ const FUNCTION_TYPES = new Set([
 ]);
 const NONE_TYPES = new Set(["None", "types.NoneType", "builtins.NoneType"]);
 
-/** The truth of a test for each member of an argument's type. */
+/**
+ * The truth of a test for each member of an argument's type. A pattern or a generator is looked for in this file alone,
+ * since the types of all that is passed to `re.match` or `numpy.sum` would cost more than all else.
+ */
 export function truthsFor(program: Program, operand: Operand, test: ValueTest): Truth[] {
   const { node } = operand;
-  const literal = node && literalMeets(test.kind === "matches" ? literalBehind(program, node) : node, test);
+  const literal = node && literalMeets(test.kind === "matches" ? assignedBehind(program, node) : node, test);
   if (literal !== undefined || test.kind === "matches") return [literal];
-  if (node && isGeneratorTest(test) && literalBehind(program, node).nodeType === Kind.Comprehension) return [true];
+  if (node && isGeneratorTest(test) && assignedBehind(program, node).nodeType === Kind.Comprehension) return [true];
   const values = valuesOfType(program, typeOfOperand(program, operand));
   const isExact = node !== undefined && test.kind === "type" && hasExactType(program, node);
   const truths = values.length > 0 ? values.map((each) => valueMeets(program, each, test, isExact)) : [undefined];
   return isGeneratorTest(test) ? truths.map((truth) => truth && undefined) : truths;
-}
-
-/**
- * What was assigned to a variable that one assignment of this file reaches. A pattern or a generator is looked for no
- * further away, since the types of all that is passed to `re.match` or `numpy.sum` would cost more than all else.
- */
-function literalBehind(program: Program, node: ExpressionNode): ExpressionNode {
-  const [only, other] = node.nodeType === Kind.Name ? bindingsOf(program, node) : [];
-  const parent = only?.kind === "variable" && !other ? only.node.parent : undefined;
-  const statement = parent?.nodeType === Kind.TypeAnnotation ? parent.parent : parent;
-  return statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : node;
 }
 
 /** What the syntax alone says, which costs no evaluation. */

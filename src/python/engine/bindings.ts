@@ -9,7 +9,7 @@ import { type Declaration, DeclarationType } from "@zzzen/pyright-internal/dist/
 import { type Scope, ScopeType } from "@zzzen/pyright-internal/dist/analyzer/scope.js";
 import { getScopeForNode } from "@zzzen/pyright-internal/dist/analyzer/scopeUtils.js";
 import type { Import } from "../outline.ts";
-import { Kind, type ModuleNameNode, type NameNode, type ParseNode } from "../syntax.ts";
+import { type ExpressionNode, Kind, type ModuleNameNode, type NameNode, type ParseNode } from "../syntax.ts";
 import type { Program } from "./program.ts";
 
 /** What a name stands for at one place in a file. `node` is the statement or name that binds it. */
@@ -162,4 +162,12 @@ export function scopeNamesOf(node: ParseNode): string[] {
     }
   }
   return names;
+}
+
+/** What was assigned to a variable that one assignment of this file reaches. Any other expression stands for itself. */
+export function assignedBehind(program: Program, node: ExpressionNode): ExpressionNode {
+  const [only, other] = node.nodeType === Kind.Name ? bindingsOf(program, node) : [];
+  const parent = only?.kind === "variable" && !other ? only.node.parent : undefined;
+  const statement = parent?.nodeType === Kind.TypeAnnotation ? parent.parent : parent;
+  return statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : node;
 }

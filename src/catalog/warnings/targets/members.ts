@@ -128,7 +128,11 @@ function recordConstructor({ harvest }: Study, cls: Class, name: string, owner: 
     when.kind === "always" &&
     owner.isDecorated === true &&
     !(place?.file === file && place.offset >= (outline.statements[0]?.start ?? Infinity));
-  harvest.record(owner, "class", [...findings.filter(isOfClass), ...exactFindings(findings.filter(isExactOnly))], name);
+  // The evaluator seldom sees what class a factory gives, so calling the name has to say it.
+  const isProduct = cls.namespace.parent?.kind === "locals" && owner.name !== cls.path && !owner.isDecorated;
+  const ofCalls = restricted(isProduct ? findings.filter(({ when }) => when.kind === "always") : [], CALLED);
+  const exact = exactFindings(findings.filter(isExactOnly));
+  harvest.record(owner, "class", [...findings.filter(isOfClass), ...ofCalls, ...exact], name);
   harvest.record(
     memberOf(owner, name),
     "method",
