@@ -102,7 +102,7 @@ export type Stage = "current" | "deprecated" | "removed";
 export function stageAt(lifecycle: Lifecycle, version: string | null): Stage {
   if (version === null || !isVersion(version)) return "deprecated";
   const reached = (mark: string | null): boolean => mark !== null && compareVersions(version, mark) >= 0;
-  if (reached(lifecycle.endsIn ?? null)) return "current";
+  if (hasEnded(lifecycle, version)) return "current";
   if (reached(removalVersion(lifecycle))) return "removed";
   return lifecycle.deprecatedIn === null || reached(lifecycle.deprecatedIn) ? "deprecated" : "current";
 }

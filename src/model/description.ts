@@ -14,7 +14,3 @@ export interface Description extends Partial<Record<Role, string>> {
   /** The parameters that can be passed by position, in order. */
   positional: string[];
 }
-
-export function ownNameOf({ name }: Description): string {
-  return name.slice(name.lastIndexOf(".") + 1);
-}

@@ -17,8 +17,7 @@ export function distributionOf(files: Files, roots: string[], moduleName: string
   const parts = moduleName.split(".");
   const home = roots.find((root) => holds(files, root, parts));
   const spellings = [normalised(moduleName), normalised(parts[0] ?? "")];
-  const isNamesake = (folder: string) =>
-    spellings.includes(normalised(basename(folder).split(/-|\.\w+-info$/)[0] ?? ""));
+  const isNamesake = (folder: string) => spellings.includes(nameOfFolder(folder));
   const beside = home ? metadataIn(files, home) : [];
   const everywhere = roots.flatMap((root) => metadataIn(files, root));
   const ships = (folder: string) => claims(files, folder, parts) ?? isNamesake(folder);
@@ -34,9 +33,13 @@ export function distributionOf(files: Files, roots: string[], moduleName: string
 export function topLevelsOf(files: Files, roots: string[], distribution: string): string[] {
   const folder = roots
     .flatMap((root) => metadataIn(files, root))
-    .find((each) => normalised(basename(each).split(/-|\.\w+-info$/)[0] ?? "") === normalised(distribution));
+    .find((each) => nameOfFolder(each) === normalised(distribution));
   const list = folder && (textIn(files, folder, "top_level.txt") ?? textIn(files, folder, "RECORD"));
   return [...new Set(list?.match(/^\w+(?=\/__init__\.py,|\.py,|$)/gm))];
+}
+
+function nameOfFolder(metadata: string): string {
+  return normalised(basename(metadata).split(/-|\.\w+-info$/)[0] ?? "");
 }
 
 function normalised(name: string): string {

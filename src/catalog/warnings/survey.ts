@@ -2,7 +2,7 @@
  * One look over the text of a whole package for the names that may lead to a warning. A lead too many only costs time:
  * what each really does is found when some name that uses it is asked about.
  */
-import { ownNameOf } from "../../model/description.ts";
+import { lastPart } from "../../model/deprecation.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Library } from "./code/library.ts";
 import { Machine } from "./machine/machine.ts";
@@ -31,10 +31,10 @@ export function survey(library: Library, unit: Module): Survey {
   const meddlers = new Set<string>();
   for (const module of modules)
     for (const name of ownSeedsIn(library.sources.text(module.source as string))) leads.add(name, "own");
-  for (const each of library.descriptions) leads.add(ownNameOf(each), each.kind === "helper" ? "helper" : "maker");
+  for (const each of library.descriptions) leads.add(lastPart(each.name), each.kind === "helper" ? "helper" : "maker");
   leads.takeNew();
   const findDescribed = finderFor(
-    library.descriptions.map(ownNameOf).filter((name) => !hasSeed(name)),
+    library.descriptions.map((each) => lastPart(each.name)).filter((name) => !hasSeed(name)),
     leads,
   );
   const bases = new Map<string, Mention[]>();

@@ -78,10 +78,10 @@ function isDescriptor(suspects: Suspects, thing: Thing): boolean {
 /** With `isNamed`, a function among the things is what the name says, and has been asked about by that name. */
 export function askCallee(scan: Scan, callee: Things, name: string, shape: Shape, isNamed: boolean): void {
   const { suspects, questions } = scan;
+  const isPartial = callee.some((each) => each.kind === "instance" && each.of.block.name === "partial");
   for (const thing of callee) {
     if (thing === ANYTHING || (shape && thing.kind === "class" && suspects.factsOf(thing.of).hasMarkedFields))
       questions.add("callee", name);
-    const isPartial = callee.some((each) => each.kind === "instance" && each.of.block.name === "partial");
     if (thing.kind === "function" ? (isNamed && !isPartial) || !shape : thing.kind !== "class" && !shape) continue;
     const knowns = suspects.ofCall(thing);
     if (knowns.length === 0) continue;

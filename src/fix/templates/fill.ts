@@ -99,13 +99,13 @@ function fitted(node: ParseNode, text: string, place: ParseNode, canSpanLines: b
     (ROOMY.has(around) && !NEVER_BARE.has(node.nodeType));
   // `{{` would be a literal brace.
   const opensField = text.startsWith("{") && around === Kind.FormatString;
-  const stands =
-    binds &&
-    !opensField &&
-    (canSpanLines ||
-      !/[\r\n]/.test(text) ||
-      (parse(text).errors.length === 0 && parse(text).tree.d.statements.length === 1));
+  const stands = binds && !opensField && (canSpanLines || !/[\r\n]/.test(text) || parsesAlone(text));
   return stands || isWrapped(text) ? text : `(${text})`;
+}
+
+function parsesAlone(text: string): boolean {
+  const { errors, tree } = parse(text);
+  return errors.length === 0 && tree.d.statements.length === 1;
 }
 
 /** `(a + b)` is, and `(a) + (b)` is not. */

@@ -1,4 +1,5 @@
-import { type Description, ownNameOf } from "../../../model/description.ts";
+import { lastPart } from "../../../model/deprecation.ts";
+import type { Description } from "../../../model/description.ts";
 import type { Module, Modules } from "../../../python/modules.ts";
 import type { Sources } from "../../../python/sources.ts";
 import { describedIn, modelOfDescribed } from "../models/described.ts";
@@ -24,7 +25,7 @@ export class Library {
   }
 
   describes(name: string): boolean {
-    return this.descriptions.some((each) => each.name.endsWith(name) && ownNameOf(each) === name);
+    return this.descriptions.some((each) => lastPart(each.name) === name);
   }
 
   modelOf(moduleName: string): SourceFile | undefined {

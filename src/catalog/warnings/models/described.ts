@@ -1,9 +1,10 @@
 /** Turns descriptions of decorators and helpers into models, so that the same interpreter reads their uses. */
-import { type Description, ownNameOf, ROLES, type Role } from "../../../model/description.ts";
+import { lastPart } from "../../../model/deprecation.ts";
+import { type Description, ROLES, type Role } from "../../../model/description.ts";
 
 /** The descriptions of names that a module may define. */
 export function describedIn(descriptions: readonly Description[], moduleName: string): Description[] {
-  return descriptions.filter((each) => `${moduleName}.`.startsWith(each.name.slice(0, -ownNameOf(each).length)));
+  return descriptions.filter((each) => `${moduleName}.`.startsWith(each.name.slice(0, -lastPart(each.name).length)));
 }
 
 export function modelOfDescribed(description: Description): string {
@@ -22,7 +23,7 @@ export function modelOfDescribed(description: Description): string {
       ? `${notice}.give(${given("stacklevel")} or 2)`
       : // It may be applied without a call.
         `return _Notice().marker(None)(${first}) if callable(${first}) else ${notice}.marker(${given("parameter")})`;
-  return `def ${ownNameOf(description)}(${formals.join(", ")}):\n    ${body}\n`;
+  return `def ${lastPart(description.name)}(${formals.join(", ")}):\n    ${body}\n`;
 }
 
 /** The part of the built-in model that those of descriptions call. */

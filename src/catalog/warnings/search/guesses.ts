@@ -44,7 +44,7 @@ export function noteLeads(leads: Leads, site: Site, round: number): void {
   const warns = inside.some(({ name }) => leads.kindsOf(name).join() !== "maker");
   const makes = inside.some((mention) => makesFrom(leads, site, mention));
   if (owner && !/^__(?:init|new)__$/.test(block.name) && (warns || inside.length < site.mentions.length))
-    leads.addMethod(block.name);
+    leads.methods.add(block.name);
   if (!block.name.endsWith("__")) {
     if (makes) add(block.name, "maker");
     // A function that does nothing but pass on a message is as near to the warning as the one that it calls.

@@ -20,6 +20,7 @@ export function patternFor(names: Iterable<string>): string {
 /** The names that may lead to a warning. */
 export class Leads {
   private readonly kinds = new Map<string, Set<Lead>>();
+  /** Methods that warn, so that one which overrides such a method and calls it may too. */
   readonly methods = new Set<string>();
   private unsearched = new Set<string>();
   private pattern = new RegExp(SEED, "g");
@@ -29,11 +30,6 @@ export class Leads {
     for (const [name, kinds] of entries) for (const kind of kinds) leads.add(name, kind);
     leads.takeNew();
     return leads;
-  }
-
-  /** A method that warns, so that one which overrides it and calls it may too. */
-  addMethod(name: string): void {
-    this.methods.add(name);
   }
 
   entries(): [string, Lead[]][] {
