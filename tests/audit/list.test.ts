@@ -270,7 +270,7 @@ int Fine(void);
 
 describe.each(["click", "pydantic", "scipy"])("the installed %s", (name) => {
   const probe = `import importlib.util, sys; sys.exit(importlib.util.find_spec("${name}") is None)`;
-  test.skipIf(spawnSync("python3", ["-c", probe]).status !== 0)(
+  test.skipIf(spawnSync("python3", ["-c", probe]).status !== 0 && !process.env.SUNDOWN_REQUIRE_ALL)(
     "gives a registry that survives export, and verifies",
     () => {
       const root = project();
