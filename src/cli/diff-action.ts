@@ -1,8 +1,8 @@
 import { differenceAsRegistry } from "../audit/diff/as-registry.ts";
 import { compare, type Version } from "../audit/diff/compare.ts";
 import { openVersion, refuseStrangers } from "../audit/diff/versions.ts";
-import { type EnvironmentOptions, unreadNotes } from "../audit/library.ts";
-import { registriesOf } from "../audit/recorded.ts";
+import { type EnvironmentOptions, unreadNotes } from "../audit/library/library.ts";
+import { registriesOf } from "../audit/inventory/registry-entries.ts";
 import { InputError } from "../model/errors.ts";
 import { compareVersions } from "../model/version.ts";
 import { REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";

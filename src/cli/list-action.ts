@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { documentsUnder } from "../audit/documents.ts";
-import { type EnvironmentOptions, type Library, openLibrary, siblingsOf, unreadNotes } from "../audit/library.ts";
-import { listingOf, registryOf } from "../audit/listing.ts";
+import { documentsUnder } from "../audit/list/documents.ts";
+import { type EnvironmentOptions, type Library, openLibrary, siblingsOf, unreadNotes } from "../audit/library/library.ts";
+import { listingOf, registryOf } from "../audit/list/listing.ts";
 import { InputError } from "../model/errors.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";

@@ -1,6 +1,6 @@
 /** Deprecations as a table for the terminal. */
 
-import { whenOf } from "../audit/prose.ts";
+import { whenOf } from "../audit/draft/prose.ts";
 import { type Deprecation, qualifiedName, removalVersion } from "../model/deprecation.ts";
 import { printable } from "../model/printable.ts";
 import { widthOf } from "../report/text-width.ts";

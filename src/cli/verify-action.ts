@@ -1,6 +1,6 @@
-import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library.ts";
-import { isIn } from "../audit/recorded.ts";
-import { libraryDescribedBy } from "../audit/verify/described.ts";
+import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library/library.ts";
+import { isIn } from "../audit/inventory/registry-entries.ts";
+import { libraryDescribedBy } from "../audit/verify/find-library.ts";
 import type { Drift } from "../audit/verify/drift.ts";
 import type { Runtime } from "../audit/verify/examples.ts";
 import { applyExceptions, readExceptions } from "../audit/verify/exceptions.ts";

@@ -3,8 +3,8 @@ import { ALWAYS, argument } from "../../model/condition.ts";
 import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { type Drafted, draftsOf, entriesOf, heldToVersion, joinedBy } from "../draft.ts";
-import type { Library } from "../library.ts";
+import { type Drafted, draftsOf, entriesOf, heldToVersion, joinedBy } from "../draft/draft.ts";
+import type { Library } from "../library/library.ts";
 import type { Difference, Removed } from "./compare.ts";
 
 export function differenceAsRegistry(

@@ -3,11 +3,11 @@ import { type Condition, isUnconditional, parametersOf } from "../../model/condi
 import { type Deprecation, qualifiedName, stageAt, type Target } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { type Item, inventoryOf, publicAmong } from "../inventory.ts";
-import type { Library } from "../library.ts";
-import { liesWithin, mayCover, subjectOf } from "../overlap.ts";
-import { itemsIn } from "../recorded.ts";
-import { type Gone, goneBetween, type LostParameter } from "./gone.ts";
+import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
+import type { Library } from "../library/library.ts";
+import { liesWithin, mayCover, subjectOf } from "../inventory/overlap.ts";
+import { itemsIn } from "../inventory/registry-entries.ts";
+import { type Gone, goneBetween, type LostParameter } from "./removals.ts";
 import { refusedParameters, withRecordedParameters } from "./recorded-parameters.ts";
 
 export interface Removed {

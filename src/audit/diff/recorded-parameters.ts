@@ -5,11 +5,11 @@
 
 import { parametersOf } from "../../model/condition.ts";
 import { qualifiedName, stageAt } from "../../model/deprecation.ts";
-import { lookUp } from "../api.ts";
-import { type Item, warns } from "../inventory.ts";
-import type { Library } from "../library.ts";
-import { alternativesOf, subjectOf } from "../overlap.ts";
-import type { Gone } from "./gone.ts";
+import { lookUp } from "../library/lookup.ts";
+import { type Item, warns } from "../inventory/inventory.ts";
+import type { Library } from "../library/library.ts";
+import { alternativesOf, subjectOf } from "../inventory/overlap.ts";
+import type { Gone } from "./removals.ts";
 
 /** What the entries say that a version has removed from a function that it has. One that still warns is only overdue. */
 export function refusedParameters(entries: Item[], declared: Item[], { version, catalog }: Library): Gone[] {

@@ -2,7 +2,7 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../../model/errors.ts";
 import { isFile, isFolder } from "../../workspace/disk.ts";
-import { type EnvironmentOptions, isPackage, type Library, libraryNamed, openLibrary, pathsOf } from "../library.ts";
+import { type EnvironmentOptions, isPackage, type Library, libraryNamed, openLibrary, pathsOf } from "../library/library.ts";
 
 const INTERPRETER = /^(?:python|pypy)[\d.]*t?(?:\.exe)?$/;
 const ENVIRONMENT_MARKS = ["pyvenv.cfg", "bin/python3", "python.exe"];

@@ -1,7 +1,7 @@
 import { lastPart } from "../../model/deprecation.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { lookUp } from "../api.ts";
-import { lineageOf } from "../class-members.ts";
+import { lookUp } from "../library/lookup.ts";
+import { lineageOf } from "../library/class-members.ts";
 
 /** Whether a warning of the class `raised` is one of the class `stated`. A class that cannot be found may be. */
 export function isKindOf(namespaces: Namespaces, raised: string, stated: string, module: string): boolean {

@@ -12,11 +12,11 @@ import {
 } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { decoratorsOf, isNamedByDecorator, lookInside, type Presence, type Present, signatureAt } from "../api.ts";
-import { type Item, warns } from "../inventory.ts";
-import { alternativesOf, liesWithin, mayCover, subjectOf } from "../overlap.ts";
-import { whenOf } from "../prose.ts";
-import { findReplacement } from "../replacements.ts";
+import { decoratorsOf, isNamedByDecorator, lookInside, type Presence, type Present, signatureAt } from "../library/lookup.ts";
+import { type Item, warns } from "../inventory/inventory.ts";
+import { alternativesOf, liesWithin, mayCover, subjectOf } from "../inventory/overlap.ts";
+import { whenOf } from "../draft/prose.ts";
+import { findReplacement } from "../library/replacements.ts";
 import { isKindOf } from "./categories.ts";
 import type { Fault } from "./drift.ts";
 import { whyNotDropIn } from "./drop-in.ts";

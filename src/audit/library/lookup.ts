@@ -1,10 +1,10 @@
 /** What a dotted name is in a package's code. Where the code is too dynamic to tell, the answer is `unknown`. */
-import { type Signature, signatureOfHeader } from "../catalog/docstrings/signature.ts";
-import type { Block } from "../python/blocks.ts";
-import type { Module } from "../python/modules.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import type { Binding } from "../python/outline.ts";
-import { exists, type Referent } from "../python/referent.ts";
+import { type Signature, signatureOfHeader } from "../../catalog/docstrings/signature.ts";
+import type { Block } from "../../python/blocks.ts";
+import type { Module } from "../../python/modules.ts";
+import type { Namespaces } from "../../python/namespaces.ts";
+import type { Binding } from "../../python/outline.ts";
+import { exists, type Referent } from "../../python/referent.ts";
 import { lineageOf, membersOf, type Site } from "./class-members.ts";
 
 export interface Present {

@@ -1,6 +1,6 @@
 /** Deprecations as the entries of a registry, in the shape of its TOML. */
 
-import { parametersOf } from "../model/condition.ts";
+import { parametersOf } from "../../model/condition.ts";
 import {
   type Deprecation,
   type Domain,
@@ -8,19 +8,19 @@ import {
   type Origin,
   qualifiedName,
   removalVersion,
-} from "../model/deprecation.ts";
-import { compareVersions } from "../model/version.ts";
-import { type Fields, UNKNOWN_VERSION } from "../registry/fields.ts";
-import { UNSTATED_REASON } from "../registry/flat/columns.ts";
-import { type Entry, idOf } from "../registry/registry.ts";
-import { slashedPath } from "../workspace/disk.ts";
-import { lookUp, type Present, signatureAt } from "./api.ts";
+} from "../../model/deprecation.ts";
+import { compareVersions } from "../../model/version.ts";
+import { type Fields, UNKNOWN_VERSION } from "../../registry/fields.ts";
+import { UNSTATED_REASON } from "../../registry/flat/columns.ts";
+import { type Entry, idOf } from "../../registry/registry.ts";
+import { slashedPath } from "../../workspace/disk.ts";
+import { lookUp, type Present, signatureAt } from "../library/lookup.ts";
 import { fieldsOf } from "./condition-fields.ts";
-import { warns } from "./inventory.ts";
-import type { Library } from "./library.ts";
+import { warns } from "../inventory/inventory.ts";
+import type { Library } from "../library/library.ts";
 import { asMarkup } from "./prose.ts";
-import { findReplacement } from "./replacements.ts";
-import { isPrivate, placeOf } from "./surface.ts";
+import { findReplacement } from "../library/replacements.ts";
+import { isPrivate, placeOf } from "../library/public-api.ts";
 
 export interface Drafted {
   domain: Domain;

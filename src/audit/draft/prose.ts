@@ -1,5 +1,5 @@
-import { type ArgumentTest, and, type Condition } from "../model/condition.ts";
-import { showConstant } from "../model/constant.ts";
+import { type ArgumentTest, and, type Condition } from "../../model/condition.ts";
+import { showConstant } from "../../model/constant.ts";
 
 const ACCESSES = {
   get: "it is read",

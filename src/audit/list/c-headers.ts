@@ -1,9 +1,9 @@
 /** Reads the declarations that `Py_DEPRECATED(3.9)` marks in a C header. */
-import { identifiersIn } from "../check/c-tokens.ts";
-import { ALWAYS } from "../model/condition.ts";
-import { type Deprecation, UNKNOWN_LIFECYCLE } from "../model/deprecation.ts";
-import { LineMap } from "../model/line-map.ts";
-import { isVersion } from "../model/version.ts";
+import { identifiersIn } from "../../check/c-tokens.ts";
+import { ALWAYS } from "../../model/condition.ts";
+import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
+import { LineMap } from "../../model/line-map.ts";
+import { isVersion } from "../../model/version.ts";
 
 const MARK = /^_?Py_DEPRECATED(?:_EXTERNALLY)?$/;
 /** A macro that wraps a type or gives an attribute, such as `PyAPI_FUNC(int)`, is followed by more of the declaration. */

@@ -1,9 +1,9 @@
 /** A condition in a registry's fields. It is never widened: what no field expresses becomes prose in `behavior`. */
-import { and, type Condition, concernsCall } from "../model/condition.ts";
-import { showConstant } from "../model/constant.ts";
-import type { Deprecation } from "../model/deprecation.ts";
-import type { ArgumentFields, Fields } from "../registry/fields.ts";
-import { alternativesOf } from "./overlap.ts";
+import { and, type Condition, concernsCall } from "../../model/condition.ts";
+import { showConstant } from "../../model/constant.ts";
+import type { Deprecation } from "../../model/deprecation.ts";
+import type { ArgumentFields, Fields } from "../../registry/fields.ts";
+import { alternativesOf } from "../inventory/overlap.ts";
 import { clauseOf } from "./prose.ts";
 
 type ConditionFields = Pick<Fields, "arg" | "args" | "behavior">;

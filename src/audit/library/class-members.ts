@@ -1,9 +1,9 @@
-import { append, memo } from "../model/maps.ts";
-import type { Block } from "../python/blocks.ts";
-import { statementsOf } from "../python/branches.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import { targetsIn } from "../python/outline.ts";
-import { splitOutsideBrackets } from "../python/version-tests.ts";
+import { append, memo } from "../../model/maps.ts";
+import type { Block } from "../../python/blocks.ts";
+import { statementsOf } from "../../python/branches.ts";
+import type { Namespaces } from "../../python/namespaces.ts";
+import { targetsIn } from "../../python/outline.ts";
+import { splitOutsideBrackets } from "../../python/version-tests.ts";
 
 /** A statement that defines something. */
 export interface Site {

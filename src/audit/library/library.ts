@@ -1,16 +1,16 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { Catalog } from "../catalog/catalog.ts";
-import { Registries } from "../catalog/registries.ts";
-import { InputError } from "../model/errors.ts";
-import { type Module, Modules } from "../python/modules.ts";
-import { Sources } from "../python/sources.ts";
-import { isFile, isFolder, namesIn, upwardsFrom } from "../workspace/disk.ts";
-import { topLevelsOf } from "../workspace/distributions.ts";
-import { Files } from "../workspace/files.ts";
-import { openEnvironment } from "../workspace/open.ts";
-import type { CheckOptions } from "../workspace/options.ts";
-import { ProjectFiles } from "../workspace/project-files.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import { Catalog } from "../../catalog/catalog.ts";
+import { Registries } from "../../catalog/registries.ts";
+import { InputError } from "../../model/errors.ts";
+import { type Module, Modules } from "../../python/modules.ts";
+import { Sources } from "../../python/sources.ts";
+import { isFile, isFolder, namesIn, upwardsFrom } from "../../workspace/disk.ts";
+import { topLevelsOf } from "../../workspace/distributions.ts";
+import { Files } from "../../workspace/files.ts";
+import { openEnvironment } from "../../workspace/open.ts";
+import type { CheckOptions } from "../../workspace/options.ts";
+import { ProjectFiles } from "../../workspace/project-files.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
 import { importRootOf, type Release, releaseOf, stdlibVersionAt } from "./release.ts";
 
 /** One version of a package, or of the packages of one project. */

@@ -6,12 +6,12 @@ import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { isNamedByDecorator, lookInside, lookUp, type Present, presentModule, signatureAt } from "../api.ts";
-import { lineageOf, membersOf } from "../class-members.ts";
-import type { Item } from "../inventory.ts";
-import type { Library } from "../library.ts";
-import { subjectOf } from "../overlap.ts";
-import { isPrivate, offeredBy, publicModules } from "../surface.ts";
+import { isNamedByDecorator, lookInside, lookUp, type Present, presentModule, signatureAt } from "../library/lookup.ts";
+import { lineageOf, membersOf } from "../library/class-members.ts";
+import type { Item } from "../inventory/inventory.ts";
+import type { Library } from "../library/library.ts";
+import { subjectOf } from "../inventory/overlap.ts";
+import { isPrivate, offeredBy, publicModules } from "../library/public-api.ts";
 
 export interface Gone {
   targets: Target[];

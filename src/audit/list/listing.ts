@@ -1,18 +1,18 @@
 /** Every deprecation that a library declares, in its code, its docs, its headers and its registry. */
-import { PYTHON } from "../catalog/known.ts";
-import { type Deprecation, lastPart, qualifiedName } from "../model/deprecation.ts";
-import { deprecationsIn, deprecationsOf } from "../registry/deprecations.ts";
-import { joinRegistries } from "../registry/gather.ts";
-import type { Registry } from "../registry/registry.ts";
-import { lookUp } from "./api.ts";
-import { unlistedAmong } from "./coverage.ts";
+import { PYTHON } from "../../catalog/known.ts";
+import { type Deprecation, lastPart, qualifiedName } from "../../model/deprecation.ts";
+import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
+import { joinRegistries } from "../../registry/gather.ts";
+import type { Registry } from "../../registry/registry.ts";
+import { lookUp } from "../library/lookup.ts";
+import { unlistedAmong } from "../inventory/coverage.ts";
 import { readDocument } from "./documents.ts";
-import { draftsOf, entriesOf, heldToVersion } from "./draft.ts";
-import { type Item, inventoryOf, publicAmong } from "./inventory.ts";
-import type { Library } from "./library.ts";
-import { merged } from "./merge.ts";
-import { subjectOf } from "./overlap.ts";
-import { isIn, registriesOf } from "./recorded.ts";
+import { draftsOf, entriesOf, heldToVersion } from "../draft/draft.ts";
+import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
+import type { Library } from "../library/library.ts";
+import { merged } from "../inventory/merge.ts";
+import { subjectOf } from "../inventory/overlap.ts";
+import { isIn, registriesOf } from "../inventory/registry-entries.ts";
 
 export interface Listing {
   /** What only the code, the docs or the headers declare. */

@@ -1,10 +1,10 @@
 /** A library's public names, by the usual conventions: `__all__` where there is one, else no leading underscore. */
-import type { Target } from "../model/deprecation.ts";
-import { memo } from "../model/maps.ts";
-import type { Module } from "../python/modules.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import type { Binding } from "../python/outline.ts";
-import { lookInside, presentModule } from "./api.ts";
+import type { Target } from "../../model/deprecation.ts";
+import { memo } from "../../model/maps.ts";
+import type { Module } from "../../python/modules.ts";
+import type { Namespaces } from "../../python/namespaces.ts";
+import type { Binding } from "../../python/outline.ts";
+import { lookInside, presentModule } from "./lookup.ts";
 import { lineageOf } from "./class-members.ts";
 import type { Library } from "./library.ts";
 

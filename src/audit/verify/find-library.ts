@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { InputError } from "../../model/errors.ts";
 import { listOf } from "../../registry/fields.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { type EnvironmentOptions, isPackage, type Library, libraryAround, libraryAt, pathsOf } from "../library.ts";
+import { type EnvironmentOptions, isPackage, type Library, libraryAround, libraryAt, pathsOf } from "../library/library.ts";
 
 /** The packages that its entries name, looked for beside it and then in the environment. */
 export function libraryDescribedBy(registries: Registry[], options: EnvironmentOptions): Library {

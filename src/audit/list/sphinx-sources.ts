@@ -1,10 +1,10 @@
 /** Reads the `deprecated` and `deprecated-removed` directives of reStructuredText, each for the object it is under. */
-import { conditionOf, factsOf } from "../catalog/docstrings/declare.ts";
-import { extentOf } from "../catalog/docstrings/extent.ts";
-import { directiveAt, type Notice } from "../catalog/docstrings/notices.ts";
-import { ancestorsOf, isUnderline, type Line, linesOf } from "../catalog/docstrings/outline.ts";
-import type { Signature } from "../catalog/docstrings/signature.ts";
-import type { Deprecation, Domain, Target } from "../model/deprecation.ts";
+import { conditionOf, factsOf } from "../../catalog/docstrings/declare.ts";
+import { extentOf } from "../../catalog/docstrings/extent.ts";
+import { directiveAt, type Notice } from "../../catalog/docstrings/notices.ts";
+import { ancestorsOf, isUnderline, type Line, linesOf } from "../../catalog/docstrings/outline.ts";
+import type { Signature } from "../../catalog/docstrings/signature.ts";
+import type { Deprecation, Domain, Target } from "../../model/deprecation.ts";
 
 const DIRECTIVE = /^\.\. +(?:(\w+):)?([\w-]+)::\s*(.*)$/;
 

@@ -1,7 +1,7 @@
 /** One item for what several origins say of the same thing. */
-import { isUnconditional, leavesOf } from "../model/condition.ts";
-import { filled, type OriginKind, qualifiedName } from "../model/deprecation.ts";
-import { append } from "../model/maps.ts";
+import { isUnconditional, leavesOf } from "../../model/condition.ts";
+import { filled, type OriginKind, qualifiedName } from "../../model/deprecation.ts";
+import { append } from "../../model/maps.ts";
 import type { Item } from "./inventory.ts";
 import { liesWithin, mayCover } from "./overlap.ts";
 

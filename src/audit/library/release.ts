@@ -1,12 +1,12 @@
 import { basename, dirname, join } from "node:path";
-import { PYTHON } from "../catalog/known.ts";
-import { isVersion } from "../model/version.ts";
-import { type Module, unitOf } from "../python/modules.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import { isFile, textIfAny } from "../workspace/disk.ts";
-import { distributionOf } from "../workspace/distributions.ts";
-import { ProjectFiles } from "../workspace/project-files.ts";
-import { valuesAt } from "../workspace/toml-file.ts";
+import { PYTHON } from "../../catalog/known.ts";
+import { isVersion } from "../../model/version.ts";
+import { type Module, unitOf } from "../../python/modules.ts";
+import type { Namespaces } from "../../python/namespaces.ts";
+import { isFile, textIfAny } from "../../workspace/disk.ts";
+import { distributionOf } from "../../workspace/distributions.ts";
+import { ProjectFiles } from "../../workspace/project-files.ts";
+import { valuesAt } from "../../workspace/toml-file.ts";
 
 /** The name and version of the distribution that some code belongs to. */
 export interface Release {

@@ -1,5 +1,5 @@
 /** Whether two records, such as an entry and a warning in the code, tell of the same deprecation. */
-import { type Condition, isUnconditional, leavesOf, parametersOf } from "../model/condition.ts";
+import { type Condition, isUnconditional, leavesOf, parametersOf } from "../../model/condition.ts";
 
 /** A class stands for its constructor, and for subclassing it. */
 export function subjectOf(qualified: string): string {

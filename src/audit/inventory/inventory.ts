@@ -1,14 +1,14 @@
 /** Every deprecation that a library's code declares, under the name that its users know. */
-import { servedBy } from "../catalog/served-names.ts";
-import { ALWAYS, and, type Condition, concernsCall, leavesOf, or } from "../model/condition.ts";
-import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
-import type { Module } from "../python/modules.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import { lookUp, type Present } from "./api.ts";
-import type { Library } from "./library.ts";
+import { servedBy } from "../../catalog/served-names.ts";
+import { ALWAYS, and, type Condition, concernsCall, leavesOf, or } from "../../model/condition.ts";
+import { type Deprecation, qualifiedName } from "../../model/deprecation.ts";
+import type { Module } from "../../python/modules.ts";
+import type { Namespaces } from "../../python/namespaces.ts";
+import { lookUp, type Present } from "../library/lookup.ts";
+import type { Library } from "../library/library.ts";
 import { merged } from "./merge.ts";
 import { alternativesOf, subjectOf } from "./overlap.ts";
-import { isPrivate, placeOf, reachedClasses } from "./surface.ts";
+import { isPrivate, placeOf, reachedClasses } from "../library/public-api.ts";
 
 export interface Item extends Deprecation {
   /** The qualified names of its subject: where it is defined, and where it is offered. */

@@ -1,9 +1,9 @@
 /** Which of the deprecations in a library's code a registry already tells of. */
-import { isUnconditional, or } from "../model/condition.ts";
-import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
-import { lookInside, lookUp, type Presence } from "./api.ts";
+import { isUnconditional, or } from "../../model/condition.ts";
+import { type Deprecation, qualifiedName } from "../../model/deprecation.ts";
+import { lookInside, lookUp, type Presence } from "../library/lookup.ts";
 import type { Item } from "./inventory.ts";
-import type { Library } from "./library.ts";
+import type { Library } from "../library/library.ts";
 import { alternativesOf, liesWithin, mayCover, subjectOf } from "./overlap.ts";
 
 interface Listed {

@@ -1,17 +1,17 @@
 /** What registries say of a library, in the shape that the audit compares with its code. */
 import { join } from "node:path";
-import { PYTHON } from "../catalog/known.ts";
-import { type Deprecation, lastPart, qualifiedName } from "../model/deprecation.ts";
-import { REGISTRY_FILE } from "../model/registry-file.ts";
-import { unitOf } from "../python/modules.ts";
-import { deprecationsOf } from "../registry/deprecations.ts";
-import { loadRegistries } from "../registry/gather.ts";
-import type { Registry } from "../registry/registry.ts";
-import { CPYTHON_REGISTRY } from "../workspace/assets.ts";
-import { isFile, statOf } from "../workspace/disk.ts";
-import { lookUp } from "./api.ts";
+import { PYTHON } from "../../catalog/known.ts";
+import { type Deprecation, lastPart, qualifiedName } from "../../model/deprecation.ts";
+import { REGISTRY_FILE } from "../../model/registry-file.ts";
+import { unitOf } from "../../python/modules.ts";
+import { deprecationsOf } from "../../registry/deprecations.ts";
+import { loadRegistries } from "../../registry/gather.ts";
+import type { Registry } from "../../registry/registry.ts";
+import { CPYTHON_REGISTRY } from "../../workspace/assets.ts";
+import { isFile, statOf } from "../../workspace/disk.ts";
+import { lookUp } from "../library/lookup.ts";
 import type { Item } from "./inventory.ts";
-import type { Library } from "./library.ts";
+import type { Library } from "../library/library.ts";
 import { liesWithin, subjectOf } from "./overlap.ts";
 
 /** Whether a Python target is one of the modules that were asked for, or lies in one. */

@@ -1,6 +1,6 @@
-import type { Target } from "../model/deprecation.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import { lookUp, type Presence } from "./api.ts";
+import type { Target } from "../../model/deprecation.ts";
+import type { Namespaces } from "../../python/namespaces.ts";
+import { lookUp, type Presence } from "./lookup.ts";
 
 export interface Found {
   name: string;

@@ -1,11 +1,11 @@
 /** The deprecations in the Sphinx sources and the C headers at or under a path. */
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { decodeText } from "../model/decode-text.ts";
-import type { Deprecation } from "../model/deprecation.ts";
-import { causeOf } from "../model/errors.ts";
-import { isFile, isFolder, namesIn } from "../workspace/disk.ts";
-import { isGenerated, isToolFolder } from "../workspace/exclusions.ts";
+import { decodeText } from "../../model/decode-text.ts";
+import type { Deprecation } from "../../model/deprecation.ts";
+import { causeOf } from "../../model/errors.ts";
+import { isFile, isFolder, namesIn } from "../../workspace/disk.ts";
+import { isGenerated, isToolFolder } from "../../workspace/exclusions.ts";
 import { readCHeader } from "./c-headers.ts";
 import { readSphinxSource } from "./sphinx-sources.ts";
 
