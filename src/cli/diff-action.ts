@@ -1,8 +1,8 @@
 import { differenceAsRegistry } from "../audit/diff/as-registry.ts";
 import { compare, type Version } from "../audit/diff/compare.ts";
-import { openVersion, refuseStrangers } from "../audit/diff/versions.ts";
-import { type EnvironmentOptions, unreadNotes } from "../audit/library/library.ts";
+import { openVersion, requireSamePackage } from "../audit/diff/versions.ts";
 import { registriesOf } from "../audit/inventory/registry-entries.ts";
+import { type EnvironmentOptions, unreadNotes } from "../audit/library/library.ts";
 import { InputError } from "../model/errors.ts";
 import { compareVersions } from "../model/version.ts";
 import { REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
@@ -21,7 +21,7 @@ interface DiffFlags extends EnvironmentOptions, OutputFlags<RegistryFormat | "te
 export function diffAction(oldSpec: string, newSpec: string, flags: DiffFlags): number {
   const older = open(oldSpec, versionFlag("--old-version", flags.oldVersion), flags);
   const newer = open(newSpec, versionFlag("--new-version", flags.newVersion), flags);
-  refuseStrangers(older, newer);
+  requireSamePackage(older, newer);
   const format = chosenFormat(flags, ["text", ...REGISTRY_FORMATS], "text");
   const difference = compare(older, newer);
   if (format === "text") emit(differenceAsText(difference), flags.output ?? null);

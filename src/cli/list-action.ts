@@ -1,6 +1,12 @@
 import { resolve } from "node:path";
+import {
+  type EnvironmentOptions,
+  type Library,
+  openLibrary,
+  siblingsOf,
+  unreadNotes,
+} from "../audit/library/library.ts";
 import { documentsUnder } from "../audit/list/documents.ts";
-import { type EnvironmentOptions, type Library, openLibrary, siblingsOf, unreadNotes } from "../audit/library/library.ts";
 import { listingOf, registryOf } from "../audit/list/listing.ts";
 import { InputError } from "../model/errors.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";

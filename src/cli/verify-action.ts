@@ -1,9 +1,9 @@
+import { belongsTo } from "../audit/inventory/registry-entries.ts";
 import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library/library.ts";
-import { isIn } from "../audit/inventory/registry-entries.ts";
-import { libraryDescribedBy } from "../audit/verify/find-library.ts";
 import type { Drift } from "../audit/verify/drift.ts";
 import type { Runtime } from "../audit/verify/examples.ts";
 import { applyExceptions, readExceptions } from "../audit/verify/exceptions.ts";
+import { findLibrary } from "../audit/verify/find-library.ts";
 import { interpreterFor } from "../audit/verify/interpreter.ts";
 import { verify } from "../audit/verify/verify.ts";
 import { InputError } from "../model/errors.ts";
@@ -31,7 +31,7 @@ export async function verifyAction(files: string[], flags: VerifyFlags): Promise
   const runtime = flags.runtime ? runtimeFor(library, flags) : null;
   const verdict = await verify(registries, {
     library,
-    includes: (entry) => flags.package === undefined || isIn(library, entry),
+    includes: (entry) => flags.package === undefined || belongsTo(library, entry),
     runtime,
   });
   const { drift, allowed } = applyExceptions(verdict.drift, exceptions, runtime !== null);
@@ -62,8 +62,7 @@ export async function verifyAction(files: string[], flags: VerifyFlags): Promise
 }
 
 function libraryFor(registries: Registry[], flags: VerifyFlags): Library {
-  const library =
-    flags.package === undefined ? libraryDescribedBy(registries, flags) : openLibrary(flags.package, flags);
+  const library = flags.package === undefined ? findLibrary(registries, flags) : openLibrary(flags.package, flags);
   if (library.roots.length === 0) throw new InputError(`--package ${flags.package}: no Python package is there.`);
   const stated = registries.find(({ project }) => project.version !== null)?.project.version ?? null;
   return { ...library, version: versionFlag("--project-version", flags.projectVersion) ?? library.version ?? stated };

@@ -1,6 +1,7 @@
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { memo } from "../model/maps.ts";
+import { canonicalName } from "../model/package-name.ts";
 import { isWithin } from "./disk.ts";
 import type { Files } from "./files.ts";
 
@@ -16,7 +17,7 @@ const metadataLists = new WeakMap<Files, Map<string, string[]>>();
 export function distributionOf(files: Files, roots: string[], moduleName: string): Distribution | null {
   const parts = moduleName.split(".");
   const home = roots.find((root) => holds(files, root, parts));
-  const spellings = [normalised(moduleName), normalised(parts[0] ?? "")];
+  const spellings = [canonicalName(moduleName), canonicalName(parts[0] ?? "")];
   const isNamesake = (folder: string) => spellings.includes(nameOfFolder(folder));
   const beside = home ? metadataIn(files, home) : [];
   const everywhere = roots.flatMap((root) => metadataIn(files, root));
@@ -33,17 +34,13 @@ export function distributionOf(files: Files, roots: string[], moduleName: string
 export function topLevelsOf(files: Files, roots: string[], distribution: string): string[] {
   const folder = roots
     .flatMap((root) => metadataIn(files, root))
-    .find((each) => nameOfFolder(each) === normalised(distribution));
+    .find((each) => nameOfFolder(each) === canonicalName(distribution));
   const list = folder && (textIn(files, folder, "top_level.txt") ?? textIn(files, folder, "RECORD"));
   return [...new Set(list?.match(/^\w+(?=\/__init__\.py,|\.py,|$)/gm))];
 }
 
 function nameOfFolder(metadata: string): string {
-  return normalised(basename(metadata).split(/-|\.\w+-info$/)[0] ?? "");
-}
-
-function normalised(name: string): string {
-  return name.toLowerCase().replace(/[-_.]+/g, "_");
+  return canonicalName(basename(metadata).split(/-|\.\w+-info$/)[0] ?? "");
 }
 
 function holds(files: Files, root: string, parts: string[]): boolean {

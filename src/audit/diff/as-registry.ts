@@ -3,7 +3,7 @@ import { ALWAYS, argument } from "../../model/condition.ts";
 import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { type Drafted, draftsOf, entriesOf, heldToVersion, joinedBy } from "../draft/draft.ts";
+import { consistentWithVersion, type Draft, draftsOf, entriesOf, joinedBy } from "../draft/draft.ts";
 import type { Library } from "../library/library.ts";
 import type { Difference, Removed } from "./compare.ts";
 
@@ -14,7 +14,7 @@ export function differenceAsRegistry(
   version: string,
 ): Registry {
   const deprecated = difference.deprecated.flatMap((item) => {
-    const { lifecycle } = heldToVersion(item, version);
+    const { lifecycle } = consistentWithVersion(item, version);
     return draftsOf({ ...item, lifecycle: { ...lifecycle, deprecatedIn: lifecycle.deprecatedIn ?? version } }, newer);
   });
   const removed = difference.removed.flatMap((each) => joinedBy("module", removalDrafts(each, newer, version)));
@@ -23,11 +23,7 @@ export function differenceAsRegistry(
   return { path: "", project: { name: newer.name ?? older.name, version, preview: true }, entries, warnings: [] };
 }
 
-function removalDrafts(
-  { targets, parameter, deprecation, place }: Removed,
-  newer: Library,
-  version: string,
-): Drafted[] {
+function removalDrafts({ targets, parameter, deprecation, place }: Removed, newer: Library, version: string): Draft[] {
   const stated = deprecation?.lifecycle.deprecatedIn ?? null;
   const since = stated !== null && compareVersions(stated, version) < 0 ? stated : null;
   const removal: Omit<Deprecation, "target"> = {

@@ -4,18 +4,18 @@ import { type Deprecation, qualifiedName, stageAt, type Target } from "../../mod
 import { compareVersions } from "../../model/version.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
-import type { Library } from "../library/library.ts";
 import { liesWithin, mayCover, subjectOf } from "../inventory/overlap.ts";
 import { itemsIn } from "../inventory/registry-entries.ts";
-import { type Gone, goneBetween, type LostParameter } from "./removals.ts";
-import { refusedParameters, withRecordedParameters } from "./recorded-parameters.ts";
+import type { Library } from "../library/library.ts";
+import { recordedRemovals, withRecordedParameters } from "./recorded-parameters.ts";
+import { type LostParameter, type Removal, removalsBetween } from "./removals.ts";
 
 export interface Removed {
   /** Each public name that it had, the shortest first. */
   targets: Target[];
   /** The parameter that is gone, where the targets themselves are not. */
   parameter: LostParameter | null;
-  /** What announced the removal. */
+  /** The deprecation that announced the removal, if any. */
   deprecation: Deprecation | null;
   /** Where the old version defined it. */
   place: { path: string; line: number };
@@ -39,23 +39,23 @@ export function compare(older: Version, newer: Version): Difference {
   ];
   const declared = inventoryOf(newer);
   const entries = itemsIn(newer.registries, newer);
-  const isNew = (item: Item): boolean => !before.some((known) => tellsOf(known, item.names, item.when));
+  const isNew = (item: Item): boolean => !before.some((known) => describes(known, item.names, item.when));
   const onlyRecorded = entries.filter(
     (entry) =>
       stageAt(entry.lifecycle, newer.version) === "deprecated" &&
-      !declared.some((item) => tellsOf(item, entry.names, entry.when)),
+      !declared.some((item) => describes(item, entry.names, entry.when)),
   );
-  // A registry may know of a deprecation in a release between the two, but one in the release that removes is too late.
+  // The registry may record a deprecation in a release between the two. One made in the removing release does not count.
   const between = entries.filter(
     ({ lifecycle: { deprecatedIn } }) =>
       deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
   );
   const known = [...before, ...between];
-  const seen = goneBetween(older, newer, { before, after: declared });
+  const seen = removalsBetween(older, newer, { before, after: declared });
   const gone = withRecordedParameters(
     seen,
-    refusedParameters(entries, declaredBefore, older),
-    refusedParameters(entries, declared, newer),
+    recordedRemovals(entries, declaredBefore, older),
+    recordedRemovals(entries, declared, newer),
     older,
   );
   return {
@@ -64,11 +64,11 @@ export function compare(older: Version, newer: Version): Difference {
   };
 }
 
-function tellsOf(known: Item, names: string[], when: Condition): boolean {
+function describes(known: Item, names: string[], when: Condition): boolean {
   return known.names.some((name) => names.includes(name)) && mayCover(known.when, when);
 }
 
-function removalOf({ targets, defined, names, parameter, place }: Gone, known: Item[]): Removed {
+function removalOf({ targets, defined, names, parameter, place }: Removal, known: Item[]): Removed {
   const subjects = names.map(subjectOf);
   const isAboutIt = ({ names: own, when }: Item): boolean => {
     const parameters = parametersOf(when);

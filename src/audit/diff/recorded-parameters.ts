@@ -5,14 +5,14 @@
 
 import { parametersOf } from "../../model/condition.ts";
 import { qualifiedName, stageAt } from "../../model/deprecation.ts";
-import { lookUp } from "../library/lookup.ts";
 import { type Item, warns } from "../inventory/inventory.ts";
-import type { Library } from "../library/library.ts";
 import { alternativesOf, subjectOf } from "../inventory/overlap.ts";
-import type { Gone } from "./removals.ts";
+import type { Library } from "../library/library.ts";
+import { lookUp } from "../library/lookup.ts";
+import type { Removal } from "./removals.ts";
 
-/** What the entries say that a version has removed from a function that it has. One that still warns is only overdue. */
-export function refusedParameters(entries: Item[], declared: Item[], { version, catalog }: Library): Gone[] {
+/** The parameters that the registry lists as removed by this version, unless the code still warns about them. */
+export function recordedRemovals(entries: Item[], declared: Item[], { version, catalog }: Library): Removal[] {
   return entries
     .filter(({ lifecycle }) => stageAt(lifecycle, version) === "removed")
     .filter(({ target }) => lookUp(catalog.namespaces, qualifiedName(target)).state === "present")
@@ -33,15 +33,20 @@ export function refusedParameters(entries: Item[], declared: Item[], { version, 
     });
 }
 
-/** What the code shows to be gone, without what the old version refused already and with what only the new one does. */
-export function withRecordedParameters(seen: Gone[], before: Gone[], after: Gone[], older: Library): Gone[] {
-  const isAmong = (others: Gone[], { parameter, names }: Gone): boolean =>
+/** Adds to the removals `seen` in the code those that only the registry shows, and drops those made before `older`. */
+export function withRecordedParameters(
+  seen: Removal[],
+  before: Removal[],
+  after: Removal[],
+  older: Library,
+): Removal[] {
+  const isAmong = (others: Removal[], { parameter, names }: Removal): boolean =>
     others.some(
       (other) =>
         other.parameter?.name === parameter?.name &&
         other.names.some((name) => names.map(subjectOf).includes(subjectOf(name))),
     );
-  const existed = ({ defined }: Gone): boolean => lookUp(older.catalog.namespaces, defined).state === "present";
+  const existed = ({ defined }: Removal): boolean => lookUp(older.catalog.namespaces, defined).state === "present";
   const unseen = older.version === null ? [] : after.filter((each) => existed(each) && !isAmong(seen, each));
   return [...seen, ...unseen].filter((each) => !isAmong(before, each));
 }

@@ -6,14 +6,21 @@ import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { isNamedByDecorator, lookInside, lookUp, type Present, presentModule, signatureAt } from "../library/lookup.ts";
-import { lineageOf, membersOf } from "../library/class-members.ts";
 import type { Item } from "../inventory/inventory.ts";
-import type { Library } from "../library/library.ts";
 import { subjectOf } from "../inventory/overlap.ts";
-import { isPrivate, offeredBy, publicModules } from "../library/public-api.ts";
+import { ancestryOf, membersOf } from "../library/class-members.ts";
+import type { Library } from "../library/library.ts";
+import {
+  isNamedByDecorator,
+  lookUp,
+  lookUpMember,
+  type ResolvedName,
+  resolvedModule,
+  signatureAt,
+} from "../library/lookup.ts";
+import { exportedNames, isPrivate, publicModules } from "../library/public-api.ts";
 
-export interface Gone {
+export interface Removal {
   targets: Target[];
   /** The qualified name of its definition. */
   defined: string;
@@ -37,15 +44,15 @@ interface Inventories {
   after: Item[];
 }
 
-export function goneBetween(older: Library, newer: Library, inventories: Inventories): Gone[] {
-  const walk = new Walk(older, newer, inventories);
+export function removalsBetween(older: Library, newer: Library, inventories: Inventories): Removal[] {
+  const walk = new RemovalFinder(older, newer, inventories);
   for (const module of publicModules(older)) walk.module(module);
   return [...walk.gone.values()];
 }
 
-class Walk {
+class RemovalFinder {
   /** By definition, so that what had several names, or was inherited, is one removal. */
-  readonly gone = new Map<string, Gone>();
+  readonly gone = new Map<string, Removal>();
   private readonly old: Namespaces;
   private readonly new: Namespaces;
   private readonly lines = new Map<string, LineMap>();
@@ -61,11 +68,11 @@ class Walk {
 
   module(module: Module): void {
     const { modules } = this.new.sources;
-    const was = presentModule(module, []);
+    const was = resolvedModule(module, []);
     if (!holdsCode(this.old, module)) return;
     const now = modules.resolve(module.name);
     if (!now) {
-      // The removal of a package says it all, and a module may live on as an attribute of its package.
+      // Submodules of a removed package are not listed, and a module may live on as an attribute of its package.
       const isImplied = module.parent !== null && !modules.resolve(module.parent.name);
       if (!isImplied && lookUp(this.new, module.name).state !== "present") this.note(was, module.name, "");
       return;
@@ -76,15 +83,15 @@ class Walk {
           target.module === module.name && /^[^._][^.]*$/.test(target.name) && isUnconditional(when),
       )
       .map(({ target }) => target.name);
-    for (const name of new Set([...offeredBy(this.old, module), ...served])) {
+    for (const name of new Set([...exportedNames(this.old, module), ...served])) {
       if (name.startsWith("__") && name !== "__version__") continue;
-      this.member(was, presentModule(now, []), module.name, [name]);
+      this.member(was, resolvedModule(now, []), module.name, [name]);
     }
   }
 
-  private member(oldOwner: Present, newOwner: Present, module: string, path: string[]): void {
+  private member(oldOwner: ResolvedName, newOwner: ResolvedName, module: string, path: string[]): void {
     const name = path.at(-1) ?? "";
-    const was = lookInside(this.old, oldOwner, name);
+    const was = lookUpMember(this.old, oldOwner, name);
     if (
       was.state === "absent" ||
       (was.state === "present" &&
@@ -93,8 +100,8 @@ class Walk {
         was.module.name === `${module}.${name}`)
     )
       return;
-    const now = lookInside(this.new, newOwner, name);
-    const old: Present = was.state === "present" ? was : { ...oldOwner, kind: "attribute", names: was.names };
+    const now = lookUpMember(this.new, newOwner, name);
+    const old: ResolvedName = was.state === "present" ? was : { ...oldOwner, kind: "attribute", names: was.names };
     if (now.state === "absent") this.note(old, module, path.join("."));
     if (now.state !== "present" || was.state !== "present" || !this.isOwn(was) || was.module) return;
     for (const parameter of this.lostParameters(was, now)) this.note(was, module, path.join("."), parameter);
@@ -102,25 +109,27 @@ class Walk {
     for (const member of this.publicMembers(was)) this.member(was, now, module, [...path, member]);
   }
 
-  /** What the library takes from elsewhere changes with that, not with the library. */
-  private isOwn({ sites }: Pick<Present, "sites">): boolean {
+  /** Whether the library itself defines it. Changes to what it re-exports from a dependency are not its own. */
+  private isOwn({ definitions }: Pick<ResolvedName, "definitions">): boolean {
     const tops = this.older.roots.map(({ name }) => name.split(".")[0]);
-    return sites.some(({ name }) => tops.includes(name.split(".")[0]));
+    return definitions.some(({ name }) => tops.includes(name.split(".")[0]));
   }
 
-  private publicMembers(found: Present): Set<string> {
-    const classes = lineageOf(this.old, found.sites).classes.filter((site) => this.isOwn({ sites: [site] }));
-    const members = classes.flatMap((site) => [...membersOf(this.old, site)]);
-    const isApi = ([name, sites]: (typeof members)[number]): boolean =>
+  private publicMembers(found: ResolvedName): Set<string> {
+    const classes = ancestryOf(this.old, found.definitions).classes.filter((definition) =>
+      this.isOwn({ definitions: [definition] }),
+    );
+    const members = classes.flatMap((definition) => [...membersOf(this.old, definition)]);
+    const isApi = ([name, definitions]: (typeof members)[number]): boolean =>
       !isPrivate(name) &&
       subjectOf(`.${name}`) !== "" &&
-      (!name.startsWith("_") || sites.some(({ block }) => block.kind === "def"));
+      (!name.startsWith("_") || definitions.some(({ block }) => block.kind === "def"));
     return new Set(members.filter(isApi).map(([name]) => name));
   }
 
-  private lostParameters(was: Present, now: Present): LostParameter[] {
+  private lostParameters(was: ResolvedName, now: ResolvedName): LostParameter[] {
     if (this.sameHeader(was, now) || was.names[0]?.endsWith("__")) return [];
-    const made = was.kind === "class" ? lookInside(this.old, was, "__init__") : undefined;
+    const made = was.kind === "class" ? lookUpMember(this.old, was, "__init__") : undefined;
     if (made?.state === "present" && !this.isOwn(made)) return [];
     const [before, after] = [signatureAt(this.old, was), signatureAt(this.new, now)];
     if (!before || !after || after.some(({ kind }) => kind === "kwargs")) return [];
@@ -140,19 +149,22 @@ class Walk {
   }
 
   /** Most functions do not change, and this spares parsing them. */
-  private sameHeader(was: Present, now: Present): boolean {
-    const header = (namespaces: Namespaces, { sites }: Present): string =>
-      sites.map(({ file, block }) => namespaces.sources.text(file).slice(block.headerStart, block.headerEnd)).join();
+  private sameHeader(was: ResolvedName, now: ResolvedName): boolean {
+    const header = (namespaces: Namespaces, { definitions }: ResolvedName): string =>
+      definitions
+        .map(({ file, block }) => namespaces.sources.text(file).slice(block.headerStart, block.headerEnd))
+        .join();
     return was.kind !== "class" && header(this.old, was) === header(this.new, now);
   }
 
-  private note(was: Present, module: string, name: string, parameter: LostParameter | null = null): void {
+  private note(was: ResolvedName, module: string, name: string, parameter: LostParameter | null = null): void {
     const target: Target = { domain: "py", module, name, kind: was.kind };
-    const site = was.sites.at(-1);
-    const defined = site && lastPart(site.name) === lastPart(name) ? site.name : qualifiedName(target);
-    const path = site?.file ?? was.module?.source ?? was.module?.stub ?? was.module?.folders[0] ?? "";
-    const line = site
-      ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(site.block.headerStart)
+    const definition = was.definitions.at(-1);
+    const defined =
+      definition && lastPart(definition.name) === lastPart(name) ? definition.name : qualifiedName(target);
+    const path = definition?.file ?? was.module?.source ?? was.module?.stub ?? was.module?.folders[0] ?? "";
+    const line = definition
+      ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(definition.block.headerStart)
       : 1;
     const gone = memo(this.gone, `${defined} ${parameter?.name}`, () => ({
       targets: [],
@@ -165,8 +177,8 @@ class Walk {
     gone.names.push(qualifiedName(target), ...was.names, ...this.constructorNames(was, parameter));
   }
 
-  private constructorNames(was: Present, parameter: LostParameter | null): string[] {
-    const found = parameter !== null && was.kind === "class" ? lookInside(this.old, was, "__init__") : undefined;
+  private constructorNames(was: ResolvedName, parameter: LostParameter | null): string[] {
+    const found = parameter !== null && was.kind === "class" ? lookUpMember(this.old, was, "__init__") : undefined;
     return found?.state === "present" ? found.names : [];
   }
 }

@@ -2,7 +2,14 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../../model/errors.ts";
 import { isFile, isFolder } from "../../workspace/disk.ts";
-import { type EnvironmentOptions, isPackage, type Library, libraryNamed, openLibrary, pathsOf } from "../library/library.ts";
+import {
+  type EnvironmentOptions,
+  isPackage,
+  type Library,
+  libraryNamed,
+  openLibrary,
+  pathsOf,
+} from "../library/library.ts";
 
 const INTERPRETER = /^(?:python|pypy)[\d.]*t?(?:\.exe)?$/;
 const ENVIRONMENT_MARKS = ["pyvenv.cfg", "bin/python3", "python.exe"];
@@ -26,7 +33,7 @@ export function openVersion(spec: string, name: string | undefined, options: Env
 }
 
 /** Comparing two different packages would report all of the first as removed. */
-export function refuseStrangers(older: Library, newer: Library): void {
+export function requireSamePackage(older: Library, newer: Library): void {
   const [before = [], after = []] = [older, newer].map(({ roots }) => roots.map(({ name }) => name));
   if (before.some((name) => after.includes(name))) return;
   throw new InputError(

@@ -20,7 +20,7 @@ export function fieldsOf(deprecation: Deprecation): ConditionFields[] {
   const { when } = deprecation;
   const alternatives = alternativesOf(when);
   const accesses = alternatives.flatMap((each) => (each.kind === "access" ? [each.access] : []));
-  // A function is there to be called, so an entry for it already says that much.
+  // For a function, "when it is called" goes without saying.
   if (accesses.length === alternatives.length && accesses.join() === USUAL_ACCESS[deprecation.target.kind]) return [{}];
   if (accesses.length === alternatives.length) return [{ behavior: accesses }];
   const each = alternatives.map((alternative) => conjunctionFields(alternative, deprecation));

@@ -1,4 +1,4 @@
-/** Deprecations as the entries of a registry, in the shape of its TOML. */
+/** Turns deprecations into draft entries for a registry. */
 
 import { parametersOf } from "../../model/condition.ts";
 import {
@@ -14,29 +14,29 @@ import { type Fields, UNKNOWN_VERSION } from "../../registry/fields.ts";
 import { UNSTATED_REASON } from "../../registry/flat/columns.ts";
 import { type Entry, idOf } from "../../registry/registry.ts";
 import { slashedPath } from "../../workspace/disk.ts";
-import { lookUp, type Present, signatureAt } from "../library/lookup.ts";
-import { fieldsOf } from "./condition-fields.ts";
 import { warns } from "../inventory/inventory.ts";
 import type { Library } from "../library/library.ts";
-import { asMarkup } from "./prose.ts";
+import { lookUp, type ResolvedName, signatureAt } from "../library/lookup.ts";
+import { isPrivate, publicPathOf } from "../library/public-api.ts";
 import { findReplacement } from "../library/replacements.ts";
-import { isPrivate, placeOf } from "../library/public-api.ts";
+import { fieldsOf } from "./condition-fields.ts";
+import { asMarkup } from "./prose.ts";
 
-export interface Drafted {
+export interface Draft {
   domain: Domain;
   fields: Fields;
   origin: Origin;
 }
 
-/** The entries for a deprecation that `library` declares, or that it has carried out. */
-export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] {
+/** The entries for a deprecation that `library` declares, or for something that it has removed. */
+export function draftsOf(deprecation: Deprecation, library: Library): Draft[] {
   const { target, lifecycle, advice } = deprecation;
   const replacements = replacementsOf(deprecation, library);
   const category = warns(deprecation)
     ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning")
     : false;
   return fieldsOf(deprecation).map(
-    (condition): Drafted => ({
+    (condition): Draft => ({
       domain: target.domain,
       origin: deprecation.origin,
       fields: {
@@ -59,8 +59,8 @@ export function draftsOf(deprecation: Deprecation, library: Library): Drafted[] 
   );
 }
 
-/** What the code of this version still declares is deprecated now and not removed yet, whatever its words say. */
-export function heldToVersion<D extends Deprecation>(deprecation: D, version: string | null): D {
+/** Drops versions that cannot be right: this version has the deprecation, so it is neither in the future nor removed. */
+export function consistentWithVersion<D extends Deprecation>(deprecation: D, version: string | null): D {
   const { deprecatedIn, removal } = deprecation.lifecycle;
   const isAfter = (a: string | null, b: string | null): boolean =>
     a !== null && b !== null && compareVersions(a, b) > 0;
@@ -85,23 +85,23 @@ function replacementsOf({ target, when, advice }: Deprecation, library: Library)
   const names = advice.replacements.flatMap(({ name }) => {
     if (parameters?.some((each) => each.name === name)) return [name];
     const found = findReplacement(namespaces, target, name);
-    return found.presence.state === "present" ? [publicName(found.name, found.presence, library)] : [];
+    return found.lookup.state === "present" ? [publicName(found.name, found.lookup, library)] : [];
   });
   return [...new Set(names)];
 }
 
-/** A message names what its module has imported, by which users should not import it. */
-function publicName(written: string, { sites, names }: Present, library: Library): string {
-  const module = library.modules.find(({ source }) => source === sites.at(-1)?.file)?.name;
-  const defined = sites.at(-1)?.name ?? "";
+/** The public name of a replacement. A message may use a name that its own module merely imported. */
+function publicName(written: string, { definitions, names }: ResolvedName, library: Library): string {
+  const module = library.modules.find(({ source }) => source === definitions.at(-1)?.file)?.name;
+  const defined = definitions.at(-1)?.name ?? "";
   if (module === undefined || !names.includes(defined) || lastPart(defined) !== lastPart(written)) return written;
-  const name = qualifiedName(placeOf(library, { module, name: defined.slice(module.length + 1) }));
+  const name = qualifiedName(publicPathOf(library, { module, name: defined.slice(module.length + 1) }));
   return isPrivate(name) || (!isPrivate(written) && name.length >= written.length) ? written : name;
 }
 
 /** Entries that differ only in a field that takes a list become one. */
-export function joinedBy(field: "name" | "module", drafts: Drafted[]): Drafted[] {
-  const joined = new Map<string, Drafted>();
+export function joinedBy(field: "name" | "module", drafts: Draft[]): Draft[] {
+  const joined = new Map<string, Draft>();
   for (const draft of drafts) {
     const own = draft.fields[field];
     const key = JSON.stringify([draft.domain, own === undefined, { ...draft.fields, [field]: null }]);
@@ -112,8 +112,8 @@ export function joinedBy(field: "name" | "module", drafts: Drafted[]): Drafted[]
   return [...joined.values()];
 }
 
-/** Gives an id to each draft that needs one. `base` is the folder from which the places in the code are told. */
-export function entriesOf(drafts: Drafted[], known: Entry[], base: string): Entry[] {
+/** Gives an id to each draft that needs one. Source paths are made relative to `base`. */
+export function entriesOf(drafts: Draft[], known: Entry[], base: string): Entry[] {
   const taken = new Set(known.map(({ id }) => id));
   const distinct = new Map(drafts.map((draft) => [JSON.stringify([draft.domain, draft.fields]), draft]));
   return [...distinct.values()].map(({ domain, fields, origin }) => {

@@ -1,3 +1,4 @@
+/** Conditions and messages as English text. */
 import { type ArgumentTest, and, type Condition } from "../../model/condition.ts";
 import { showConstant } from "../../model/constant.ts";
 

@@ -1,14 +1,14 @@
-/** Which of the deprecations in a library's code a registry already tells of. */
+/** Finds the deprecations in a library's code that its registry does not list. */
 import { isUnconditional, or } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName } from "../../model/deprecation.ts";
-import { lookInside, lookUp, type Presence } from "../library/lookup.ts";
-import type { Item } from "./inventory.ts";
 import type { Library } from "../library/library.ts";
+import { type Lookup, lookUp, lookUpMember } from "../library/lookup.ts";
+import type { Item } from "./inventory.ts";
 import { alternativesOf, liesWithin, mayCover, subjectOf } from "./overlap.ts";
 
-interface Listed {
+interface ListedEntry {
   entry: Deprecation;
-  presence: Presence;
+  lookup: Lookup;
   names: string[];
 }
 
@@ -21,20 +21,20 @@ export function unlistedAmong(items: Item[], entries: Deprecation[], library: Li
   });
 }
 
-function listedAs(entry: Deprecation, { catalog: { namespaces } }: Library): Listed {
+function listedAs(entry: Deprecation, { catalog: { namespaces } }: Library): ListedEntry {
   const name = qualifiedName(entry.target);
-  const presence: Presence = entry.target.domain === "py" ? lookUp(namespaces, name) : { state: "absent" };
-  const isClass = presence.state === "present" && presence.kind === "class";
-  const ways = [presence, ...(isClass ? [lookInside(namespaces, presence, "__init__")] : [])];
+  const lookup: Lookup = entry.target.domain === "py" ? lookUp(namespaces, name) : { state: "absent" };
+  const isClass = lookup.state === "present" && lookup.kind === "class";
+  const ways = [lookup, ...(isClass ? [lookUpMember(namespaces, lookup, "__init__")] : [])];
   const names = [name, ...ways.flatMap((way) => (way.state === "absent" ? [] : way.names))].map(subjectOf);
-  return { entry, presence, names };
+  return { entry, lookup, names };
 }
 
-function covers({ entry, presence, names }: Listed, item: Item): boolean {
+function covers({ entry, lookup, names }: ListedEntry, item: Item): boolean {
   if (entry.target.domain !== item.target.domain) return false;
   if (item.names.some((name) => names.includes(name))) return mayCover(entry.when, item.when);
   if (isUnconditional(entry.when) && item.names.some((name) => liesWithin(name, names))) return true;
-  // A hook whose names cannot be told may be what serves this one.
+  // An entry for a name that is not defined may be about a `__getattr__` whose names are unknown.
   const hooked = item.names.map((name) => name.replace(/\.__getattr(?:ibute)?__$/, ""));
-  return presence.state === "unknown" && hooked[0] !== item.names[0] && names.some((name) => liesWithin(name, hooked));
+  return lookup.state === "unknown" && hooked[0] !== item.names[0] && names.some((name) => liesWithin(name, hooked));
 }

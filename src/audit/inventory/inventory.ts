@@ -4,30 +4,30 @@ import { ALWAYS, and, type Condition, concernsCall, leavesOf, or } from "../../m
 import { type Deprecation, qualifiedName } from "../../model/deprecation.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { lookUp, type Present } from "../library/lookup.ts";
 import type { Library } from "../library/library.ts";
+import { lookUp, type ResolvedName } from "../library/lookup.ts";
+import { isPrivate, publicClasses, publicPathOf } from "../library/public-api.ts";
 import { merged } from "./merge.ts";
 import { alternativesOf, subjectOf } from "./overlap.ts";
-import { isPrivate, placeOf, reachedClasses } from "../library/public-api.ts";
 
 export interface Item extends Deprecation {
-  /** The qualified names of its subject: where it is defined, and where it is offered. */
+  /** The qualified names of its target: first where it is defined, then where it is exported. */
   names: string[];
 }
 
 const HOOK = /(?:^|\.)__getattr(?:ibute)?__$/;
-/** Words by which a constructor says that the class itself stays. */
+/** A constructor's warning with one of these words deprecates calling the class, and not the class itself. */
 const ONLY_CONSTRUCTION = /instantiat|construct|creating|calling|directly|__init__|__new__/i;
 
 export function inventoryOf(library: Library): Item[] {
   const { catalog } = library;
   const declared = library.modules.flatMap((module) =>
-    catalog.declaredIn(module).flatMap((each) => namesServed(catalog.namespaces, module, each)),
+    catalog.declaredIn(module).flatMap((each) => expandGetattr(catalog.namespaces, module, each)),
   );
   return merged(declared.map((each) => itemOf(library, asClass(each))));
 }
 
-/** Those that users are meant to use. A member of a private class counts when a public class inherits it. */
+/** The items with a public name. A member of a private class counts when a public class inherits it. */
 export function publicAmong(items: Item[], library: Library): Item[] {
   let reached: Set<string> | undefined;
   return items.filter(({ target, names: [defined = ""] }) => {
@@ -36,13 +36,13 @@ export function publicAmong(items: Item[], library: Library): Item[] {
     if (target.domain !== "py" || !isPrivate(subject.slice(root?.name.length))) return true;
     const dot = defined.lastIndexOf(".");
     if (!subjectOf(target.name).includes(".") || isPrivate(defined.slice(dot))) return false;
-    reached ??= reachedClasses(library);
+    reached ??= publicClasses(library);
     return reached.has(defined.slice(0, dot));
   });
 }
 
-/** A `__getattr__` stands for the names that it warns of, as far as those can be told. */
-function namesServed(namespaces: Namespaces, module: Module, hook: Deprecation): Deprecation[] {
+/** Replaces the deprecation of a `__getattr__` by one for each attribute that it warns about, where those are known. */
+function expandGetattr(namespaces: Namespaces, module: Module, hook: Deprecation): Deprecation[] {
   if (!HOOK.test(hook.target.name)) return [hook];
   const tested = leavesOf(hook.when)
     .flatMap((leaf) => (leaf.kind === "argument" && leaf.test.kind === "value" ? leaf.test.values : []))
@@ -68,7 +68,7 @@ function namesServed(namespaces: Namespaces, module: Module, hook: Deprecation):
   ];
 }
 
-/** A registry gives to a class what its constructor and its `__init_subclass__` say. */
+/** Moves the deprecation of a constructor or of `__init_subclass__` to its class, where a registry records it. */
 function asClass(deprecation: Deprecation): Deprecation {
   const { target, when, advice } = deprecation;
   const name = subjectOf(target.name);
@@ -87,31 +87,32 @@ function asClass(deprecation: Deprecation): Deprecation {
 function itemOf(library: Library, deprecation: Deprecation): Item {
   const defined = qualifiedName(deprecation.target);
   const found = deprecation.target.name === "" ? undefined : lookUp(library.catalog.namespaces, defined);
-  const isOwn = found?.state === "present" && !found.module && found.sites.some(({ name }) => name === defined);
+  const isOwn = found?.state === "present" && !found.module && found.definitions.some(({ name }) => name === defined);
   const isMember = deprecation.target.name.includes(".");
-  // What a hook serves, or an alias, is deprecated under this name and may be fine under another.
-  const place = isOwn || isMember ? placeOf(library, deprecation.target) : deprecation.target;
-  const kind = isOwn && found.sites.some(({ block }) => block.kind !== "other") ? found.kind : deprecation.target.kind;
+  // An alias, or an attribute from `__getattr__`, is deprecated only under this name, so it keeps it.
+  const place = isOwn || isMember ? publicPathOf(library, deprecation.target) : deprecation.target;
+  const kind =
+    isOwn && found.definitions.some(({ block }) => block.kind !== "other") ? found.kind : deprecation.target.kind;
   const target = { ...deprecation.target, ...place, kind };
   const when = isOwn && kind === "property" ? onProperty(deprecation.when, found) : deprecation.when;
   return { ...deprecation, target, when, names: [...new Set([defined, qualifiedName(target)].map(subjectOf))] };
 }
 
-/** It is deprecated as a whole when all its accessors warn. */
-function onProperty(condition: Condition, { sites }: Present): Condition {
+/** A property is deprecated as a whole when all its accessors warn. */
+function onProperty(condition: Condition, { definitions }: ResolvedName): Condition {
   const when = withoutInstance(condition);
-  const accessors = sites.filter(({ file }) => file === sites.at(-1)?.file);
+  const accessors = definitions.filter(({ file }) => file === definitions.at(-1)?.file);
   const parts = alternativesOf(when);
   return parts.every(({ kind }) => kind === "access") && parts.length >= accessors.length ? ALWAYS : when;
 }
 
-/** A property is there to be reached through an instance, so an entry for it says that much already. */
+/** Drops the condition "through an instance", which goes without saying for a property. */
 function withoutInstance(when: Condition): Condition {
   if (when.kind === "and" || when.kind === "or") return { and, or }[when.kind](...when.of.map(withoutInstance));
   return when.kind === "on-instance" ? ALWAYS : when;
 }
 
-/** Whether a use is met with a warning when the code runs. */
+/** Whether a use raises a warning at run time. */
 export function warns({ origin, lifecycle }: Deprecation): boolean {
   if (origin.kind === "decorator") return lifecycle.warnsFrom !== false && !origin.path.endsWith(".pyi");
   return origin.kind === "warning" || lifecycle.category !== null;

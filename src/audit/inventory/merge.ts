@@ -1,11 +1,11 @@
-/** One item for what several origins say of the same thing. */
+/** Merges the items that describe one deprecation, such as a warning and the docstring beside it. */
 import { isUnconditional, leavesOf } from "../../model/condition.ts";
 import { filled, type OriginKind, qualifiedName } from "../../model/deprecation.ts";
 import { append } from "../../model/maps.ts";
 import type { Item } from "./inventory.ts";
 import { liesWithin, mayCover } from "./overlap.ts";
 
-/** The origin that knows best when a use is deprecated comes first. */
+/** The origin with the most exact conditions comes first. */
 const PRECEDENCE: OriginKind[] = ["registry", "decorator", "warning", "annotation", "docstring"];
 
 /** Sorted by name. */
@@ -15,9 +15,9 @@ export function merged(items: Item[]): Item[] {
   const owners = items
     .filter(({ when, target }) => when.kind === "always" && /^(?:module|class)$/.test(target.kind))
     .flatMap(({ names }) => names);
-  const isEcho = (item: Item): boolean => isVague(item) && item.names.some((name) => liesWithin(name, owners));
+  const isRedundant = (item: Item): boolean => isVague(item) && item.names.some((name) => liesWithin(name, owners));
   const bySubject = new Map<string, Item[]>();
-  for (const item of items.filter((each) => !isEcho(each)).sort((a, b) => rank(a) - rank(b))) {
+  for (const item of items.filter((each) => !isRedundant(each)).sort((a, b) => rank(a) - rank(b))) {
     const key = `${item.target.domain} ${item.names[0]}`;
     const kept = bySubject.get(key) ?? [];
     const same = kept.find((other) => isSame(other, item));
@@ -28,7 +28,7 @@ export function merged(items: Item[]): Item[] {
   return [...bySubject.values()].flat().sort(order);
 }
 
-/** It says that something about its target is deprecated, and not what. */
+/** Whether the item says that some use of its target is deprecated, without saying which. */
 function isVague({ when, origin }: Item): boolean {
   return (
     leavesOf(when).some(({ kind }) => kind === "overload") || (origin.kind === "docstring" && when.kind === "opaque")
@@ -42,7 +42,7 @@ function isSame(kept: Item, item: Item): boolean {
   }
   if (isUnconditional(kept.when) && isUnconditional(item.when)) return true;
   if (kept.origin.path === item.origin.path && kept.origin.kind === item.origin.kind) return false;
-  // Words and code seldom state a condition alike.
+  // A docstring seldom states a condition exactly as the code does, so an overlap is enough.
   return (
     (item.origin.kind === "docstring" || isVague(item)) &&
     mayCover(item.when, kept.when) &&

@@ -1,12 +1,12 @@
-/** Whether two records, such as an entry and a warning in the code, tell of the same deprecation. */
+/** Whether two records, such as an entry and a warning in the code, describe the same deprecation. */
 import { type Condition, isUnconditional, leavesOf, parametersOf } from "../../model/condition.ts";
 
-/** A class stands for its constructor, and for subclassing it. */
+/** `Oven.__init__`, `Oven.__new__` and `Oven.__init_subclass__` all count as `Oven`. */
 export function subjectOf(qualified: string): string {
   return qualified.replace(/\.__(?:init|new|init_subclass)__$/, "");
 }
 
-/** The conditions of which any one is enough. */
+/** The operands of an `or`, or else the condition itself. */
 export function alternativesOf(when: Condition): Condition[] {
   return when.kind === "or" ? when.of : [when];
 }

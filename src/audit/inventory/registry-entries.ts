@@ -1,4 +1,4 @@
-/** What registries say of a library, in the shape that the audit compares with its code. */
+/** Finds a library's own registries, and turns their entries into inventory items. */
 import { join } from "node:path";
 import { PYTHON } from "../../catalog/known.ts";
 import { type Deprecation, lastPart, qualifiedName } from "../../model/deprecation.ts";
@@ -9,13 +9,13 @@ import { loadRegistries } from "../../registry/gather.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { CPYTHON_REGISTRY } from "../../workspace/assets.ts";
 import { isFile, statOf } from "../../workspace/disk.ts";
+import type { Library } from "../library/library.ts";
 import { lookUp } from "../library/lookup.ts";
 import type { Item } from "./inventory.ts";
-import type { Library } from "../library/library.ts";
 import { liesWithin, subjectOf } from "./overlap.ts";
 
 /** Whether a Python target is one of the modules that were asked for, or lies in one. */
-export function isIn({ roots }: Library, { target }: Deprecation): boolean {
+export function belongsTo({ roots }: Library, { target }: Deprecation): boolean {
   const names = roots.map(({ name }) => name);
   return target.domain === "py" && liesWithin(`${qualifiedName(target)}.`, names);
 }
@@ -33,11 +33,11 @@ export function registriesOf({ name, roots, folder }: Library): Registry[] {
 export function itemsIn(registries: Registry[], library: Library): Item[] {
   return registries
     .flatMap(deprecationsOf)
-    .filter((each) => isIn(library, each))
+    .filter((each) => belongsTo(library, each))
     .map((each) => {
       const listed = qualifiedName(each.target);
       const found = lookUp(library.catalog.namespaces, listed);
-      // The entry for a second name says nothing of the first.
+      // An entry for an alias does not deprecate the original.
       const names = found.state === "absent" ? [] : found.names.filter((name) => lastPart(name) === lastPart(listed));
       return { ...each, names: [...new Set([listed, ...names].map(subjectOf))] };
     });

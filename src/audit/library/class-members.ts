@@ -5,22 +5,22 @@ import type { Namespaces } from "../../python/namespaces.ts";
 import { targetsIn } from "../../python/outline.ts";
 import { splitOutsideBrackets } from "../../python/version-tests.ts";
 
-/** A statement that defines something. */
-export interface Site {
+/** A statement that defines a name. */
+export interface Definition {
   /** Qualified by the module that it is in. */
   name: string;
   file: string;
   block: Block;
 }
 
-const members = new WeakMap<Block, Map<string, Site[]>>();
+const members = new WeakMap<Block, Map<string, Definition[]>>();
 
 /** What a class itself defines: in its body, and on `self` in its methods. */
-export function membersOf(namespaces: Namespaces, owner: Site): ReadonlyMap<string, Site[]> {
+export function membersOf(namespaces: Namespaces, owner: Definition): ReadonlyMap<string, Definition[]> {
   return memo(members, owner.block, () => {
     const { file } = owner;
     const text = namespaces.sources.text(file);
-    const found = new Map<string, Site[]>();
+    const found = new Map<string, Definition[]>();
     const add = (name: string, block: Block): void =>
       append(found, name, { name: `${owner.name}.${name}`, file, block });
     const statements = [...statementsOf(text, owner.block.members, (test) => namespaces.versionTruthIn(file, test))];
@@ -44,28 +44,28 @@ function assignedOnSelf(body: string): string[] {
   return targets.flatMap((each) => [...each.matchAll(/(?:self|cls)\.(\w+)/g)].map(([, name = ""]) => name));
 }
 
-export interface Lineage {
+export interface Ancestry {
   /** The class, then its ancestors. */
-  classes: Site[];
+  classes: Definition[];
   /** Every base was found. */
   isComplete: boolean;
 }
 
 const EMPTY_BASE = /^(?:\w+\.)?(?:object|Generic|Protocol|ABC)$/;
 
-export function lineageOf(namespaces: Namespaces, sites: Site[]): Lineage {
-  const lineage: Lineage = { classes: [], isComplete: true };
-  const visit = (site: Site): void => {
-    if (lineage.classes.some(({ block }) => block === site.block)) return;
-    lineage.classes.push(site);
-    for (const base of baseExpressions(namespaces.sources.text(site.file), site.block)) {
-      const found = classesNamed(namespaces, site.file, base);
-      lineage.isComplete &&= found.length > 0;
+export function ancestryOf(namespaces: Namespaces, definitions: Definition[]): Ancestry {
+  const ancestry: Ancestry = { classes: [], isComplete: true };
+  const visit = (definition: Definition): void => {
+    if (ancestry.classes.some(({ block }) => block === definition.block)) return;
+    ancestry.classes.push(definition);
+    for (const base of baseExpressions(namespaces.sources.text(definition.file), definition.block)) {
+      const found = classesNamed(namespaces, definition.file, base);
+      ancestry.isComplete &&= found.length > 0;
       found.forEach(visit);
     }
   };
-  sites.filter(({ block }) => block.kind === "class").forEach(visit);
-  return lineage;
+  definitions.filter(({ block }) => block.kind === "class").forEach(visit);
+  return ancestry;
 }
 
 function baseExpressions(text: string, { headerStart, headerEnd }: Block): string[] {
@@ -77,12 +77,12 @@ function baseExpressions(text: string, { headerStart, headerEnd }: Block): strin
     .filter((base) => base !== "" && !/^\w+\s*=/.test(base) && !EMPTY_BASE.test(base));
 }
 
-function classesNamed(namespaces: Namespaces, file: string, expression: string): Site[] {
+function classesNamed(namespaces: Namespaces, file: string, expression: string): Definition[] {
   const found = /^[\w.]+$/.test(expression) ? namespaces.path(file, expression.split(".")) : undefined;
   if (!found || found.rest.length > 0) return [];
-  return found.referent.definitions.flatMap((definition) =>
-    definition.bindings
+  return found.referent.definitions.flatMap(({ module, name, file, bindings }) =>
+    bindings
       .filter(({ kind }) => kind === "class")
-      .map(({ block }) => ({ name: `${definition.module.name}.${definition.name}`, file: definition.file, block })),
+      .map(({ block }) => ({ name: `${module.name}.${name}`, file, block })),
   );
 }

@@ -1,7 +1,9 @@
+/** Opens a library, given by name or by path, for the authors' commands to read. */
 import { basename, dirname, join, resolve } from "node:path";
 import { Catalog } from "../../catalog/catalog.ts";
 import { Registries } from "../../catalog/registries.ts";
 import { InputError } from "../../model/errors.ts";
+import { likelyImportNames } from "../../model/package-name.ts";
 import { type Module, Modules } from "../../python/modules.ts";
 import { Sources } from "../../python/sources.ts";
 import { isFile, isFolder, namesIn, upwardsFrom } from "../../workspace/disk.ts";
@@ -40,9 +42,7 @@ export function pathsOf(options: EnvironmentOptions): Workspace {
 /** An installed package, or one in the working folder's project. */
 export function libraryNamed(name: string, paths: Workspace): Library {
   const modules = new Modules(new Files(), paths);
-  // The name of a distribution is often that of its package, but for the case and the hyphens.
-  const spellings = [name, name.replaceAll("-", "_"), name.replaceAll("-", "_").toLowerCase()];
-  const [root] = spellings.flatMap((each) => (DOTTED_NAME.test(each) && modules.resolve(each)) || []);
+  const [root] = likelyImportNames(name).flatMap((each) => (DOTTED_NAME.test(each) && modules.resolve(each)) || []);
   const roots = root ? [root] : installedBy(name, modules);
   if (roots.length > 0) return libraryOfFound(paths, modules, roots);
   throw new InputError(
@@ -50,7 +50,7 @@ export function libraryNamed(name: string, paths: Workspace): Library {
   );
 }
 
-/** The public packages of a distribution. A namespace is shared with others, and so is none of them. */
+/** The public packages of a distribution. Namespace packages are left out, as other distributions share them. */
 function installedBy(distribution: string, modules: Modules): Module[] {
   const { projectRoots, searchPaths, environment } = modules.paths;
   return topLevelsOf(modules.files, [...projectRoots, ...searchPaths, ...environment.sitePaths], distribution)
@@ -65,7 +65,7 @@ export function siblingsOf({ name, roots, catalog }: Library): string[] {
   return all.filter((each) => !roots.some((root) => root.name.split(".")[0] === each));
 }
 
-/** The packages that these modules lie in, as far as they can be found. `folder` is looked in first. */
+/** The packages that contain these modules, as far as they can be found. `folder` is looked in first. */
 export function libraryAround(names: string[], paths: Workspace, folder: string): Library {
   const modules = new Modules(new Files(), { ...paths, projectRoots: [...rootsAround(folder), ...paths.projectRoots] });
   const unitAt = (name: string): Module[] => {
@@ -77,7 +77,7 @@ export function libraryAround(names: string[], paths: Workspace, folder: string)
   return libraryOfFound(paths, modules, [...new Set(names.flatMap(unitAt))]);
 }
 
-/** What has source is read from that alone. Stubs from elsewhere describe another version, and are not its own words. */
+/** A package with source is read without third-party stubs, which may describe another version. */
 function libraryOfFound(paths: Workspace, modules: Modules, roots: Module[]): Library {
   if (roots.some(({ source, home }) => source === null || home === "project")) return libraryOf(paths, modules, roots);
   const own = new Modules(new Files(), importingFrom([...new Set(roots.map(importRootOf))], paths));
@@ -86,7 +86,7 @@ function libraryOfFound(paths: Workspace, modules: Modules, roots: Module[]): Li
   return found.length === roots.length ? libraryOf(paths, own, found) : libraryOf(paths, modules, roots);
 }
 
-/** The version asked for must not be mixed with one that is installed, nor with the working folder's. */
+/** A workspace that imports from `roots` first, so that another installed version of the library is not mixed in. */
 function importingFrom(roots: string[], paths: Workspace): Workspace {
   const pythonVersion = roots.map(stdlibVersionAt).find(Boolean) ?? paths.pythonVersion;
   const sitePaths = paths.environment.sitePaths.filter((each) => !roots.includes(each));
@@ -182,7 +182,7 @@ function holdsPackage(folder: string): boolean {
   return isPackage(folder) || namesIn(folder).some((entry) => isPackage(join(folder, entry)));
 }
 
-/** What could not be read, so that nothing about it is known. */
+/** A note for each source file that could not be read. */
 export function unreadNotes({ modules, catalog }: Library): string[] {
   return modules.flatMap(({ source }) => {
     const problem = source === null ? null : catalog.sources.modules.files.source(source).problem;

@@ -4,9 +4,9 @@ import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/modules.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
 import type { Binding } from "../../python/outline.ts";
-import { lookInside, presentModule } from "./lookup.ts";
-import { lineageOf } from "./class-members.ts";
+import { ancestryOf } from "./class-members.ts";
 import type { Library } from "./library.ts";
+import { lookUpMember, resolvedModule } from "./lookup.ts";
 
 export function isPrivate(dottedName: string): boolean {
   return dottedName.split(".").some((part) => part.startsWith("_") && !/^__\w+__$/.test(part));
@@ -20,19 +20,19 @@ export function publicModules({ modules, roots }: Library): Module[] {
   );
 }
 
-/** The names that a module offers. What it merely imports for its own use is not among them. */
-export function offeredBy(namespaces: Namespaces, module: Module): string[] {
+/** The names that a module exports. Names that it imports only for its own use are left out. */
+export function exportedNames(namespaces: Namespaces, module: Module): string[] {
   const file = module.source ?? module.stub;
   if (file === null) return [];
   const { exported } = namespaces.outlineOf(file);
-  const isOffered = (name: string): boolean =>
-    exported?.names.has(name) || namespaces.bindingsOf(file, name).some((binding) => offers(binding, module, name));
-  return [...namespaces.exportsOf(file)].filter(isOffered);
+  const isExported = (name: string): boolean =>
+    exported?.names.has(name) || namespaces.bindingsOf(file, name).some((binding) => isExport(binding, module, name));
+  return [...namespaces.exportsOf(file)].filter(isExported);
 }
 
-const SCAFFOLDING = /^(?:[\w.]*\.)?(?:TypeVar|ParamSpec|TypeVarTuple|getLogger)\(/;
+const NOT_API_VALUE = /^(?:[\w.]*\.)?(?:TypeVar|ParamSpec|TypeVarTuple|getLogger)\(/;
 
-function offers(binding: Binding, module: Module, name: string): boolean {
+function isExport(binding: Binding, module: Module, name: string): boolean {
   if (binding.branch === "typing") return false;
   switch (binding.kind) {
     case "import": {
@@ -41,32 +41,32 @@ function offers(binding: Binding, module: Module, name: string): boolean {
     }
     case "variable":
       // Under a condition or in a loop, a lower-case name is as a rule a temporary.
-      return !SCAFFOLDING.test(binding.value ?? "") && (binding.branch === "always" || /^[A-Z]/.test(name));
+      return !NOT_API_VALUE.test(binding.value ?? "") && (binding.branch === "always" || /^[A-Z]/.test(name));
     default:
       return binding.kind !== "deleted";
   }
 }
 
-type Place = Pick<Target, "module" | "name">;
+type ImportPath = Pick<Target, "module" | "name">;
 
-const placesByLibrary = new WeakMap<Module[], Map<string, Place>>();
+const pathsByLibrary = new WeakMap<Module[], Map<string, ImportPath>>();
 
-/** Where users import a definition from: a package above its module or, from a private one, any public module. */
-export function placeOf(library: Library, { module, name }: Place): Place {
+/** The name that users import a definition by: a re-export in a parent package or, if it is private, any re-export. */
+export function publicPathOf(library: Library, { module, name }: ImportPath): ImportPath {
   const [top = "", ...rest] = name.split(".");
   const home = `${module}.${top}`;
-  const place = memo(placesByLibrary, library.modules, () => publicPlaces(library)).get(home);
+  const place = memo(pathsByLibrary, library.modules, () => publicPaths(library)).get(home);
   const isBetter = place && (isPrivate(home) || (place.name === top && module.startsWith(`${place.module}.`)));
   return isBetter ? { module: place.module, name: [place.name, ...rest].join(".") } : { module, name };
 }
 
-/** For each qualified name that a public module passes on, where it is offered under the shortest name. */
-function publicPlaces(library: Library): Map<string, Place> {
+/** Maps each definition that a public module exports to its shortest public name. */
+function publicPaths(library: Library): Map<string, ImportPath> {
   const { namespaces } = library.catalog;
-  const places = new Map<string, Place>();
+  const places = new Map<string, ImportPath>();
   const depth = ({ name }: Module): number => name.split(".").length;
   for (const module of publicModules(library).sort((a, b) => depth(a) - depth(b))) {
-    for (const name of offeredBy(namespaces, module)) {
+    for (const name of exportedNames(namespaces, module)) {
       for (const step of namespaces.member(module, name).steps) {
         if (!step.isAliased && !places.has(step.qualified)) places.set(step.qualified, { module: module.name, name });
       }
@@ -75,15 +75,15 @@ function publicPlaces(library: Library): Map<string, Place> {
   return places;
 }
 
-/** The classes whose members users reach: those that a public module offers, and their ancestors. */
-export function reachedClasses(library: Library): Set<string> {
+/** The exported classes and their ancestors, whose members are all public API. */
+export function publicClasses(library: Library): Set<string> {
   const { namespaces } = library.catalog;
   const reached = new Set<string>();
   for (const module of publicModules(library)) {
-    for (const name of offeredBy(namespaces, module)) {
-      const found = lookInside(namespaces, presentModule(module, []), name);
-      for (const site of found.state === "present" ? lineageOf(namespaces, found.sites).classes : [])
-        reached.add(site.name);
+    for (const name of exportedNames(namespaces, module)) {
+      const found = lookUpMember(namespaces, resolvedModule(module, []), name);
+      for (const definition of found.state === "present" ? ancestryOf(namespaces, found.definitions).classes : [])
+        reached.add(definition.name);
     }
   }
   return reached;

@@ -4,15 +4,15 @@ import { type Deprecation, lastPart, qualifiedName } from "../../model/deprecati
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
 import { joinRegistries } from "../../registry/gather.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { lookUp } from "../library/lookup.ts";
+import { consistentWithVersion, draftsOf, entriesOf } from "../draft/draft.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
-import { readDocument } from "./documents.ts";
-import { draftsOf, entriesOf, heldToVersion } from "../draft/draft.ts";
 import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
-import type { Library } from "../library/library.ts";
 import { merged } from "../inventory/merge.ts";
 import { subjectOf } from "../inventory/overlap.ts";
-import { isIn, registriesOf } from "../inventory/registry-entries.ts";
+import { belongsTo, registriesOf } from "../inventory/registry-entries.ts";
+import type { Library } from "../library/library.ts";
+import { lookUp } from "../library/lookup.ts";
+import { readDocument } from "./documents.ts";
 
 export interface Listing {
   /** What only the code, the docs or the headers declare. */
@@ -42,7 +42,7 @@ export function listingOf(library: Library, { documents, withPrivate, withRegist
 /** A manual gives the public name, and the code the place of the definition. */
 function itemOf(deprecation: Deprecation, library: Library): Item {
   const name = qualifiedName(deprecation.target);
-  const found = isIn(library, deprecation) ? lookUp(library.catalog.namespaces, name) : undefined;
+  const found = belongsTo(library, deprecation) ? lookUp(library.catalog.namespaces, name) : undefined;
   const defined = found?.state === "present" ? found.names.findLast((each) => lastPart(each) === lastPart(name)) : name;
   return { ...deprecation, names: [...new Set([defined ?? name, name].map(subjectOf))] };
 }
@@ -50,7 +50,7 @@ function itemOf(deprecation: Deprecation, library: Library): Item {
 function about(library: Library, registry: Registry): Registry {
   const isWhole = library.name !== PYTHON && library.roots.every(({ parent }) => !parent || parent.isNamespace);
   const entries = registry.entries.filter(
-    (entry) => isWhole || deprecationsIn(entry, registry.path).some((each) => isIn(library, each)),
+    (entry) => isWhole || deprecationsIn(entry, registry.path).some((each) => belongsTo(library, each)),
   );
   return { ...registry, entries };
 }
@@ -59,7 +59,7 @@ function about(library: Library, registry: Registry): Registry {
 export function registryOf({ declared, registries }: Listing, library: Library, cwd: string): Registry {
   const known = joinRegistries(registries);
   const version = library.version ?? known.project.version;
-  const drafts = declared.flatMap((item) => draftsOf(heldToVersion(item, version), library));
+  const drafts = declared.flatMap((item) => draftsOf(consistentWithVersion(item, version), library));
   return {
     ...known,
     project: { name: known.project.name ?? library.name, version },

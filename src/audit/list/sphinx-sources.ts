@@ -143,7 +143,7 @@ function pythonObject(lines: Line[], index: number, text: string, kind: string, 
   return [{ target: { domain: "py", module, name, kind }, signature }];
 }
 
-/** Divides a name into its module and the rest. With no module in force, the name has to be qualified. */
+/** Splits a name into its module and the rest. With no current module, the name has to be qualified. */
 function placed(
   written: string,
   current: string | undefined,

@@ -1,4 +1,4 @@
-/** One target of an entry against the code. What the code leaves unknown is never drift. */
+/** Compares one target of an entry with the code. Where the code is too dynamic to tell, nothing is reported. */
 
 import { isUnconditional, parametersOf } from "../../model/condition.ts";
 import {
@@ -12,10 +12,17 @@ import {
 } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
 import type { Namespaces } from "../../python/namespaces.ts";
-import { decoratorsOf, isNamedByDecorator, lookInside, type Presence, type Present, signatureAt } from "../library/lookup.ts";
+import { whenOf } from "../draft/prose.ts";
 import { type Item, warns } from "../inventory/inventory.ts";
 import { alternativesOf, liesWithin, mayCover, subjectOf } from "../inventory/overlap.ts";
-import { whenOf } from "../draft/prose.ts";
+import {
+  decoratorsOf,
+  isNamedByDecorator,
+  type Lookup,
+  lookUpMember,
+  type ResolvedName,
+  signatureAt,
+} from "../library/lookup.ts";
 import { findReplacement } from "../library/replacements.ts";
 import { isKindOf } from "./categories.ts";
 import type { Fault } from "./drift.ts";
@@ -27,33 +34,33 @@ export interface Code {
   items: Item[];
 }
 
-export function faultsOf(entry: Deprecation, presence: Presence, code: Code): Fault[] {
+export function faultsOf(entry: Deprecation, lookup: Lookup, code: Code): Fault[] {
   const stage = stageAt(entry.lifecycle, code.version);
   if (hasEnded(entry.lifecycle, code.version)) {
     const stillWarns =
-      presence.state === "present" &&
-      declaredFor(entry, presence, code).some((item) => warns(item) && isAbout(item, entry));
+      lookup.state === "present" &&
+      declaredFor(entry, lookup, code).some((item) => warns(item) && isAbout(item, entry));
     const message = `Its deprecation was to end in ${entry.lifecycle.endsIn}, and ${code.version} still warns.`;
     return stillWarns ? [{ kind: "overdue", message }] : [];
   }
-  if (presence.state === "absent") {
-    if (stage === "removed") return replacementFaults(entry, presence, code);
+  if (lookup.state === "absent") {
+    if (stage === "removed") return replacementFaults(entry, lookup, code);
     const removal = removalVersion(entry.lifecycle);
     const why = removal && code.version ? `, and is not due for removal until ${removal}` : "";
     return [{ kind: "missing-target", message: `It does not exist${why}.` }];
   }
-  const declared = declaredFor(entry, presence, code);
+  const declared = declaredFor(entry, lookup, code);
   if (stage === "removed")
-    return [...overdueFaults(entry, presence, declared, code), ...replacementFaults(entry, presence, code)];
-  const missing = parametersOf(entry.when).filter((name) => lacks(presence, name, declared, code));
+    return [...overdueFaults(entry, lookup, declared, code), ...replacementFaults(entry, lookup, code)];
+  const missing = parametersOf(entry.when).filter((name) => lacks(lookup, name, declared, code));
   return [
     ...missing.map((name): Fault => ({ kind: "missing-parameter", message: `It has no parameter \`${name}\`.` })),
-    ...replacementFaults(entry, presence, code),
-    ...(missing.length === 0 && presence.state === "present" ? eachWarningFault(entry, presence, code) : []),
+    ...replacementFaults(entry, lookup, code),
+    ...(missing.length === 0 && lookup.state === "present" ? eachWarningFault(entry, lookup, code) : []),
   ];
 }
 
-/** Whether the code's declaration is of just what the entry is, and not of something around it. */
+/** Whether the item deprecates exactly what the entry does, and not an enclosing class or module. */
 function isAbout(item: Item, { target, when }: Deprecation): boolean {
   const isAlike =
     parametersOf(item.when).join() === parametersOf(when).join() &&
@@ -61,13 +68,13 @@ function isAbout(item: Item, { target, when }: Deprecation): boolean {
   return isAlike && item.names.includes(subjectOf(qualifiedName(target)));
 }
 
-/** What the code declares of the same target, of the constructor that it inherits, or of what it lies in. */
-function declaredFor(entry: Deprecation, presence: Exclude<Presence, { state: "absent" }>, code: Code): Item[] {
+/** The code's deprecations of the same target, of its inherited constructor, or of an enclosing class or module. */
+function declaredFor(entry: Deprecation, lookup: Exclude<Lookup, { state: "absent" }>, code: Code): Item[] {
   const inherited =
-    presence.state === "present" && presence.kind === "class"
-      ? lookInside(code.namespaces, presence, "__init__")
+    lookup.state === "present" && lookup.kind === "class"
+      ? lookUpMember(code.namespaces, lookup, "__init__")
       : undefined;
-  const names = [...presence.names, ...(inherited?.state === "present" ? inherited.names : [])].map(subjectOf);
+  const names = [...lookup.names, ...(inherited?.state === "present" ? inherited.names : [])].map(subjectOf);
   const own = code.items.filter(
     (item) => item.names.some((name) => names.includes(name)) && mayCover(item.when, entry.when),
   );
@@ -82,22 +89,22 @@ function declaredFor(entry: Deprecation, presence: Exclude<Presence, { state: "a
   ];
 }
 
-function lacks(presence: Presence, name: string, declared: Item[], { namespaces }: Code): boolean {
-  const signature = presence.state === "present" ? signatureAt(namespaces, presence) : null;
+function lacks(lookup: Lookup, name: string, declared: Item[], { namespaces }: Code): boolean {
+  const signature = lookup.state === "present" ? signatureAt(namespaces, lookup) : null;
   if (!signature || declared.some(({ when }) => parametersOf(when).includes(name))) return false;
-  if (presence.state === "present" && isNamedByDecorator(namespaces, presence, name)) return false;
+  if (lookup.state === "present" && isNamedByDecorator(namespaces, lookup, name)) return false;
   return !signature.some((each) => each.name === name || each.kind === "kwargs");
 }
 
-function overdueFaults(entry: Deprecation, presence: Presence, declared: Item[], code: Code): Fault[] {
+function overdueFaults(entry: Deprecation, lookup: Lookup, declared: Item[], code: Code): Fault[] {
   const name = qualifiedName(entry.target);
   const stillDeclared = declared.some((item) => warns(item) && !liesWithin(name, item.names));
-  if (!stillDeclared && !(presence.state === "present" && isStillThere(entry, presence, code.namespaces))) return [];
+  if (!stillDeclared && !(lookup.state === "present" && isStillThere(entry, lookup, code.namespaces))) return [];
   const message = `Its removal was due in ${removalVersion(entry.lifecycle)}, and ${code.version} still has it.`;
   return [{ kind: "overdue", message }];
 }
 
-function isStillThere({ when }: Deprecation, found: Present, namespaces: Namespaces): boolean {
+function isStillThere({ when }: Deprecation, found: ResolvedName, namespaces: Namespaces): boolean {
   if (when.kind === "always") return !onlyRaises(found, namespaces);
   const passed = alternativesOf(when).flatMap((part) =>
     part.kind === "argument" && part.test.kind === "passed" ? [part.parameter.name] : [],
@@ -106,7 +113,7 @@ function isStillThere({ when }: Deprecation, found: Present, namespaces: Namespa
 }
 
 /** What is removed may leave a stand-in that raises a helpful error. */
-function onlyRaises(found: Present, namespaces: Namespaces): boolean {
+function onlyRaises(found: ResolvedName, namespaces: Namespaces): boolean {
   const { sources } = namespaces;
   if (found.module?.source) {
     const text = sources.text(found.module.source);
@@ -118,19 +125,22 @@ function onlyRaises(found: Present, namespaces: Namespaces): boolean {
 }
 
 /** The code of a function or class, after its docstring. `undefined` when there is only a stub. */
-function bodyOf({ sites, module }: Present, { sources }: Namespaces): string | undefined {
+function bodyOf({ definitions, module }: ResolvedName, { sources }: Namespaces): string | undefined {
   if (module) return module.source === null ? undefined : sources.text(module.source);
-  const site = sites.findLast(({ file }) => !file.endsWith(".pyi"));
+  const definition = definitions.findLast(({ file }) => !file.endsWith(".pyi"));
   const text =
-    site &&
+    definition &&
     sources
-      .text(site.file)
-      .slice(site.block.kind === "other" ? site.block.start : site.block.headerEnd, site.block.end);
+      .text(definition.file)
+      .slice(
+        definition.block.kind === "other" ? definition.block.start : definition.block.headerEnd,
+        definition.block.end,
+      );
   return text?.replace(/^\s*[rRuU]?("""|'''|")[\s\S]*?\1/, "");
 }
 
 /** An entry for several parameters, or kinds of access, says that each of them warns. */
-function eachWarningFault(entry: Deprecation, found: Present, code: Code): Fault[] {
+function eachWarningFault(entry: Deprecation, found: ResolvedName, code: Code): Fault[] {
   const parts = alternativesOf(entry.when).map((when) => ({ ...entry, when }));
   return parts.flatMap((part) =>
     warningFaults(part, found, declaredFor(part, found, code), code).map((fault) =>
@@ -139,7 +149,7 @@ function eachWarningFault(entry: Deprecation, found: Present, code: Code): Fault
   );
 }
 
-function warningFaults(entry: Deprecation, found: Present, declared: Item[], code: Code): Fault[] {
+function warningFaults(entry: Deprecation, found: ResolvedName, declared: Item[], code: Code): Fault[] {
   const { category, warnsFrom, soft } = entry.lifecycle;
   const warning = declared.filter(warns);
   const raised = [...new Set(warning.flatMap(({ lifecycle }) => lifecycle.category ?? []))];
@@ -164,25 +174,28 @@ function warningFaults(entry: Deprecation, found: Present, declared: Item[], cod
   ];
 }
 
-/** Compiled code cannot be read, and a condition that only prose can state may well be beyond reading too. */
-function mayWarnUnseen({ when }: Deprecation, found: Present, { namespaces }: Code): boolean {
+/** Whether there may be a warning that was not found: in compiled code, or under a condition that only prose states. */
+function mayWarnUnseen({ when }: Deprecation, found: ResolvedName, { namespaces }: Code): boolean {
   const body = bodyOf(found, namespaces);
   if (body === undefined) return true;
   const isProse = JSON.stringify(when).includes('"opaque"');
-  return isProse && /warn|deprecat/i.test(found.sites.map((site) => decoratorsOf(namespaces, site)).join() + body);
+  return (
+    isProse &&
+    /warn|deprecat/i.test(found.definitions.map((definition) => decoratorsOf(namespaces, definition)).join() + body)
+  );
 }
 
-function replacementFaults(entry: Deprecation, presence: Presence, code: Code): Fault[] {
+function replacementFaults(entry: Deprecation, lookup: Lookup, code: Code): Fault[] {
   const isExpected = ({ thirdParty, since }: Replacement): boolean =>
     !thirdParty && (since === null || code.version === null || compareVersions(since, code.version) <= 0);
   return entry.advice.replacements
     .filter((each) => each.name !== "" && isExpected(each))
     .flatMap(({ name, dropIn }): Fault[] => {
-      const signature = presence.state === "present" ? signatureAt(code.namespaces, presence) : null;
+      const signature = lookup.state === "present" ? signatureAt(code.namespaces, lookup) : null;
       const mayBeParameter = parametersOf(entry.when).length > 0 && !name.includes(".");
       if (mayBeParameter && (signature?.some((each) => each.name === name || each.kind === "kwargs") ?? true))
         return [];
-      const found = findReplacement(code.namespaces, entry.target, name).presence;
+      const found = findReplacement(code.namespaces, entry.target, name).lookup;
       if (found.state === "absent")
         return [{ kind: "missing-replacement", message: `Its replacement \`${name}\` does not exist.` }];
       if (!dropIn || !signature || found.state !== "present" || !isUnconditional(entry.when)) return [];

@@ -34,7 +34,7 @@ export function readExceptions(path: string): Exception[] {
     });
 }
 
-/** Parts the drift that is allowed from the rest. An exception that allows nothing is drift itself. */
+/** Separates the allowed drift from the rest. An exception that allows nothing is drift itself. */
 export function applyExceptions(
   all: Drift[],
   exceptions: Exception[],

@@ -1,12 +1,12 @@
-/** A registry against the code that it describes. */
+/** Compares a registry with the code that it describes. */
 import { type Deprecation, hasEnded, qualifiedName, stageAt } from "../../model/deprecation.ts";
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
 import type { Entry, Registry } from "../../registry/registry.ts";
-import { lookUp } from "../library/lookup.ts";
+import { whenOf } from "../draft/prose.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
 import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
 import type { Library } from "../library/library.ts";
-import { whenOf } from "../draft/prose.ts";
+import { lookUp } from "../library/lookup.ts";
 import type { Drift, Fault } from "./drift.ts";
 import { type Code, faultsOf } from "./entry-checks.ts";
 import { type Runtime, whyExampleFails } from "./examples.ts";

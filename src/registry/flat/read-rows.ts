@@ -1,5 +1,6 @@
 /** The rows of any flat format as entries. */
 import { append, memo } from "../../model/maps.ts";
+import { canonicalName, likelyImportNames } from "../../model/package-name.ts";
 import { unknownName } from "../../model/unknown-name.ts";
 import { isDottedName } from "../check-sense.ts";
 import { isTable } from "../documents.ts";
@@ -63,7 +64,7 @@ function withOneSpelling(rows: Row[]): Row[] {
   const spellings = new Map<string, string>();
   return rows.map((row) => {
     const written = textOf(row, "package").normalize("NFKC").replace(/\.$/, "");
-    const spelling = memo(spellings, written.toLowerCase().replace(/[-_.]+/g, "-"), () => written);
+    const spelling = memo(spellings, canonicalName(written), () => written);
     return { ...row, cells: { ...row.cells, package: spelling } };
   });
 }
@@ -140,7 +141,7 @@ function targetOf(row: Row, type: string, owner: string, faults: Faults): Partia
     faults.error(row.line, "a `parameter` row must name its parameters. Add them in `details`, under `parameters`.");
     return undefined;
   }
-  const home = owner === "python" ? "builtins" : owner.replaceAll("-", "_");
+  const home = owner === "python" ? "builtins" : (likelyImportNames(owner)[0] ?? owner);
   if (type === "module") return { module: api };
   const parts = api.split(".");
   const isMember = type.endsWith("method") || type === "property" || (type === "enum_member" && members.length === 0);
