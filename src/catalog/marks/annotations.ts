@@ -35,10 +35,12 @@ export function unwrap(site: Site, node: ParseNode, isField = false): Unwrapped 
   const unquoted = statement?.nodeType === Kind.StatementList ? statement.d.statements[0] : undefined;
   if (unquoted) return unwrap(site, unquoted, isField);
   const [first, ...rest] = itemsOf(node);
-  if (node.nodeType !== Kind.Index || !first) return { type: node, mark: undefined };
-  if (qualifiedNamesOf(site, node.d.leftExpr).includes("sundown.Deprecated")) {
-    return { type: unwrap(site, first).type, mark: { message: messageOf(site, rest[0]), category: null } };
+  if (qualifiedNamesOf(site, classNodeOf(node)).includes("sundown.Deprecated")) {
+    // A bare `Deprecated`, like a bare `Final`, leaves the type to inference.
+    const type = first ? unwrap(site, first).type : node;
+    return { type, mark: { message: messageOf(site, rest[0]), category: null } };
   }
+  if (!first) return { type: node, mark: undefined };
   const form = formOf(site, node);
   if (form !== "Annotated" && !QUALIFIERS.has(form)) return { type: node, mark: undefined };
   const inner = unwrap(site, first, isField);
