@@ -1,7 +1,7 @@
 import type { Finding, Report } from "../model/finding.ts";
 import { printable } from "../model/printable.ts";
 import type { ReportContext } from "./context.ts";
-import { repositoryPath } from "./repository-path.ts";
+import { repositoryPaths } from "./repository-path.ts";
 import { type Severity, severityOf } from "./severity.ts";
 import { apiOf, descriptionOf, labelOf, locationOf, shortened } from "./wording.ts";
 
@@ -10,14 +10,15 @@ const MAX_TITLE_LENGTH = 255;
 
 /** Workflow commands, which GitHub Actions turns into annotations. */
 export function format({ findings }: Report, { cwd }: ReportContext): string {
-  return findings.map((finding) => commandOf(finding, cwd)).join("");
+  const pathOf = repositoryPaths(cwd, process.env.GITHUB_WORKSPACE);
+  return findings.map((finding) => commandOf(finding, pathOf(finding.path))).join("");
 }
 
-function commandOf(finding: Finding, cwd: string): string {
+function commandOf(finding: Finding, path: string): string {
   const title = [`Sundown ${labelOf(finding)}`, apiOf(finding)].filter(Boolean).join(": ");
   const properties = Object.entries({
     title: shortened(title, MAX_TITLE_LENGTH),
-    file: printable(repositoryPath(finding.path, cwd, process.env.GITHUB_WORKSPACE)),
+    file: printable(path),
     ...positionOf(finding),
   }).map(([name, value]) => `${name}=${String(value).replace(/[%:,]/g, encodeURIComponent)}`);
   // The log shows the message alone, and it is the only place for the findings past the limit on annotations.

@@ -1,5 +1,4 @@
-import { resolve, sep } from "node:path";
-import { pathToFileURL } from "node:url";
+import type * as Sarif from "sarif";
 import {
   type Finding,
   type Fix,
@@ -10,9 +9,9 @@ import {
   type Suppression,
 } from "../model/finding.ts";
 import { printableJson } from "../model/printable.ts";
-import { isWithin, slashedPath } from "../workspace/disk.ts";
 import type { ReportContext } from "./context.ts";
 import { fingerprinter } from "./fingerprints.ts";
+import { repositoryPaths } from "./repository-path.ts";
 import { RULE_SEVERITIES, severityOf } from "./severity.ts";
 import { sourceLinesOf } from "./source-lines.ts";
 import { linkOf, prose, qualifiedDescriptionOf, SUPPRESSION_MEANINGS } from "./wording.ts";
@@ -33,30 +32,28 @@ const HELP: Record<Rule, string> = {
 
 /** SARIF 2.1.0, with all that GitHub's code scanning requires. */
 export function format(report: Report, context: ReportContext): string {
-  const fingerprintOf = fingerprinter(sourceLinesOf(context));
-  // Code scanning reads each path from the root of the checkout, whatever base the file declares.
-  const checkout = process.env.GITHUB_WORKSPACE;
-  const root = checkout && isWithin(context.cwd, resolve(checkout)) ? resolve(checkout) : context.cwd;
-  const fromRoot = (finding: Finding): Finding => ({
-    ...finding,
-    path: slashedPath(root, resolve(context.cwd, finding.path)),
-  });
-  const run = {
+  const pathOf = repositoryPaths(context.cwd, process.env.GITHUB_WORKSPACE);
+  const fingerprintOf = fingerprinter(sourceLinesOf(context), pathOf);
+  const run: Sarif.Run = {
     tool: { driver: { name: "Sundown", version: context.toolVersion, rules: RULE_NAMES.map(ruleOf) } },
-    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(root + sep).href } },
+    // Without its `uri`, so that one commit gives the same report on any machine.
+    originalUriBaseIds: { [ROOT]: { description: { text: "The root of the repository." } } },
     columnKind: "unicodeCodePoints",
     newlineSequences: ["\r\n", "\n", "\r"],
-    results: report.findings.map((finding) => resultOf(fromRoot(finding), fingerprintOf(finding))),
+    results: report.findings.map((finding) =>
+      resultOf({ ...finding, path: pathOf(finding.path) }, fingerprintOf(finding)),
+    ),
     properties: {
       pythonVersion: report.pythonVersion,
       files: report.files,
       unresolvedImports: report.unresolvedImports,
     },
   };
-  return `${printableJson({ $schema: SCHEMA, version: "2.1.0", runs: [run] }, 2)}\n`;
+  const log: Sarif.Log = { $schema: SCHEMA, version: "2.1.0", runs: [run] };
+  return `${printableJson(log, 2)}\n`;
 }
 
-function ruleOf(id: Rule): object {
+function ruleOf(id: Rule): Sarif.ReportingDescriptor {
   const { meaning } = RULES[id];
   return {
     id,
@@ -68,7 +65,7 @@ function ruleOf(id: Rule): object {
   };
 }
 
-function resultOf(finding: Finding, fingerprint: string): object {
+function resultOf(finding: Finding, fingerprint: string): Sarif.Result {
   const { rule, path, cell, fix, suppressed, symbol, parameter, confidence, deprecatedIn, removedIn } = finding;
   // A line of a cell is no line of the notebook's file, so an edit to it would land elsewhere.
   const isInCell = cell !== undefined;
@@ -91,28 +88,28 @@ function resultOf(finding: Finding, fingerprint: string): object {
 }
 
 /** In a message, `[text](target)` is a link and `{0}` a placeholder. */
-function messageOf(text: string): object {
+function messageOf(text: string): Sarif.Message {
   return { text: text.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]").replace(/[{}]/g, "$&$&") };
 }
 
-function artifactOf(path: string): object {
+function artifactOf(path: string): Sarif.ArtifactLocation {
   // A colon in the first part of a relative reference would start a scheme, so it is encoded with the rest.
   const wellFormed = Buffer.from(path).toString();
   return { uri: wellFormed.split("/").map(encodeURIComponent).join("/"), uriBaseId: ROOT };
 }
 
-function regionOf({ line, column, endLine, endColumn }: Range): object {
+function regionOf({ line, column, endLine, endColumn }: Range): Sarif.Region {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 
-function suppressionOf(reason: Suppression): object {
+function suppressionOf(reason: Suppression): Sarif.Suppression {
   return {
     kind: EXTERNAL_SUPPRESSIONS.includes(reason) ? "external" : "inSource",
     justification: `${reason}: ${SUPPRESSION_MEANINGS[reason]}`,
   };
 }
 
-function fixOf({ title, safe, edits }: Fix, path: string): object {
+function fixOf({ title, safe, edits }: Fix, path: string): Sarif.Fix {
   const replacements = edits.map((edit) => ({ deletedRegion: regionOf(edit), insertedContent: { text: edit.text } }));
   return {
     description: messageOf(safe ? prose(title) : `${prose(title)} (may change behaviour)`),

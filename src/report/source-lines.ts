@@ -4,7 +4,7 @@ import { memo } from "../model/maps.ts";
 import type { ReportContext } from "./context.ts";
 
 /** The lines of the file or cell that a finding is in. `null` when there is no text to show. */
-export type SourceLines = (place: Pick<Finding, "path" | "cell">) => LineMap | null;
+export type SourceLines = (location: Pick<Finding, "path" | "cell">) => LineMap | null;
 
 export function sourceLinesOf(context: ReportContext): SourceLines {
   const known = new Map<string, LineMap | null>();

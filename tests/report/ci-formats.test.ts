@@ -29,7 +29,7 @@ describe("sarif", () => {
     expect(message.text).toContain("lib.old");
     const { artifactLocation, region } = locations[0].physicalLocation;
     expect(artifactLocation.uri).toBe("a%20b%23.py");
-    expect(originalUriBaseIds[artifactLocation.uriBaseId].uri).toMatch(/^file:.*[^/]\/$/);
+    expect(originalUriBaseIds[artifactLocation.uriBaseId]).toEqual({ description: { text } });
     expect(region).toEqual({ startLine: 2, startColumn: 14, endLine: 2, endColumn: 17 });
     expect(fixes[0].artifactChanges[0].replacements).toEqual([
       { deletedRegion: region, insertedContent: { text: "new" } },
@@ -57,7 +57,7 @@ describe("sarif", () => {
     vi.stubEnv("GITHUB_WORKSPACE", "/repo");
     const { results, originalUriBaseIds } = await sarifRun([finding()]);
     expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe("service/app.py");
-    expect(originalUriBaseIds).toEqual({ "%SRCROOT%": { uri: "file:///repo/" } });
+    expect(originalUriBaseIds).toEqual({ "%SRCROOT%": { description: { text } } });
   });
 });
 
