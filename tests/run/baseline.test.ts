@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/workspace/assets.ts";
@@ -80,6 +80,52 @@ describe("using a baseline", () => {
   });
 });
 
+describe("a renamed file", () => {
+  const move = (root: string, from: string, to: string) => renameSync(join(root, from), join(root, to));
+
+  test("keeps its entries, which an update then moves", () => {
+    const root = recorded();
+    move(root, "app/a.py", "moved.py");
+    const { status, stderr } = checkJson(root, USE);
+    expect(status).toBe(0);
+    expect(stderr).toContain("app/a.py is now moved.py");
+    expect(stderr).not.toContain("no longer");
+    expect(checkJson(root, [...UPDATE, "moved.py"]).stderr).toContain("0 added, 0 dropped");
+    expect(countsOf(root)).toEqual(["moved.py lib.draw 1", "moved.py lib.old 2"]);
+  });
+
+  test("lends nothing to a copy, whether the original stays or moves too", () => {
+    const root = recorded();
+    writeFiles(root, { "app/copy.py": APP });
+    const inCopy = ["app/copy.py:2 lib.old", "app/copy.py:3 lib.old", "app/copy.py:4 lib.draw"];
+    expect(checkJson(root, [...USE, "app/copy.py"]).places).toEqual(inCopy);
+    mkdirSync(join(root, "other"));
+    move(root, "app/a.py", "other/a.py");
+    expect(checkJson(root, USE).places).toEqual(inCopy);
+  });
+
+  test("is followed when it is also edited, and fails on its new use alone", () => {
+    const root = recorded();
+    rmSync(join(root, "app/a.py"));
+    writeFiles(root, { "app/b.py": `${APP}lib.old(3)\n` });
+    expect(checkJson(root, USE).places).toEqual(["app/b.py:5 lib.old"]);
+  });
+
+  test("is told from a new file that uses the same API on other lines", () => {
+    const root = recorded();
+    rmSync(join(root, "app/a.py"));
+    writeFiles(root, { "app/b.py": "import lib\nlib.old(7)\n" });
+    expect(checkJson(root, USE).places).toEqual(["app/b.py:2 lib.old"]);
+  });
+
+  test("keeps the uses of what it defines itself", () => {
+    const root = recorded({ "own.py": `${LIBRARY}\nidle()\n` });
+    expect(countsOf(root)).toContain("own.py own.idle 1");
+    move(root, "own.py", "mine.py");
+    expect(checkJson(root, USE).places).toEqual([]);
+  });
+});
+
 describe("updating", () => {
   test("writes one sorted line an entry, and leaves the file as it is when lines only move", () => {
     const root = recorded({ "app/Z.py": "import lib\nlib.idle()\n" });
@@ -155,6 +201,7 @@ describe("the file", () => {
   test.each([
     [v1.replace("    {", "<<<<<<< HEAD\n    {"), "known.json:4: an unresolved merge conflict"],
     [v1.replace('"version": 1', '"version": 2'), "has version 2, and this Sundown reads version 1. Upgrade"],
+    [v1.replace('"version": 1', '"version": "1"'), 'known.json: "version" must be the number 1, not "1".'],
     [v1.slice(0, 80), "known.json:4: not a baseline, as it is not valid JSON"],
     ['{"version": 1, "findings": []}', "known.json: not a baseline"],
     [v1.replace('"count": 2', '"count": "2"'), 'entry 3: "count" must be a whole number'],

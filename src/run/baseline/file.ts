@@ -23,6 +23,9 @@ export function readBaseline(file: string, shownAs: string): Entry[] | undefined
       `${shownAs}: the baseline has version ${version}, and this Sundown reads version ${VERSION}. Upgrade Sundown.`,
     );
   }
+  if (version !== VERSION && version !== undefined && Array.isArray(entries)) {
+    throw new InputError(`${shownAs}: "version" must be the number ${VERSION}, not ${printableJson(version)}.`);
+  }
   if (version !== VERSION || !Array.isArray(entries)) {
     throw new InputError(`${shownAs}: not a baseline, which has a "version" and a list of "entries".`);
   }
@@ -39,11 +42,11 @@ function bytesOf(file: string, shownAs: string): Buffer {
 
 /** Whoever deletes the last entry by hand leaves a comma behind, so that is allowed. */
 function parsed(text: string, shownAs: string): unknown {
-  const place = (offset: number): string => `${shownAs}:${new LineMap(text).lineAt(offset)}`;
+  const lineOf = (offset: number): string => `${shownAs}:${new LineMap(text).lineAt(offset)}`;
   const conflict = /^(?:<{7}|={7}|>{7})/m.exec(text);
   if (conflict) {
     throw new InputError(
-      `${place(conflict.index)}: an unresolved merge conflict. Keep either side, then run with --update-baseline.`,
+      `${lineOf(conflict.index)}: an unresolved merge conflict. Keep either side, then run with --update-baseline.`,
     );
   }
   const errors: ParseError[] = [];
@@ -51,12 +54,12 @@ function parsed(text: string, shownAs: string): unknown {
   const [first] = errors;
   if (!first) return json;
   const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&");
-  throw new InputError(`${place(first.offset)}: not a baseline, as it is not valid JSON: ${cause.toLowerCase()}.`);
+  throw new InputError(`${lineOf(first.offset)}: not a baseline, as it is not valid JSON: ${cause.toLowerCase()}.`);
 }
 
-function entryOf(json: unknown, place: string): Entry {
+function entryOf(json: unknown, label: string): Entry {
   const refuse = (cause: string): never => {
-    throw new InputError(`${place}: ${cause}.`);
+    throw new InputError(`${label}: ${cause}.`);
   };
   if (!isTable(json)) return refuse("expected an object");
   const text = (key: string): string | null => {

@@ -10,14 +10,16 @@ import type { Workspace } from "../../workspace/workspace.ts";
 import type { Run } from "../run.ts";
 import type { Entry, Use } from "./entries.ts";
 
-/** What one run can say about a baseline. */
-export interface View {
+/** What one run found and what it looked for, in the terms of a baseline. */
+export interface Coverage {
   uses: Use[];
   /** Whether the run would have reported all of this entry's uses. Of any other entry, it knows nothing. */
   covers(entry: Entry): boolean;
+  /** Whether no file has this path any more. */
+  isGone(path: string): boolean;
 }
 
-export function viewOf(workspace: Workspace, { report, files }: Run, baseline: string): View {
+export function coverageOf(workspace: Workspace, { report, files }: Run, baseline: string): Coverage {
   const { cwd, named = [] } = workspace;
   const pathOf = pathsFrom(dirname(baseline));
   const lineMaps = new Map<string, LineMap>();
@@ -33,17 +35,19 @@ export function viewOf(workspace: Workspace, { report, files }: Run, baseline: s
     });
   const checked = new Set(workspace.files.map(pathOf));
   const partlyChecked = new Set(uses.filter(({ finding }) => finding.rule === "unchecked").map(({ path }) => path));
-  const isDeleted = (path: string): boolean => {
-    const file = resolve(throughLinks(dirname(baseline)), path);
-    return !existsSync(file) && named.some((folder) => isWithin(file, realPath(folder)));
-  };
+  const folder = throughLinks(dirname(baseline));
+  // Where letter case does not count, the old name of a file that is now spelled otherwise still exists.
+  const isGone = (path: string): boolean =>
+    !checked.has(path) && (!existsSync(resolve(folder, path)) || pathOf(resolve(folder, path)) !== path);
+  const isDeleted = (path: string): boolean =>
+    isGone(path) && named.some((each) => isWithin(resolve(folder, path), realPath(each)));
   const covers = (entry: Entry): boolean =>
     checked.has(entry.path)
       ? isAskedFor(entry, workspace) &&
         !report.unresolvedImports.includes(entry.symbol?.split(".")[0] ?? "") &&
         (entry.rule === "unchecked" || !partlyChecked.has(entry.path))
       : isDeleted(entry.path);
-  return { uses, covers };
+  return { uses, covers, isGone };
 }
 
 function isAskedFor(entry: Entry, { settings }: Workspace): boolean {
