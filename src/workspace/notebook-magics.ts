@@ -1,3 +1,5 @@
+/** Turns what IPython accepts in a cell into Python, without moving anything. */
+
 /** Cell magics whose body is Python that runs in the notebook's own scope. */
 const PYTHON_CELL_MAGICS = new Set(["time", "timeit", "prun", "capture", "debug", "memit", "snakeviz", "pyinstrument"]);
 const CELL_MAGIC = /^\s*%%(\w*).*/;
@@ -12,6 +14,29 @@ const AUTOMAGIC =
 const CAPTURED_OUTPUT = new RegExp(String.raw`(?<==[ \t]*)(?:!(?!=)|%(?=[a-z]))${REST}`, "iy");
 const COMMENT_OR_STRING =
   /#.*|"""(?:\\[\s\S]|[^\\])*?(?:"""|$)|'''(?:\\[\s\S]|[^\\])*?(?:'''|$)|"(?:\\\r\n|\\[\s\S]|[^\\"\r\n])*"?|'(?:\\\r\n|\\[\s\S]|[^\\'\r\n])*'?|\\\r?\n/y;
+
+const FIRST_PROMPT = /[ \t]*(?:>>>|In ?\[[\d ]*\]:)(?: |$)/my;
+const NEXT_PROMPT = /[ \t]*\.{3,}(?::? |:?$)/my;
+
+/**
+ * Blanks the prompts of a pasted session, such as `>>> ` and `In [1]: `, which IPython strips. Each ends in a form
+ * feed, after which Python counts a line's indentation anew.
+ */
+export function withoutPrompts(source: string): string {
+  if (!/>>>|In ?\[/.test(source)) return source;
+  let code = "";
+  let hasPrompts = false;
+  while (code.length < source.length) {
+    const at = code.length;
+    const isLineStart = at === 0 || "\r\n".includes(source.charAt(at - 1));
+    // On its own, `...` is Python.
+    const prompt: string | false | undefined =
+      isLineStart && (matchAt(FIRST_PROMPT, source, at) ?? (hasPrompts && matchAt(NEXT_PROMPT, source, at)));
+    hasPrompts ||= Boolean(prompt);
+    code += prompt ? "\f".padStart(prompt.length) : (matchAt(COMMENT_OR_STRING, source, at) ?? source.charAt(at));
+  }
+  return code;
+}
 
 /** A cell's source with all that only IPython understands blanked out. Every offset and line end stays in place. */
 export function withoutMagics(source: string): string {

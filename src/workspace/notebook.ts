@@ -1,7 +1,7 @@
 import { causeOf, InputError } from "../model/errors.ts";
 import { LineMap } from "../model/line-map.ts";
 import { strictJson } from "./notebook-json.ts";
-import { blank, closersOf, withoutMagics } from "./notebook-magics.ts";
+import { blank, closersOf, withoutMagics, withoutPrompts } from "./notebook-magics.ts";
 
 export { type CellEdit, editNotebook } from "./notebook-edits.ts";
 
@@ -34,15 +34,16 @@ export function readNotebook(text: string, path: string): Notebook {
   if (valueAt(json, "worksheets")) return refuse("it has format 3. Open and save it with Jupyter to update it");
   if (!Array.isArray(cells)) return refuse('it has no list of "cells"');
   const notebook: Notebook = { code: "", cells: [] };
-  const language = valueAt(json, "metadata.language_info.name") ?? valueAt(json, "metadata.kernelspec.language");
-  if (!isPython(language)) return notebook;
+  if (!hasPythonKernel(json)) return notebook;
   for (const [position, cell] of cells.entries()) {
     const index = position + 1;
     const type = valueAt(cell, "cell_type");
     if (typeof type !== "string") refuse(`cell ${index} has no "cell_type"`);
     if (type !== "code") continue;
     const source = sourceOf(cell) ?? refuse(`the "source" of cell ${index} is not text`);
-    const code = isPython(valueAt(cell, "metadata.vscode.languageId")) ? withoutMagics(source) : blank(source);
+    const code = isPython(valueAt(cell, "metadata.vscode.languageId"))
+      ? withoutMagics(withoutPrompts(source))
+      : blank(source);
     // IPython strips the indent that a whole cell shares. A block around the cell does so without moving anything.
     if (/^[ \t]/.test(/^[ \t]*[^\s#]/m.exec(code)?.[0] ?? "")) notebook.code += "if 1:\n";
     notebook.cells.push({ index, start: notebook.code.length, end: notebook.code.length + code.length, source });
@@ -72,9 +73,29 @@ function valueAt(json: unknown, dottedKey: string): unknown {
   return value;
 }
 
+/**
+ * `language_info` comes from the kernel that last ran the notebook, so it counts for more than `kernelspec`. A kernel
+ * may give Python a name of its own there, as PySpark does. Its file type, or else its highlighting, then tells.
+ */
+function hasPythonKernel(json: unknown): boolean {
+  const textsAt = (...keys: string[]): string[] =>
+    keys.map((key) => valueAt(json, `metadata.${key}`)).flatMap((value) => (typeof value === "string" && value) || []);
+  const [name] = textsAt("language_info.name");
+  const [declared] = textsAt("kernelspec.language");
+  if (isPython(name ?? declared)) return true;
+  const fileType = textsAt("language_info.file_extension", "language_info.mimetype");
+  const lexer = textsAt(
+    "language_info.pygments_lexer",
+    "language_info.codemirror_mode",
+    "language_info.codemirror_mode.name",
+  );
+  const clues = [fileType, declared ? [declared] : [], lexer].find((each) => each.length > 0) ?? [];
+  return clues.some((clue) => /^\.?py$|(?:^|[/-])i?python/i.test(clue));
+}
+
 /** Many tools write no language at all, and mean Python. */
 function isPython(language: unknown): boolean {
-  return typeof language !== "string" || /^(?:i?python|$)/i.test(language);
+  return typeof language !== "string" || /^(?:i?python|py(?:spark|py)?\d*$|$)/i.test(language);
 }
 
 function sourceOf(cell: unknown): string | undefined {

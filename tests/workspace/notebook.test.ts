@@ -1,7 +1,11 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/model/errors.ts";
 import { editNotebook, readNotebook } from "../../src/workspace/notebook.ts";
+import { checkJson, LIBRARY } from "../support/library.ts";
+import { project } from "../support/project.ts";
 import { runPython } from "./pythons.ts";
 
 const linesOf = (source: string) => source.match(/[^\n]*\n|[^\n]+/g) ?? [];
@@ -31,6 +35,9 @@ describe("reading", () => {
     "\n%%capture gone\n%%timeit -n 1\nkept()",
     "  x = 1\n  kept()",
     "!echo 😀\nkept()",
+    ">>> for x in [1,\n...           2]:\n...     kept()\n...\n>>> %gone",
+    "    >>> if x:\r\n    ...     kept()\r\ny = 1",
+    "In [12]: def f():\n    ...:     kept()\n    ...:\nIn [13]: !gone",
   ];
 
   test.each(WITH_MAGICS)("blanks the magics of %j and moves nothing", (source) => {
@@ -48,6 +55,7 @@ describe("reading", () => {
   test.each([
     "x = (a\n% b\n!= c)",
     "x = a \\\n% b",
+    'def f():\n    """\n    >>> f()\n    ... more\n    """\n    ...',
     's = """\n%d\n!x\nwhat?\n"""',
     "x = 1  # really?\ny = 'a = !b'",
     "time = 1\nenv .x\nrun (1)\ncat if a else b\nls - 1\ncp / 2\nx %= 2",
@@ -60,6 +68,29 @@ describe("reading", () => {
     const inSql = notebook([{ ...code("select 1"), metadata: { vscode: { languageId: "sql" } } }]);
     expect(readNotebook(inR, "a.ipynb")).toEqual({ code: "", cells: [] });
     expect(readNotebook(inSql, "a.ipynb").code.trim()).toBe("");
+  });
+
+  test.each([
+    [{ kernelspec: { language: "python" }, language_info: { name: "pyspark" } }, true],
+    [{ kernelspec: { language: "" }, language_info: { name: "glue", mimetype: "text/x-python" } }, true],
+    [{ language_info: { name: "own", codemirror_mode: { name: "ipython", version: 3 } } }, true],
+    [{ language_info: { name: "own", file_extension: ".py" } }, true],
+    [{ kernelspec: { name: "conda-env-x-py", language: "Python" } }, true],
+    [{ kernelspec: { language: "scala" }, language_info: { name: "scala", mimetype: "text/x-scala" } }, false],
+    [{ kernelspec: { language: "python" }, language_info: { name: "R", file_extension: ".r" } }, false],
+    [{ kernelspec: { language: "mojo" }, language_info: { name: "mojo", pygments_lexer: "python" } }, false],
+    [{ language_info: { name: "julia", file_extension: ".jl" } }, false],
+  ])("knows whether the kernel %j runs Python", (metadata, isPython) => {
+    expect(readNotebook(notebook([code("x")], metadata), "a.ipynb").cells).toHaveLength(isPython ? 1 : 0);
+  });
+
+  test("checks and fixes a pasted session, and keeps its prompts", () => {
+    const session = ">>> import pipes, lib\n>>> for x in [1]:\n...     lib.old(pipes.quote(x))\n";
+    const root = project({ "lib.py": LIBRARY, "a.ipynb": notebook([code(session)]) });
+    const flags = ["--python-version", "3.12", "--only", "lib.*"];
+    expect(checkJson(root, flags).findings).toMatchObject([{ cell: 1, line: 3, column: 13, symbol: "lib.old" }]);
+    expect(checkJson(root, [...flags, "--fix"]).findings).toEqual([]);
+    expect(readFileSync(join(root, "a.ipynb"), "utf8")).toBe(notebook([code(session.replace("old", "new"))]));
   });
 
   test.each([
