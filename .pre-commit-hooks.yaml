@@ -1,10 +1,9 @@
 - id: sundown
   name: sundown
   description: Find uses of deprecated and removed Python APIs
-  entry: sundown check
+  # pre-commit names the files, so untracked ones and its own `exclude` are left out. The flag keeps Sundown's in force.
+  entry: sundown check --force-exclude
   language: node
-  types_or: [python, pyi, jupyter, c, c++, toml]
-  # A change in one file can deprecate a name that others use, so the whole project is checked. The cache keeps it quick.
-  pass_filenames: false
+  types_or: [python, pyi, jupyter, c, c++]
   require_serial: true
   minimum_pre_commit_version: "2.9.2"

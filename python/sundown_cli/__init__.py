@@ -53,10 +53,12 @@ def _node_from_wheel() -> str | None:
 def _run(node: str) -> NoReturn:
     """Node.js takes this process's place, so that signals and the exit status need no passing on."""
     arguments = [node, COMMAND, *sys.argv[1:]]
+    # A project without an environment of its own is checked against the one that Sundown is installed in.
+    variables = {**os.environ, "SUNDOWN_HOST_PYTHON": sys.executable or ""}
     if os.name != "nt":
-        os.execv(node, arguments)
+        os.execve(node, arguments, variables)
     # Windows has no such call. Its console sends Ctrl+C to both processes, and Node.js is the one to act on it.
-    child = subprocess.Popen(arguments)
+    child = subprocess.Popen(arguments, env=variables)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.exit(child.wait())
 

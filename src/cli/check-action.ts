@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
+import { environmentLines, missingImportNotes } from "../report/environments.ts";
 import { formatReport, limitNotes, summaryLine } from "../report/formats.ts";
 import { type Run, run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
@@ -16,8 +17,6 @@ export interface CheckFlags extends CheckOptions {
   updateBaseline?: boolean;
   stdinFilename?: string;
 }
-
-const MAX_NAMED_IMPORTS = 20;
 
 /** Returns the exit status. */
 export async function checkAction(flags: CheckFlags): Promise<number> {
@@ -55,7 +54,7 @@ function open(flags: CheckFlags): { workspace: Workspace; input?: Buffer } {
 
 async function print(
   { settings, cwd }: Workspace,
-  { report, notes, files }: Run,
+  { report, notes, files, environments }: Run,
   fixed: number | undefined,
   isOutputTaken: boolean,
 ): Promise<void> {
@@ -73,13 +72,8 @@ async function print(
   });
   if (isOutputTaken && !settings.output) process.stderr.write(text);
   else emit(text, settings.output);
-  for (const each of [...notes, ...limitNotes(settings.format, report, text)]) note(`note: ${each}`);
-  const missing = report.unresolvedImports;
-  if (missing.length > 0) {
-    const more = missing.length > MAX_NAMED_IMPORTS ? ` and ${missing.length - MAX_NAMED_IMPORTS} more` : "";
-    note(
-      `note: Not installed, so not checked: ${missing.slice(0, MAX_NAMED_IMPORTS).join(", ")}${more}. Name their environment with --python.`,
-    );
-  }
+  const allNotes = [...notes, ...limitNotes(settings.format, report, text), ...missingImportNotes(environments, cwd)];
+  for (const each of allNotes) note(`note: ${each}`);
+  for (const line of environmentLines(environments, cwd)) note(line);
   note(summaryLine(report, { fixed }));
 }

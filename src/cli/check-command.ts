@@ -27,7 +27,7 @@ Exit status: 0 no findings, 1 findings, 2 the run itself failed.`;
 /** The flags that say which Python and which packages are meant. */
 export function addEnvironmentOptions(command: Command): Command {
   return command
-    .option("--python <path>", "interpreter or virtual environment (default: the active one, .venv, python3)")
+    .option("--python <path>", "interpreter or environment (default: the active one, the project's, python3)")
     .option("--python-version <X.Y>", "Python version to check against (default: the environment's)")
     .option("--search-path <dir>", "another import root; repeatable", collect)
     .option("--registry <file>", "another registry of deprecations; repeatable", collect);
@@ -47,6 +47,7 @@ export function addCheckCommand(program: Command): void {
     .option("--ignore <glob>", "leave out these qualified names, such as 'myapp.*'", collect)
     .option("--only <glob>", "report only these qualified names", collect)
     .option("--exclude <glob>", "leave out these paths", collect)
+    .option("--force-exclude", "leave out excluded paths even when they are named")
     .option("--removed-by <pkg=version>", "only what will be gone by then, such as python=3.15", collect)
     .option("--possible", "also report what depends on something unknown")
     .option("--show-suppressed", "also report suppressed findings, with the reason")

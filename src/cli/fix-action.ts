@@ -2,6 +2,7 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { displayPath } from "../check/findings.ts";
 import { replaceFile } from "../fix/write.ts";
 import { printableLines } from "../model/printable.ts";
+import { missingImportNotes } from "../report/environments.ts";
 import { fixUntilStable } from "../run/fix.ts";
 import type { Run } from "../run/run.ts";
 import { encodePython } from "../workspace/decode-python.ts";
@@ -23,7 +24,8 @@ export async function printDiff(workspace: Workspace, checked: Run): Promise<boo
   const { output } = workspace.settings;
   const diff = patches.join("");
   emit(!output && process.stdout.isTTY ? printableLines(diff.replaceAll("\r\n", "\n")) : diff, output);
-  for (const each of [...checked.notes, ...new Set(notes)]) note(`note: ${each}`);
+  const missing = missingImportNotes(checked.environments, workspace.cwd);
+  for (const each of [...checked.notes, ...new Set(notes), ...missing]) note(`note: ${each}`);
   const count = [...files.values()].reduce((sum, { fixed }) => sum + fixed, 0);
   note(
     count === 0

@@ -5,6 +5,7 @@ import { causeOf, InputError } from "../model/errors.ts";
 import { sundownVersion } from "../workspace/assets.ts";
 import { addAuthorCommands } from "./author-commands.ts";
 import { addCheckCommand } from "./check-command.ts";
+import { addDoctorCommand } from "./doctor-command.ts";
 import { addExplainCommand } from "./explain-command.ts";
 import { addServerCommand } from "./server-command.ts";
 import { note } from "./terminal.ts";
@@ -21,6 +22,7 @@ const program = new Command("sundown")
   .exitOverride();
 addCheckCommand(program);
 addExplainCommand(program);
+addDoctorCommand(program);
 addAuthorCommands(program);
 addServerCommand(program);
 

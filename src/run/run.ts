@@ -1,9 +1,12 @@
 import type { Progress } from "../check/checker.ts";
 import { compareFindings, type Report } from "../model/finding.ts";
+import type { EnvironmentUse } from "../report/environments.ts";
 import { Files } from "../workspace/files.ts";
+import { splitByEnvironment } from "../workspace/subprojects.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { loadResults, nothingCached, resultsKey } from "./cache/results.ts";
 import { storeFor } from "./cache/store.ts";
+import { environmentUse } from "./environment-use.ts";
 
 export interface RunOptions {
   /** Texts that stand in for files, by absolute path. */
@@ -17,10 +20,39 @@ export interface Run {
   notes: string[];
   /** The files as they were checked. */
   files: Files;
+  environments: EnvironmentUse[];
 }
 
-/** Checks a workspace's files. When the cache has all the results, the engine is never loaded. */
-export async function run(workspace: Workspace, { unsaved, onProgress }: RunOptions = {}): Promise<Run> {
+/** Checks a workspace's files, each against the environment of its own project. */
+export async function run(workspace: Workspace, options: RunOptions = {}): Promise<Run> {
+  const [first, ...others] = splitByEnvironment(workspace);
+  let all = await runInOneEnvironment(first, options);
+  for (const part of others) {
+    const next = await runInOneEnvironment(part, options);
+    all.files.include(next.files, part.files);
+    all = merged(all, next);
+  }
+  return all;
+}
+
+/** A report has one Python version. It is the first run's, which is that of the main project if it has files. */
+function merged(first: Run, second: Run): Run {
+  const [a, b] = [first.report, second.report];
+  return {
+    report: {
+      ...a,
+      files: a.files + b.files,
+      unresolvedImports: [...new Set([...a.unresolvedImports, ...b.unresolvedImports])].sort(),
+      findings: [...a.findings, ...b.findings].sort(compareFindings),
+    },
+    notes: [...new Set([...first.notes, ...second.notes])],
+    files: first.files,
+    environments: [...first.environments, ...second.environments],
+  };
+}
+
+/** When the cache has all the results, the engine is never loaded. */
+async function runInOneEnvironment(workspace: Workspace, { unsaved, onProgress }: RunOptions): Promise<Run> {
   const files = new Files(unsaved);
   const store = storeFor(workspace.settings);
   // Results for text that is not on the disk would only push out those for the text that is.
@@ -49,5 +81,6 @@ export async function run(workspace: Workspace, { unsaved, onProgress }: RunOpti
     unresolvedImports: [...new Set(results.flatMap(({ unresolvedImports }) => unresolvedImports))].sort(),
     findings: results.flatMap(({ findings }) => findings).sort(compareFindings),
   };
-  return { report, notes: [...workspace.notes, ...fresh.notes], files };
+  const environments = [environmentUse(workspace, files, report.unresolvedImports)];
+  return { report, notes: [...workspace.notes, ...fresh.notes], files, environments };
 }

@@ -1,7 +1,8 @@
+/** Finds the files to check. */
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { causeOf, InputError } from "../model/errors.ts";
-import { isWithin, realPath, slashedPath, statOf, textIfAny } from "./disk.ts";
+import { isWithin, realPath, slashedPath, statOf, textIfAny, upwardsFrom } from "./disk.ts";
 import {
   type GitIgnores,
   ignoresAbove,
@@ -18,7 +19,11 @@ export interface Search {
   root: string;
   excludes: PathTest[];
   notes: string[];
+  /** Receives the names in each folder that is searched. */
+  listings: Map<string, ReadonlySet<string>>;
 }
+
+export class NothingToCheck extends InputError {}
 
 /** What decides which entries of a folder are left out. */
 interface Rules {
@@ -36,7 +41,22 @@ export function discoverFiles(paths: readonly string[], search: Search): string[
   if (files.length > 0) return files;
   const where = paths.map((path) => slashedPath(search.cwd, path)).join(", ");
   const hint = walk.hasExcluded ? " Some paths there are excluded; name one to check it anyway." : "";
-  throw new InputError(`${where}: no Python files, notebooks or C sources to check.${hint}`);
+  throw new NothingToCheck(`${where}: no Python files, notebooks or C sources to check.${hint}`);
+}
+
+/**
+ * Those of the files at or under these paths that a check of the whole project would include, and the scripts among
+ * them. There may be none: pre-commit names each changed file, wanted or not.
+ */
+export function discoverIncludedFiles(paths: readonly string[], search: Search): string[] {
+  const inside = new Set(paths.filter((path) => isWithin(path, search.root) && statOf(path)));
+  const walk = new Walk(search, inside);
+  if (inside.size > 0) walk.named(search.root);
+  const others = new Walk(search);
+  for (const path of paths.filter((each) => !inside.has(each))) {
+    if (!search.excludes.some((excludes) => excludes(path))) others.named(path);
+  }
+  return [...new Set([...walk.finish(), ...others.finish()])].sort();
 }
 
 class Walk {
@@ -47,7 +67,15 @@ class Walk {
   /** Links are followed last, so that a file goes by its own path where it has one. */
   private readonly links: (() => void)[] = [];
 
-  constructor(private readonly search: Search) {}
+  private readonly aboveTargets: ReadonlySet<string>;
+
+  /** With `targets`, only these paths and what is under them are taken. */
+  constructor(
+    private readonly search: Search,
+    private readonly targets?: ReadonlySet<string>,
+  ) {
+    this.aboveTargets = new Set([...(targets ?? [])].flatMap(upwardsFrom));
+  }
 
   named(path: string): void {
     const { cwd, root, excludes, notes } = this.search;
@@ -76,6 +104,7 @@ class Walk {
     if (this.folders.has(real)) return;
     const entries = this.entries(path);
     const names = new Set(entries.map(({ name }) => name));
+    this.search.listings.set(path, names);
     if (outer.beside && isGenerated(basename(path), names, outer.beside)) {
       this.hasExcluded = true;
       return;
@@ -90,9 +119,11 @@ class Walk {
 
   private entry(entry: Dirent, folder: string, realFolder: string, rules: Rules): void {
     const path = join(folder, entry.name);
+    if (!this.isWanted(path)) return;
     const target = entry.isSymbolicLink() ? statOf(path) : entry;
     const isFolder = target?.isDirectory() ?? false;
-    if (isFolder ? isToolFolder(entry.name) : !(target?.isFile() && isSource(entry.name))) return;
+    const isCode = target?.isFile() && (isSource(entry.name) || (this.targets?.has(path) && isScript(path)));
+    if (isFolder ? isToolFolder(entry.name) : !isCode) return;
     if (rules.excludes.some((excludes) => excludes(path)) || isGitIgnored(rules.ignores, path, isFolder)) {
       this.hasExcluded = true;
       return;
@@ -100,6 +131,11 @@ class Walk {
     const visit = (real: string) => (isFolder ? this.folder(path, real, rules) : this.file(path, real));
     if (!entry.isSymbolicLink()) visit(join(realFolder, entry.name));
     else if (!leadsUpwards(path, realFolder)) this.links.push(() => visit(realPath(path)));
+  }
+
+  private isWanted(path: string): boolean {
+    const { targets } = this;
+    return !targets || this.aboveTargets.has(path) || upwardsFrom(path).some((each) => targets.has(each));
   }
 
   private entries(folder: string): Dirent[] {

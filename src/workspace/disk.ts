@@ -1,7 +1,9 @@
+/** Looks at files and folders that may well not be there. What cannot be reached counts as absent. */
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { join } from "node:path";
+import { isWithin, upwardsFrom } from "./paths.ts";
 
-// Looks at places that may well not be there. What cannot be reached counts as absent.
+export { isWithin, slashedPath, upwardsFrom } from "./paths.ts";
 
 export function statOf(path: string): Stats | undefined {
   try {
@@ -44,18 +46,26 @@ export function realPath(path: string): string {
   }
 }
 
-/** The folder and each one above it, nearest first. */
-export function upwardsFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upwardsFrom(dirname(folder))];
+/** The real path of something that may not exist yet. */
+export function throughLinks(path: string): string {
+  const existing = upwardsFrom(path).find((each) => statOf(each)) ?? path;
+  return join(realPath(existing), path.slice(existing.length));
 }
 
-/** Whether the path is the folder or lies in it. Both are absolute and normalised. */
-export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+/** On Windows and macOS, `c:\App` and `C:\app` are one folder. This gives the disk's spelling, and follows no link. */
+export function inDiskCase(path: string): string {
+  if (process.platform === "linux") return path;
+  for (const above of upwardsFrom(path)) {
+    const real = statOf(above) && realPath(above);
+    if (real?.toLowerCase() === above.toLowerCase()) return real + path.slice(above.length);
+  }
+  return path;
 }
 
-/** The way from a folder to a path, with `/` on every platform. */
-export function slashedPath(from: string, path: string): string {
-  const way = relative(from, path);
-  return isAbsolute(way) ? way : way.replaceAll(sep, "/") || ".";
+/** A link gives a file two paths. If it is in one of these folders, this gives the path through that folder. */
+export function throughFolders(path: string, folders: readonly string[]): string {
+  if (folders.some((folder) => isWithin(path, folder))) return path;
+  const real = throughLinks(path);
+  const holder = folders.find((folder) => isWithin(real, realPath(folder)));
+  return holder ? join(holder, real.slice(realPath(holder).length)) : path;
 }

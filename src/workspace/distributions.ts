@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { memo } from "../model/maps.ts";
 import { canonicalName } from "../model/package-name.ts";
@@ -10,7 +10,7 @@ export interface Distribution {
   version: string;
 }
 
-const METADATA_FOLDER = /\.(?:dist|egg)-info$/;
+const METADATA_FOLDER = /\.(?:dist|egg)-info$|^EGG-INFO$/;
 const metadataLists = new WeakMap<Files, Map<string, string[]>>();
 
 /** The installed distribution that provides a module. For a namespace package, name the member: `google.protobuf`. */
@@ -40,7 +40,9 @@ export function topLevelsOf(files: Files, roots: string[], distribution: string)
 }
 
 function nameOfFolder(metadata: string): string {
-  return canonicalName(basename(metadata).split(/-|\.\w+-info$/)[0] ?? "");
+  // An egg keeps its metadata inside, and has the distribution's name itself.
+  const named = basename(metadata) === "EGG-INFO" ? dirname(metadata) : metadata;
+  return canonicalName(basename(named).split(/-|\.\w+-info$/)[0] ?? "");
 }
 
 function holds(files: Files, root: string, parts: string[]): boolean {

@@ -4,6 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { decodeText } from "../model/decode-text.ts";
 import { causeOf } from "../model/errors.ts";
 import { memo } from "../model/maps.ts";
+import { Archives } from "./archive.ts";
 import { type DecodedPython, decodePython } from "./decode-python.ts";
 import { type Notebook, readNotebook } from "./notebook.ts";
 import { digestOf, digestOfListing, type FileState, type Snapshot, stampOf } from "./snapshot.ts";
@@ -26,14 +27,15 @@ export class Files {
   private readonly sources = new Map<string, Source>();
   private readonly states = new Map<string, FileState>();
   private readonly folderDigests = new Map<string, string>();
+  private readonly archives = new Archives();
   private hasMoved = false;
 
   constructor(readonly unsaved: ReadonlyMap<string, string | Buffer> = new Map()) {}
 
-  /** Sorted by name. Empty for a folder that is missing or cannot be read. */
+  /** Sorted by name. Empty for a folder that is missing or cannot be read. A zip file counts as a folder. */
   list(folder: string): Listing {
     return memo(this.listings, folder, () => {
-      const entries = readFolder(folder);
+      const entries = readFolder(folder) ?? this.archives.holding(folder)?.list(folder) ?? new Map<string, EntryKind>();
       for (const path of this.unsaved.keys()) if (dirname(path) === folder) entries.set(basename(path), "file");
       return entries;
     });
@@ -68,6 +70,11 @@ export class Files {
     return this.states.get(path)?.[1] ?? "";
   }
 
+  /** The files that were read, by this run or by the one whose cached results it uses. */
+  pathsRead(): string[] {
+    return [...this.states.keys()];
+  }
+
   /** All that was looked at, or the given part of it. `undefined` when a file changed between two looks. */
   snapshot(
     files: Iterable<string> = this.states.keys(),
@@ -94,8 +101,18 @@ export class Files {
     this.hasMoved ||= !changes || changes.files.length + changes.folders.length > 0;
   }
 
+  /** Takes these files as another part of the run read them, so that they are reported and fixed as they were checked. */
+  include(other: Files, paths: readonly string[]): void {
+    for (const path of paths) {
+      const [source, state] = [other.sources.get(path), other.states.get(path)];
+      if (source) this.sources.set(path, source);
+      else this.sources.delete(path);
+      if (state) this.states.set(path, state);
+    }
+  }
+
   private isUnchanged(path: string, state: FileState): boolean {
-    if (!this.states.has(path) && !this.unsaved.has(path) && state[0] && state[0] === currentStamp(path))
+    if (!this.states.has(path) && !this.unsaved.has(path) && state[0] && state[0] === stampIfAny(path)?.stamp)
       this.states.set(path, state);
     return (this.states.get(path)?.[1] ?? this.digest(path)) === state[1];
   }
@@ -112,14 +129,17 @@ export class Files {
     const unsaved = this.unsaved.get(path);
     try {
       if (unsaved !== undefined) return { source: sourceOf(unsaved, path), state: ["", digestOf(unsaved)] };
-      const { stamp, size } = stampOf(path);
+      const onDisk = stampIfAny(path);
+      const archive = onDisk ? undefined : this.archives.holding(path);
+      const { stamp, size } = onDisk ?? (archive ? { stamp: "", size: archive.sizeOf(path) } : stampOf(path));
       // Most of a large notebook is its outputs.
       if (size > MAX_SOURCE_BYTES * (isNotebook(path) ? 10 : 1))
         return unread(`The file is larger than the limit of ${isNotebook(path) ? 200 : 20} MB.`);
-      const bytes = readFileSync(path);
+      const bytes = archive?.read(path) ?? readFileSync(path);
       return { source: sourceOf(bytes, path), state: [stamp, digestOf(bytes)] };
     } catch (error) {
-      return unread(`The file cannot be read: ${causeOf(error)}`);
+      // Reports are compared between machines, so the message leaves out the absolute path.
+      return unread(`The file cannot be read: ${causeOf(error).replace(` '${path}'`, "")}`);
     }
   }
 }
@@ -152,21 +172,21 @@ function notebookText(bytes: Buffer, path: string): string {
   return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : decodeText(bytes, basename(path));
 }
 
-function currentStamp(path: string): string | undefined {
+function stampIfAny(path: string): ReturnType<typeof stampOf> | undefined {
   try {
-    return stampOf(path).stamp;
+    return stampOf(path);
   } catch {
     return undefined;
   }
 }
 
-function readFolder(folder: string): Map<string, EntryKind> {
+function readFolder(folder: string): Map<string, EntryKind> | undefined {
   const listing = new Map<string, EntryKind>();
   let entries: Dirent[];
   try {
     entries = readdirSync(folder, { withFileTypes: true });
   } catch {
-    return listing;
+    return undefined;
   }
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const kind = kindOfEntry(folder, entry);

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { isFile, isFolder, isWithin, upwardsFrom } from "./disk.ts";
-import { PROJECT_MARKERS, type ProjectFiles } from "./project-files.ts";
+import type { ProjectFiles } from "./project-files.ts";
 import { isCSource } from "./source-kinds.ts";
 
 export interface Layout {
@@ -16,17 +16,13 @@ export function importRoots({ cwd, root, named, files }: Layout, projects: Proje
   const folders = [...new Set(files.filter((file) => !isCSource(file)).map((file) => dirname(file)))];
   const tops = [root, cwd, ...named];
   const subProjects = [...new Set(folders.flatMap(upwardsFrom))]
-    .filter((folder) => tops.some((top) => isWithin(folder, top)) && isProject(folder))
+    .filter((folder) => tops.some((top) => isWithin(folder, top)) && projects.isProject(folder))
     .sort();
   const roots = [...new Set([root, ...subProjects, cwd])]
     .flatMap((project) => [...projects.sourceFolders(project), join(project, "src"), project])
     .filter((folder) => isFolder(folder) && !isRegularPackage(folder));
   const outside = folders.filter((folder) => !roots.some((known) => isWithin(folder, known)));
   return [...new Set([...roots, ...outside.flatMap(aboveOutermostPackage)])];
-}
-
-function isProject(folder: string): boolean {
-  return PROJECT_MARKERS.some((marker) => isFile(join(folder, marker)));
 }
 
 function isRegularPackage(folder: string): boolean {

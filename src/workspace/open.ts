@@ -1,40 +1,36 @@
+/** Turns options into a workspace: the settings, the files to check and the environments to check them against. */
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
-import { compareVersions } from "../model/version.ts";
-import { discoverFiles } from "./discover.ts";
-import { isFile, isFolder, isWithin, slashedPath, upwardsFrom } from "./disk.ts";
-import { chooseEnvironment } from "./environment/choose.ts";
+import { discoverFiles, discoverIncludedFiles, NothingToCheck } from "./discover.ts";
+import { inDiskCase, isFile, isFolder, isWithin, slashedPath, upwardsFrom } from "./disk.ts";
 import { excludeGlob, type PathTest } from "./exclusions.ts";
-import { importRoots } from "./import-roots.ts";
 import { joined, mergeSettings } from "./merge-settings.ts";
-import { type Configurable, readOptions } from "./option-table.ts";
+import { readOptions } from "./option-table.ts";
 import type { CheckOptions } from "./options.ts";
+import type { Project } from "./project.ts";
 import { ProjectFiles } from "./project-files.ts";
+import { pythonSetups } from "./python-setup.ts";
 import { findSettingsFile, projectFoldersFrom } from "./settings-file.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** The version to check against when there is no Python and none is named. */
-const FALLBACK_PYTHON = "3.14";
-
-/** The project that some paths belong to, and the options for it. */
-interface Project {
-  cwd: string;
-  root: string;
-  paths: string[];
-  /** The folder that holds all the paths. */
-  start: string;
-  flags: Configurable;
-  fromFile: Configurable;
-  projects: ProjectFiles;
-  notes: string[];
-}
 
 /** Reads the settings, finds the Python environment and lists the files to check. */
 export function openWorkspace(options: CheckOptions = {}): Workspace {
   const project = findProject(options, options.paths ?? []);
-  const { cwd, root, notes } = project;
-  return workspaceOf(project, discoverFiles(project.paths, { cwd, root, excludes: excludesOf(project), notes }));
+  const { cwd, root, paths, flags, fromFile, notes, projects } = project;
+  const discover = (flags.forceExclude ?? fromFile.forceExclude) ? discoverIncludedFiles : discoverFiles;
+  const search = { cwd, root, excludes: excludesOf(project), notes, listings: projects.listings };
+  return workspaceOf(project, discover(paths, search));
+}
+
+/** The same for a project that may have no files yet. */
+export function openWorkspaceEvenIfEmpty(options: CheckOptions): Workspace {
+  try {
+    return openWorkspace(options);
+  } catch (error) {
+    if (!(error instanceof NothingToCheck)) throw error;
+    return workspaceOf(findProject(options, options.paths ?? []), []);
+  }
 }
 
 /** Whether `exclude` leaves a file out, by its own path or by that of a folder in its project. */
@@ -61,11 +57,11 @@ export function openEnvironment(options: CheckOptions = {}, files: readonly stri
 }
 
 function findProject(options: CheckOptions, named: readonly string[]): Project {
-  const cwd = resolve(options.cwd ?? "");
+  const cwd = inDiskCase(resolve(options.cwd ?? ""));
   if (!isFolder(cwd)) throw new InputError(`${cwd}: no such folder.`);
   if (named.includes("")) throw new InputError("An empty path names no file or folder.");
   const flags = readOptions(options, "--", cwd);
-  const paths = named.length > 0 ? joined(named.map((path) => resolve(cwd, path))) : [cwd];
+  const paths = named.length > 0 ? joined(named.map((path) => inDiskCase(resolve(cwd, path)))) : [cwd];
   const notes: string[] = [];
   const projects = new ProjectFiles(cwd, notes);
   const nearestProject = (from: string) => projectFoldersFrom(from).find((folder) => projects.pyproject(folder));
@@ -75,7 +71,17 @@ function findProject(options: CheckOptions, named: readonly string[]): Project {
   const file =
     findSettingsFile(start, cwd, projects) ?? (isElsewhere ? undefined : findSettingsFile(cwd, cwd, projects));
   const root = file?.folder ?? own ?? nearestProject(cwd) ?? cwd;
-  return { cwd, root, paths, start, flags, fromFile: file?.options ?? {}, projects, notes };
+  return {
+    cwd,
+    root,
+    paths,
+    start,
+    flags,
+    settingsFile: file?.path ?? null,
+    fromFile: file?.options ?? {},
+    projects,
+    notes,
+  };
 }
 
 function commonFolder(paths: readonly string[]): string | undefined {
@@ -86,40 +92,21 @@ function commonFolder(paths: readonly string[]): string | undefined {
 }
 
 function workspaceOf(project: Project, files: string[]): Workspace {
-  const { cwd, root, paths, start, flags, fromFile, projects, notes } = project;
+  const { cwd, root, paths, flags, settingsFile, fromFile, notes } = project;
   const searchPaths = joined(flags.searchPath, fromFile.searchPath);
   const missing = searchPaths.find((path) => !isFolder(path));
   if (missing) throw new InputError(`search-path ${slashedPath(cwd, missing)}: no such folder.`);
-  const environment = environmentOf(project);
-  const pythonVersion = flags.pythonVersion ?? fromFile.pythonVersion ?? environment.version ?? FALLBACK_PYTHON;
-  if (!environment.version) {
-    notes.push(
-      `No Python environment was found, so installed packages are unknown. Checking against Python ${pythonVersion}.`,
-    );
-  }
-  const required = projectFoldersFrom(start)
-    .filter((folder) => isWithin(folder, root))
-    .flatMap((folder) => projects.oldestPython(folder) ?? [])[0];
   const settings = mergeSettings(fromFile, flags);
   const ownRegistry = [join(root, REGISTRY_FILE)].filter(isFile);
   return {
     cwd,
     root,
     settings: { ...settings, registries: joined(ownRegistry, settings.registries) },
-    environment,
-    pythonVersion,
-    oldestPython: required && compareVersions(required, pythonVersion) < 0 ? required : pythonVersion,
-    projectRoots: importRoots({ cwd, root, named: paths, files }, projects),
+    settingsFile,
+    ...pythonSetups(project, files),
     searchPaths,
     named: paths,
     files,
     notes,
   };
-}
-
-function environmentOf({ cwd, root, paths, start, flags, fromFile, notes }: Project): Workspace["environment"] {
-  const byFlag = flags.python ? ({ python: flags.python, folder: cwd, by: "flag" } as const) : undefined;
-  const bySettings = fromFile.python ? ({ python: fromFile.python, folder: root, by: "settings" } as const) : undefined;
-  const trees = joined([root, ...paths.map((path) => (isFolder(path) ? path : dirname(path)))]);
-  return chooseEnvironment({ cwd, start, named: byFlag ?? bySettings, trees, notes });
 }

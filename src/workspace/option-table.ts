@@ -12,16 +12,16 @@ import { FORMAT_NAMES } from "./workspace.ts";
 export type Configurable = Omit<CheckOptions, "cwd" | "paths"> & FileOptions;
 
 /** Where a value was given: what to call it in an error, and the folder that its paths start from. */
-interface Place {
+interface Origin {
   label: string;
   folder: string;
 }
 
-type Reader<T> = (value: unknown, place: Place) => T;
+type Reader<T> = (value: unknown, origin: Origin) => T;
 
 /** How each option is validated and normalised, whether a flag, the API or a settings file gives it. */
 const READERS: { [Key in keyof Configurable]-?: Reader<NonNullable<Configurable[Key]>> } = {
-  python: (value, place) => withHome(text(value, place)),
+  python: (value, origin) => withHome(text(value, origin)),
   pythonVersion,
   searchPath: listOf(path),
   select: rules,
@@ -41,6 +41,7 @@ const READERS: { [Key in keyof Configurable]-?: Reader<NonNullable<Configurable[
   jobs: count,
   cache: onOrOff,
   exhaustive: onOrOff,
+  forceExclude: onOrOff,
   describe: listOf((value, { label }) => readDescription(value, label)),
 };
 
@@ -64,62 +65,62 @@ export function readOptions(
   return Object.fromEntries(entries);
 }
 
-function refuse({ label }: Place, cause: string): never {
+function refuse({ label }: Origin, cause: string): never {
   throw new InputError(`${label}: ${cause}`);
 }
 
-function expected(place: Place, what: string, value: unknown): never {
-  return refuse(place, `expected ${what}, not ${typeof value === "number" ? value : JSON.stringify(value)}.`);
+function expected(origin: Origin, what: string, value: unknown): never {
+  return refuse(origin, `expected ${what}, not ${typeof value === "number" ? value : JSON.stringify(value)}.`);
 }
 
-function text(value: unknown, place: Place): string {
-  return typeof value === "string" && value.trim() ? value.trim() : expected(place, "some text", value);
+function text(value: unknown, origin: Origin): string {
+  return typeof value === "string" && value.trim() ? value.trim() : expected(origin, "some text", value);
 }
 
-function onOrOff(value: unknown, place: Place): boolean {
-  return typeof value === "boolean" ? value : expected(place, "true or false", value);
+function onOrOff(value: unknown, origin: Origin): boolean {
+  return typeof value === "boolean" ? value : expected(origin, "true or false", value);
 }
 
-function count(value: unknown, place: Place): number {
+function count(value: unknown, origin: Origin): number {
   const isCount = typeof value === "number" && Number.isInteger(value) && value > 0;
-  return isCount ? value : expected(place, "a whole number of 1 or more", value);
+  return isCount ? value : expected(origin, "a whole number of 1 or more", value);
 }
 
 function withHome(path: string): string {
   return path.replace(/^~(?=$|[\\/])/, homedir);
 }
 
-function path(value: unknown, place: Place): string {
-  return resolve(place.folder, withHome(text(value, place)));
+function path(value: unknown, origin: Origin): string {
+  return resolve(origin.folder, withHome(text(value, origin)));
 }
 
 /** A lone value counts as a list of one. */
 function listOf<T>(read: Reader<T>): Reader<T[]> {
-  return (value, place) => (Array.isArray(value) ? value : [value]).map((item) => read(item, place));
+  return (value, origin) => (Array.isArray(value) ? value : [value]).map((item) => read(item, origin));
 }
 
 function oneOf(kind: string, known: readonly string[]): Reader<string> {
-  return (value, place) => {
-    const name = text(value, place);
-    return known.includes(name) ? name : refuse(place, unknownName(kind, name, known));
+  return (value, origin) => {
+    const name = text(value, origin);
+    return known.includes(name) ? name : refuse(origin, unknownName(kind, name, known));
   };
 }
 
-function rules(value: unknown, place: Place): string[] {
-  const names = listOf(text)(value, place).flatMap((item) => item.split(","));
-  return listOf(oneOf("rule", Object.keys(RULES)))(names, place);
+function rules(value: unknown, origin: Origin): string[] {
+  const names = listOf(text)(value, origin).flatMap((item) => item.split(","));
+  return listOf(oneOf("rule", Object.keys(RULES)))(names, origin);
 }
 
-function pythonVersion(value: unknown, place: Place): string {
+function pythonVersion(value: unknown, origin: Origin): string {
   if (typeof value === "number") {
-    refuse(place, 'put the version in quotes, such as "3.10". As a number, 3.10 is the same as 3.1.');
+    refuse(origin, 'put the version in quotes, such as "3.10". As a number, 3.10 is the same as 3.1.');
   }
-  const version = /^(3\.(?:0|[1-9]\d?))(?:\.\d+)?$/.exec(text(value, place))?.[1];
-  return version ?? expected(place, 'a version of Python 3, such as "3.13"', value);
+  const version = /^(3\.(?:0|[1-9]\d?))(?:\.\d+)?$/.exec(text(value, origin))?.[1];
+  return version ?? expected(origin, 'a version of Python 3, such as "3.13"', value);
 }
 
-function removal(value: unknown, place: Place): string {
+function removal(value: unknown, origin: Origin): string {
   const [, name, version] = (typeof value === "string" && /^\s*([\w.-]+)\s*==?\s*(\S+)\s*$/.exec(value)) || [];
-  if (!name || !version || !isVersion(version)) expected(place, 'PKG=VERSION, such as "python=3.15"', value);
+  if (!name || !version || !isVersion(version)) expected(origin, 'PKG=VERSION, such as "python=3.15"', value);
   return `${name.toLowerCase()}=${version}`;
 }

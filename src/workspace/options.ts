@@ -25,6 +25,8 @@ export interface CheckOptions {
   only?: readonly string[];
   /** Globs over the paths not to check. One without a `/` matches a name at any depth. */
   exclude?: readonly string[];
+  /** Leave out the paths that a check of the whole project would leave out, even when they are named. */
+  forceExclude?: boolean;
   /** More registry files. */
   registry?: readonly string[];
   /** Report only what will be gone by these versions, each as `PKG=VERSION`. */

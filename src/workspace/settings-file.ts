@@ -9,6 +9,7 @@ import { isTable, readToml } from "./toml-file.ts";
 
 export interface SettingsFile {
   folder: string;
+  path: string;
   options: Configurable;
 }
 
@@ -26,19 +27,24 @@ export function projectFoldersFrom(folder: string): string[] {
 /** The nearest `sundown.toml`, or `pyproject.toml` with a `[tool.sundown]` table. */
 export function findSettingsFile(start: string, cwd: string, projects: ProjectFiles): SettingsFile | undefined {
   for (const folder of projectFoldersFrom(start)) {
-    const own = join(folder, "sundown.toml");
-    if (isFile(own)) {
-      const shownAs = slashedPath(cwd, own);
-      const table = readToml(own, shownAs);
-      if ("tool" in table) throw new InputError(`${shownAs}: settings go at the top, with no [tool.sundown] heading.`);
-      return { folder, options: optionsIn(table, shownAs, folder) };
-    }
-    const tool = projects.pyproject(folder)?.tool;
-    if (isTable(tool) && tool.sundown !== undefined) {
-      return { folder, options: optionsIn(tool.sundown, slashedPath(cwd, join(folder, "pyproject.toml")), folder) };
-    }
+    const file = settingsFileIn(folder, cwd, projects);
+    if (file) return file;
   }
   return undefined;
+}
+
+export function settingsFileIn(folder: string, cwd: string, projects: ProjectFiles): SettingsFile | undefined {
+  const own = join(folder, "sundown.toml");
+  if (isFile(own)) {
+    const shownAs = slashedPath(cwd, own);
+    const table = readToml(own, shownAs);
+    if ("tool" in table) throw new InputError(`${shownAs}: settings go at the top, with no [tool.sundown] heading.`);
+    return { folder, path: own, options: optionsIn(table, shownAs, folder) };
+  }
+  const tool = projects.pyproject(folder)?.tool;
+  if (!isTable(tool) || tool.sundown === undefined) return undefined;
+  const path = join(folder, "pyproject.toml");
+  return { folder, path, options: optionsIn(tool.sundown, slashedPath(cwd, path), folder) };
 }
 
 /** Validates a table of settings, whose paths start from `folder`. */

@@ -17,6 +17,10 @@ export function valuesAt(value: unknown, keys: readonly string[]): unknown[] {
   return isTable(value) ? valuesAt(value[key], rest) : [];
 }
 
+export function textsAt(value: unknown, keys: readonly string[]): string[] {
+  return valuesAt(value, keys).filter((each) => typeof each === "string");
+}
+
 /** `shownAs` names the file in an error. */
 export function readToml(path: string, shownAs: string): Table {
   let text = "";

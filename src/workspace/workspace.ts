@@ -49,19 +49,33 @@ export interface Environment {
   editables: Record<string, string>;
 }
 
-/** All that a run needs to know about the project. Plain data, so that it can be sent to a worker. */
-export interface Workspace {
-  cwd: string;
-  /** The folder of the settings file or of `pyproject.toml`, else `cwd`. */
-  root: string;
-  settings: Settings;
+/** The part of a workspace in which a subproject differs from the project around it. */
+export interface PythonSetup {
   environment: Environment;
+  /** Where the environment is and why it was chosen. `null` when there is no Python. */
+  environmentSource: { path: string; reason: string } | null;
   /** The version to check against, `X.Y`. */
   pythonVersion: string;
   /** The oldest version that the project supports: from `requires-python`, else `pythonVersion`. */
   oldestPython: string;
   /** The project's import roots, in order: `src/`, the root, and the like. */
   projectRoots: string[];
+}
+
+/** A folder whose files are checked against an environment of their own. */
+export interface Subproject {
+  folder: string;
+  python: PythonSetup;
+}
+
+/** All that a run needs to know about the project. Plain data, so that it can be sent to a worker. */
+export interface Workspace extends PythonSetup {
+  cwd: string;
+  /** The folder of the settings file or of `pyproject.toml`, else `cwd`. */
+  root: string;
+  settingsFile: string | null;
+  settings: Settings;
+  subprojects: Subproject[];
   /** From `--search-path`. */
   searchPaths: string[];
   /** The files and folders that the user named, in which `files` were found. */

@@ -134,7 +134,8 @@ test("the command writes every format to --output, and only notes to the termina
   const root = project({ "lib.py": LIBRARY, "app.py": "import lib\nlib.idle()\n" });
   for (const format of FORMAT_NAMES) {
     const done = sundown(root, ["check", "--format", format, "--output", `out/${format}`]);
-    expect(done).toEqual({ status: 1, stdout: "", stderr: "Checked 2 files: 1 finding (1 deprecated).\n" });
+    const stderr = expect.stringMatching(/^Environment: .*\nChecked 2 files: 1 finding \(1 deprecated\)\.\n$/);
+    expect(done).toEqual({ status: 1, stdout: "", stderr });
     expect(readFileSync(join(root, "out", format), "utf8")).toContain("lib.idle");
   }
 });

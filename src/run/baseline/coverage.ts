@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { isDue } from "../../check/findings.ts";
 import { matchesName } from "../../check/suppress/names.ts";
 import { lineDigest } from "../../model/line-digest.ts";
 import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
-import { isWithin, realPath, slashedPath, upwardsFrom } from "../../workspace/disk.ts";
+import { isWithin, realPath, slashedPath, throughLinks } from "../../workspace/disk.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { Run } from "../run.ts";
 import type { Entry, Use } from "./entries.ts";
@@ -65,10 +65,4 @@ function pathsFrom(folder: string): (file: string) => string {
   const base = throughLinks(folder);
   const paths = new Map<string, string>();
   return (file) => memo(paths, file, () => slashedPath(base, throughLinks(file)).normalize());
-}
-
-/** The real path of something that may not exist yet. */
-function throughLinks(path: string): string {
-  const existing = upwardsFrom(path).find((each) => existsSync(each)) ?? path;
-  return join(realPath(existing), path.slice(existing.length));
 }

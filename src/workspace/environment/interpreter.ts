@@ -1,9 +1,11 @@
+/** Finds an interpreter's executable, and learns about it: from the disk where possible, else by starting it. */
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, readSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
-import { compareVersions } from "../../model/version.ts";
-import { isFile, isFolder, isWithin, namesIn, realPath, statOf, textIfAny, upwardsFrom } from "../disk.ts";
+import { isFile, isFolder, isWithin, realPath, statOf } from "../disk.ts";
+import { splitPathList } from "../paths.ts";
 import { type Installation, installationOf, userSites } from "./installation.ts";
+import { behindPyenvShim } from "./managers/pyenv.ts";
 
 const TIME_LIMIT_MS = 10_000;
 
@@ -12,8 +14,8 @@ const QUESTION = `import json, os, site, sys
 print(json.dumps([sys.executable, "%d.%d" % sys.version_info[:2], os.path.dirname(os.__file__)]
     + getattr(site, "getsitepackages", list)()))`;
 
-export function pathFolders(): string[] {
-  return (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+function pathFolders(): string[] {
+  return splitPathList(process.env.PATH);
 }
 
 /** The first executable of this name on `PATH`. */
@@ -34,8 +36,8 @@ export function readInterpreter(executable: string, folder: string): Installatio
 
 /** Whether starting this could run something that came with the checked code. */
 export function isInTrees(path: string, trees: readonly string[]): boolean {
-  const places = [path, realPath(path), join(realPath(dirname(path)), basename(path))];
-  return trees.some((tree) => places.some((place) => isWithin(place, tree) || isWithin(place, realPath(tree))));
+  const spellings = [path, realPath(path), join(realPath(dirname(path)), basename(path))];
+  return trees.some((tree) => spellings.some((each) => isWithin(each, tree) || isWithin(each, realPath(tree))));
 }
 
 /** Starts an interpreter, isolated and away from the checked trees, and asks where its files are. */
@@ -56,7 +58,7 @@ export function askInterpreter(executable: string, trees: readonly string[]): In
   const read = installationOf(actual);
   return read?.version === version
     ? { ...read, stdlib }
-    : { version, stdlib, sites: [...userSites(version), ...sites.filter(isFolder)] };
+    : { path: actual, isVirtual: false, version, stdlib, sites: [...userSites(version), ...sites.filter(isFolder)] };
 }
 
 /** A wrapper may print lines of its own first. */
@@ -79,31 +81,4 @@ function isWrapper(executable: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** Chooses a version as pyenv does, because running its shim takes longer than a whole cached check. */
-function behindPyenvShim(shim: string, folder: string): string | undefined {
-  const root = dirname(dirname(shim));
-  if (basename(dirname(shim)) !== "shims" || !isFolder(join(root, "versions"))) return undefined;
-  const files = [...upwardsFrom(folder).map((above) => join(above, ".python-version")), join(root, "version")];
-  const chosen = process.env.PYENV_VERSION || textIfAny(files.find(isFile) ?? "").replace(/#.*/g, "");
-  for (const name of chosen.split(/[\s:]+/).filter(Boolean)) {
-    if (name === "system") return systemExecutable(shim);
-    const executable = join(pyenvVersion(join(root, "versions"), name), "bin", basename(shim));
-    if (isFile(executable)) return executable;
-  }
-  return undefined;
-}
-
-/** `3.12` stands for the newest `3.12.x` that is installed. */
-function pyenvVersion(versions: string, name: string): string {
-  const patches = namesIn(versions).filter((other) => other.startsWith(`${name}.`) && /^[\d.]+$/.test(other));
-  const newest = isFolder(join(versions, name)) ? name : patches.sort(compareVersions).at(-1);
-  return join(versions, newest ?? name);
-}
-
-function systemExecutable(shim: string): string | undefined {
-  return pathFolders()
-    .map((folder) => resolve(folder, basename(shim)))
-    .find((path) => path !== shim && isFile(path));
 }
