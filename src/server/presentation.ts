@@ -1,14 +1,18 @@
+/** Findings in the terms of the protocol: ranges, diagnostics and hovers. */
 import {
   type Diagnostic,
   DiagnosticSeverity,
   DiagnosticTag,
   type Range as EditorRange,
+  type MarkupContent,
+  MarkupKind,
   type TextEdit,
 } from "vscode-languageserver/node.js";
 import type { Edit, Finding, Range } from "../model/finding.ts";
 import type { LineMap } from "../model/line-map.ts";
 import { type Severity, severityOf } from "../report/severity.ts";
 import { apiOf, linkOf, prose, qualifiedDescriptionOf, unsaidFacts } from "../report/wording.ts";
+import type { ClientFeatures } from "./client-features.ts";
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,
@@ -29,16 +33,17 @@ export function textEdit(lines: LineMap, edit: Edit): TextEdit {
   return { range: editorRange(lines, edit), newText: edit.text };
 }
 
-export function diagnosticOf(lines: LineMap, finding: Finding): Diagnostic {
-  const href = linkOf(finding);
+export function diagnosticOf(lines: LineMap, finding: Finding, features: ClientFeatures): Diagnostic {
+  const href = features.diagnosticLink && linkOf(finding);
   return {
     range: editorRange(lines, finding),
     severity: SEVERITIES[severityOf(finding)],
     source: "sundown",
     code: finding.rule,
     ...(href && { codeDescription: { href } }),
-    message: qualifiedDescriptionOf(finding),
-    tags: isStruckThrough(lines, finding) ? [DiagnosticTag.Deprecated] : [],
+    // The diagnostic is on its cell, so the message need not name that.
+    message: qualifiedDescriptionOf({ ...finding, cell: undefined }),
+    ...(features.deprecatedTag && { tags: isStruckThrough(lines, finding) ? [DiagnosticTag.Deprecated] : [] }),
   };
 }
 
@@ -53,10 +58,16 @@ function escaped(text: string): string {
   return text.replace(/`[^`\n]+`(?!`)|[\\`*_[\]<>#|!&~]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }
 
-export function noticeOf(finding: Finding): string {
-  const api = apiOf(finding);
-  const link = linkOf(finding);
-  const facts = Object.values(unsaidFacts(finding)).filter(Boolean).join(" ");
-  const paragraphs = [api && `**\`${api.replaceAll("`", "")}\`**`, escaped(prose(finding.message)), escaped(facts)];
-  return [...paragraphs, link && `<${link}>`].filter(Boolean).join("\n\n");
+export function hoverText(findings: Finding[], { markdownHover }: ClientFeatures): MarkupContent {
+  const value = findings.map((finding) => noticeOf(finding, markdownHover)).join("\n\n---\n\n");
+  return { kind: markdownHover ? MarkupKind.Markdown : MarkupKind.PlainText, value };
+}
+
+function noticeOf(finding: Finding, isMarkdown: boolean): string {
+  const [api, link] = [apiOf(finding), linkOf(finding)];
+  const body = [prose(finding.message), Object.values(unsaidFacts(finding)).filter(Boolean).join(" ")];
+  const paragraphs = isMarkdown
+    ? [api && `**\`${api.replaceAll("`", "")}\`**`, ...body.map(escaped), link && `<${link}>`]
+    : [api, ...body, link];
+  return paragraphs.filter(Boolean).join("\n\n");
 }

@@ -1,50 +1,47 @@
-import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+/** The language server's side of the protocol. `Session` does the checking. */
+import { pathToFileURL } from "node:url";
 import {
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
+  type Command,
   createConnection,
+  DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   type Hover,
   type HoverParams,
   type InitializeParams,
   type InitializeResult,
-  MarkupKind,
   MessageType,
   type Position,
   type Range,
+  type ServerCapabilities,
   ShowMessageNotification,
   TextDocumentSyncKind,
-  TextDocuments,
+  type WorkspaceEdit,
 } from "vscode-languageserver/node.js";
-import { TextDocument } from "vscode-languageserver-textdocument";
 import { causeOf } from "../model/errors.ts";
 import type { Finding } from "../model/finding.ts";
-import { LineMap } from "../model/line-map.ts";
 import { sundownVersion } from "../workspace/assets.ts";
-import { isCSource, isPythonSource } from "../workspace/source-kinds.ts";
-import { editsBetween, FIX_ALL, fixAll, quickFix } from "./actions.ts";
-import { diagnosticOf, editorRange, noticeOf } from "./presentation.ts";
+import { APPLY_EDIT, asCommand, editFor, FIX_ALL, fixAll, quickFix } from "./actions.ts";
+import { featuresOf } from "./client-features.ts";
+import { type OpenDocument, type OpenFile, OpenFiles, pathOf } from "./open-files.ts";
+import { diagnosticOf, editorRange, hoverText } from "./presentation.ts";
 import { Session } from "./session.ts";
 
 /** Long enough for the next keystroke. */
 const PAUSE_MS = 200;
-const WATCHED = "**/*.{py,pyi,toml,json,csv,pth}";
+/** How long a check waits for the editor's settings. A later answer starts another. */
+const SETTINGS_WAIT_MS = 2000;
+const SECTION = "sundown";
+/** Sources, settings, registries and baselines, and the files that change with an environment. */
+const WATCHED = ["**/*.{py,pyi,toml,json,csv,pth,cfg,lock,yml,yaml}", "**/{.python-version,.pdm-python,.venv}"];
 
+/** The findings in one document, with the texts that they were made from. */
 interface Checked {
-  text: string;
-  lines: LineMap;
+  file: OpenFile;
+  document: OpenDocument;
   findings: Finding[];
-}
-
-function pathOf(uri: string): string | undefined {
-  try {
-    return resolve(fileURLToPath(uri));
-  } catch {
-    // A buffer that has no name yet, or a file on another host.
-    return undefined;
-  }
 }
 
 function touches(a: Range, b: Range): boolean {
@@ -53,74 +50,100 @@ function touches(a: Range, b: Range): boolean {
   return !isAfter(a.start, b.end) && !isAfter(b.start, a.end);
 }
 
+function textsOf(files: OpenFile[]): Map<string, string> {
+  return new Map(files.map(({ path, text }) => [path, text]));
+}
+
 /** A language server on the standard streams. */
 export class Server {
   private readonly connection = createConnection(process.stdin, process.stdout);
-  private readonly documents = new TextDocuments(TextDocument);
+  private readonly open = new OpenFiles();
   private readonly session = new Session();
+  private features = featuresOf();
   private checked = new Map<string, Checked>();
-  private checking = Promise.resolve();
+  private checking: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private told = new Set<string>();
-  private canResolve = false;
 
   listen(): void {
-    const { connection, documents } = this;
+    const { connection } = this;
     const recheck = (): void => this.schedule();
     connection.onInitialize((params) => this.initialize(params));
+    connection.onInitialized(() => this.subscribe());
     connection.onDidChangeConfiguration(({ settings }: { settings?: { sundown?: unknown } | null }) => {
       if (settings?.sundown) this.session.configure(settings.sundown);
-      recheck();
+      this.askForSettings();
     });
     connection.onDidChangeWatchedFiles(recheck);
     connection.onHover((params) => this.hover(params));
-    connection.onCodeAction((params) => this.codeActions(params));
+    connection.onCodeAction(async (params) => this.asOffered(await this.codeActions(params)));
     connection.onCodeActionResolve((action) => this.withEdit(action));
-    documents.onDidChangeContent(recheck);
-    documents.onDidSave(recheck);
-    documents.onDidClose(({ document: { uri } }) => {
+    connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+      if (command === APPLY_EDIT && edit) await connection.workspace.applyEdit(edit as WorkspaceEdit);
+    });
+    this.open.listen(connection, recheck, (uri) => {
       void connection.sendDiagnostics({ uri, diagnostics: [] });
       recheck();
     });
-    documents.listen(connection);
     connection.listen();
   }
 
-  private initialize({
-    workspaceFolders,
-    rootUri,
-    initializationOptions,
-    capabilities,
-  }: InitializeParams): InitializeResult {
-    const uris = workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? ""];
+  private initialize(params: InitializeParams): InitializeResult {
+    const uris = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ""];
     this.session.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
-    this.session.configure(initializationOptions);
-    this.canResolve = capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes("edit") ?? false;
-    this.connection.onInitialized(() => {
-      if (capabilities.workspace?.workspaceFolders) this.followFolders();
-      if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
-      const watching = this.connection.client.register(DidChangeWatchedFilesNotification.type, {
-        watchers: [{ globPattern: WATCHED }],
-      });
-      watching.catch((error) => this.connection.console.warn(causeOf(error)));
-    });
+    this.session.configure(params.initializationOptions);
+    this.features = featuresOf(params.capabilities);
+    return { serverInfo: { name: "sundown", version: sundownVersion() }, capabilities: this.capabilities() };
+  }
+
+  private capabilities(): ServerCapabilities {
+    const { actionLiterals, lazyEdits, applyEdit, workspaceFolders, notebooks } = this.features;
+    const codeActionKinds = [CodeActionKind.QuickFix, FIX_ALL];
     return {
-      serverInfo: { name: "sundown", version: sundownVersion() },
-      capabilities: {
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        hoverProvider: true,
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL], resolveProvider: true },
-        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-      },
+      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+      hoverProvider: true,
+      codeActionProvider: actionLiterals ? { codeActionKinds, resolveProvider: lazyEdits } : applyEdit,
+      ...(!actionLiterals && applyEdit && { executeCommandProvider: { commands: [APPLY_EDIT] } }),
+      ...(workspaceFolders && { workspace: { workspaceFolders: { supported: true, changeNotifications: true } } }),
+      ...(notebooks && { notebookDocumentSync: { notebookSelector: [{ cells: [{ language: "python" }] }] } }),
     };
   }
 
-  private followFolders(): void {
-    this.connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-      const kept = this.session.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
-      this.session.folders = [...kept, ...added.flatMap(({ uri }) => pathOf(uri) ?? [])];
-      this.schedule();
-    });
+  private subscribe(): void {
+    const { connection, features, session } = this;
+    const warn = (error: unknown): void => connection.console.warn(causeOf(error));
+    if (features.watchedFiles) {
+      const watchers = WATCHED.map((globPattern) => ({ globPattern }));
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(warn);
+    }
+    if (features.configurationRegistration) {
+      connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION }).catch(warn);
+    }
+    if (features.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        const kept = session.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
+        session.folders = [...kept, ...added.flatMap(({ uri }) => pathOf(uri) ?? [])];
+        this.askForSettings();
+      });
+    }
+    this.askForSettings();
+  }
+
+  /** Asks for each folder's settings, if the editor can answer, and checks again. */
+  private askForSettings(): void {
+    this.schedule();
+    if (!this.features.configuration) return;
+    const folders = this.session.folders.length > 0 ? this.session.folders : [undefined];
+    const items = folders.map((folder) => ({ section: SECTION, scopeUri: folder && pathToFileURL(folder).href }));
+    const answered = this.connection.workspace
+      .getConfiguration(items)
+      .then((answers: unknown[] | null) => {
+        this.session.configureFolders(new Map(folders.map((folder, index) => [folder, answers?.[index]])));
+        this.schedule();
+      })
+      .catch((error) => this.connection.console.warn(causeOf(error)));
+    const waited = new Promise((resolve) => setTimeout(resolve, SETTINGS_WAIT_MS).unref());
+    this.checking = this.checking.then(() => Promise.race([answered, waited]));
   }
 
   private schedule(): void {
@@ -129,39 +152,28 @@ export class Server {
   }
 
   /** Resolves when the findings are those of the current texts. */
-  private settled(): Promise<void> {
+  private settled(): Promise<unknown> {
     if (this.timer) this.checking = this.checking.then(() => this.check());
     clearTimeout(this.timer);
     this.timer = undefined;
     return this.checking;
   }
 
-  private openFiles(): { uri: string; version: number; path: string; text: string }[] {
-    return this.documents.all().flatMap((document) => {
-      const path = pathOf(document.uri);
-      const isCode =
-        path &&
-        (isPythonSource(path) ||
-          isCSource(path) ||
-          (document.languageId === "python" && !/\.(?:toml|ipynb)$/.test(path)));
-      return isCode ? [{ uri: document.uri, version: document.version, path, text: document.getText() }] : [];
-    });
-  }
-
   private async check(): Promise<void> {
-    const open = this.openFiles();
-    const { findings, faults, notes } = await this.session.check(new Map(open.map(({ path, text }) => [path, text])));
-    this.tell(faults, notes);
+    const files = this.open.all();
+    const outcome = await this.session.check(textsOf(files));
+    this.tell(outcome.faults, outcome.notes);
     this.checked = new Map();
-    for (const { uri, version, path, text } of open) {
-      if (this.documents.get(uri)?.version !== version) continue;
-      const checked = { text, lines: new LineMap(text), findings: findings.get(path) ?? [] };
-      this.checked.set(uri, checked);
-      void this.connection.sendDiagnostics({
-        uri,
-        version,
-        diagnostics: checked.findings.map((each) => diagnosticOf(checked.lines, each)),
-      });
+    for (const file of files) {
+      for (const document of file.documents.filter((each) => this.open.isCurrent(each))) {
+        const findings = (outcome.findings.get(file.path) ?? []).filter(({ cell }) => cell === document.cell);
+        this.checked.set(document.uri, { file, document, findings });
+        void this.connection.sendDiagnostics({
+          uri: document.uri,
+          ...(this.features.diagnosticVersion && { version: document.version }),
+          diagnostics: findings.map((each) => diagnosticOf(document.lines, each, this.features)),
+        });
+      }
     }
   }
 
@@ -182,7 +194,7 @@ export class Server {
     return (
       checked && {
         ...checked,
-        findings: checked.findings.filter((each) => touches(editorRange(checked.lines, each), range)),
+        findings: checked.findings.filter((each) => touches(editorRange(checked.document.lines, each), range)),
       }
     );
   }
@@ -191,35 +203,38 @@ export class Server {
     const here = await this.findingsAt(textDocument.uri, { start: position, end: position });
     const [first] = here?.findings ?? [];
     if (!here || !first) return null;
-    return {
-      range: editorRange(here.lines, first),
-      contents: { kind: MarkupKind.Markdown, value: here.findings.map(noticeOf).join("\n\n---\n\n") },
-    };
+    return { range: editorRange(here.document.lines, first), contents: hoverText(here.findings, this.features) };
   }
 
-  private async codeActions({
-    textDocument: { uri },
-    range,
-    context: { only },
-  }: CodeActionParams): Promise<CodeAction[]> {
+  private async codeActions({ textDocument: { uri }, range, context }: CodeActionParams): Promise<CodeAction[]> {
     const here = await this.findingsAt(uri, range);
     if (!here) return [];
+    const { only } = context;
     const isAsked = (kind: string): boolean => only?.some((each) => `${kind}.`.startsWith(`${each}.`)) ?? true;
     const quick = isAsked(CodeActionKind.QuickFix)
-      ? here.findings.flatMap((each) => quickFix(uri, here.lines, each))
+      ? here.findings.flatMap((each) => quickFix(here.file, here.document, each, this.features))
       : [];
     const canFixAll = isAsked(FIX_ALL) && this.checked.get(uri)?.findings.some(({ fix }) => fix?.safe);
     if (!canFixAll) return quick;
-    if (only) return [...quick, await this.withEdit(fixAll(uri))];
+    if (!only && quick.length === 0) return [];
     // Editors ask at every move of the cursor, so the work waits until the action is chosen, if the editor can.
-    return quick.length > 0 ? [...quick, this.canResolve ? fixAll(uri) : await this.withEdit(fixAll(uri))] : [];
+    if (!only && this.features.lazyEdits) return [...quick, { ...fixAll(), data: uri }];
+    return [...quick, { ...fixAll(), edit: await this.editOfAllFixes(uri) }];
+  }
+
+  private asOffered(actions: CodeAction[]): (CodeAction | Command)[] {
+    if (this.features.actionLiterals) return actions;
+    return this.features.applyEdit ? actions.map(asCommand) : [];
   }
 
   private async withEdit(action: CodeAction): Promise<CodeAction> {
-    const open = this.openFiles();
-    const file = open.find(({ uri }) => uri === action.data);
-    if (action.edit || !file) return action;
-    const after = await this.session.fixed(file.path, new Map(open.map(({ path, text }) => [path, text])));
-    return { ...action, edit: { changes: { [file.uri]: editsBetween(file.text, after ?? file.text) } } };
+    return action.edit ? action : { ...action, edit: await this.editOfAllFixes(action.data) };
+  }
+
+  /** In a notebook, it fixes every cell, as they share their imports. */
+  private async editOfAllFixes(uri: unknown): Promise<WorkspaceEdit | undefined> {
+    const files = this.open.all();
+    const file = files.find(({ documents }) => documents.some((document) => document.uri === uri));
+    return file && editFor(file, (await this.session.fixed(file.path, textsOf(files))) ?? file.text);
   }
 }

@@ -3,13 +3,14 @@ import { isDependency } from "../fix/write.ts";
 import { causeOf } from "../model/errors.ts";
 import type { Finding } from "../model/finding.ts";
 import { append } from "../model/maps.ts";
+import { environmentLines, missingImportNotes } from "../report/environments.ts";
 import { fixUntilStable } from "../run/fix.ts";
 import { run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
-import { isWithin } from "../workspace/disk.ts";
+import { isWithin, throughFolders } from "../workspace/disk.ts";
 import { isExcluded, openEnvironment } from "../workspace/open.ts";
 import { optionsIn } from "../workspace/settings-file.ts";
-import { isTable } from "../workspace/toml-file.ts";
+import { isTable, type Table } from "../workspace/toml-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 export interface Outcome {
@@ -23,42 +24,56 @@ export interface Outcome {
 /** Checks the editor's texts. Settings and the environment are read anew each time, so they are never stale. */
 export class Session {
   folders: string[] = [];
-  private settings: Record<string, unknown> = {};
+  private settings: Table = {};
+  private folderSettings: ReadonlyMap<string | undefined, unknown> = new Map();
 
   /** The editor's settings have the names of the settings file's, and win over those as flags do. */
   configure(settings: unknown): void {
-    // Editors send `null` for what is not set, and Neovim sends an empty table as a list.
-    const entries = Object.entries(isTable(settings) ? settings : {});
-    this.settings = Object.fromEntries(entries.filter(([, value]) => value !== null));
+    this.settings = givenIn(settings);
+  }
+
+  /** Those for one folder win over those for all. An editor that has no folder open gives them under `undefined`. */
+  configureFolders(settings: ReadonlyMap<string | undefined, unknown>): void {
+    this.folderSettings = settings;
   }
 
   /** All open files are checked together, so that an edit to one shows in those that import it. */
-  async check(texts: ReadonlyMap<string, string>): Promise<Outcome> {
+  async check(opened: ReadonlyMap<string, string>): Promise<Outcome> {
+    const texts = this.inFolders(opened);
+    const byPath = new Map<string, Finding[]>();
     const outcome: Outcome = { findings: new Map(), faults: [], notes: [] };
     for (const workspace of this.workspacesOf([...texts.keys()], outcome.faults)) {
       try {
         const checked = await run(workspace, { unsaved: texts });
-        const { findings, unresolvedImports } = withBaseline(workspace, checked).report;
-        for (const finding of findings) append(outcome.findings, resolve(workspace.cwd, finding.path), finding);
+        const { findings } = withBaseline(workspace, checked).report;
+        for (const finding of findings) append(byPath, resolve(workspace.cwd, finding.path), finding);
         outcome.notes.push(
           ...checked.notes,
-          ...unresolvedImports.map((name) => `Not installed, so not checked: ${name}`),
+          ...environmentLines(checked.environments, workspace.cwd),
+          ...missingImportNotes(checked.environments, workspace.cwd),
         );
       } catch (error) {
         outcome.faults.push(causeOf(error));
       }
     }
+    for (const path of opened.keys()) outcome.findings.set(path, byPath.get(throughFolders(path, this.folders)) ?? []);
     return outcome;
   }
 
   /** The text of a file with all its fixes made. Editors do this on saving, so only the safe ones count. */
-  async fixed(path: string, texts: ReadonlyMap<string, string>): Promise<string | undefined> {
-    const [opened] = this.workspacesOf([path], []);
-    if (!opened) return undefined;
-    const workspace = { ...opened, settings: { ...opened.settings, unsafeFixes: false } };
+  async fixed(file: string, opened: ReadonlyMap<string, string>): Promise<string | undefined> {
+    const [path, texts] = [throughFolders(file, this.folders), this.inFolders(opened)];
+    const [own] = this.workspacesOf([path], []);
+    if (!own) return undefined;
+    const workspace = { ...own, settings: { ...own.settings, unsafeFixes: false } };
     const after = (await fixUntilStable(workspace, await run(workspace, { unsaved: texts }))).files.get(path)?.after;
     // A byte-order mark in the editor's text was checked as a form feed.
     return texts.get(path)?.startsWith("\uFEFF") ? after?.replace("\f", "").replace(/^/, "\uFEFF") : after;
+  }
+
+  /** An editor may name a folder through a link and its files by their real paths, or the other way round. */
+  private inFolders(texts: ReadonlyMap<string, string>): Map<string, string> {
+    return new Map([...texts].map(([path, text]) => [throughFolders(path, this.folders), text]));
   }
 
   private workspacesOf(paths: string[], faults: string[]): Workspace[] {
@@ -79,11 +94,18 @@ export class Session {
   private workspaceOf(path: string): Workspace | undefined {
     const holders = this.folders.filter((folder) => isWithin(path, folder));
     // Going to a definition opens a file outside the folders, which still belongs with their environment.
-    const cwd = holders.sort((a, b) => b.length - a.length)[0] ?? this.folders[0] ?? dirname(path);
-    const options = { ...optionsIn(this.settings, "the editor's settings", cwd), cwd };
+    const folder = holders.sort((a, b) => b.length - a.length)[0] ?? this.folders.at(0);
+    const cwd = folder ?? dirname(path);
+    const settings = { ...this.settings, ...givenIn(this.folderSettings.get(folder)) };
+    const options = { ...optionsIn(settings, "the editor's settings", cwd), cwd };
     if (isExcluded(options, path)) return undefined;
     const workspace = openEnvironment(options, [path]);
     // A library's file is not the user's to mend.
     return isDependency(workspace, path) ? undefined : workspace;
   }
+}
+
+/** Editors send `null` for what is not set, and Neovim sends an empty table as a list. */
+function givenIn(settings: unknown): Table {
+  return Object.fromEntries(Object.entries(isTable(settings) ? settings : {}).filter(([, value]) => value !== null));
 }

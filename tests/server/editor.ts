@@ -6,8 +6,25 @@ import * as lsp from "vscode-languageserver-protocol/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { COMMAND } from "../support/project.ts";
 
+/** What a present-day editor offers of the parts that the server can use unasked. */
+const OFFERED = {
+  publishDiagnostics: { tagSupport: { valueSet: [lsp.DiagnosticTag.Deprecated] }, codeDescriptionSupport: true },
+  hover: { contentFormat: [lsp.MarkupKind.Markdown] },
+  codeAction: {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: [] } },
+    isPreferredSupport: true,
+    dataSupport: true,
+  },
+} satisfies lsp.TextDocumentClientCapabilities;
+
+interface Behaviour {
+  /** Offers no capability but those in `params`. */
+  isMinimal?: boolean;
+  settingsOf?: (item: lsp.ConfigurationItem) => unknown;
+}
+
 /** Starts the built server, and talks to it through the protocol's reference client. */
-export async function startEditor(root: string, params: Partial<lsp.InitializeParams> = {}) {
+export async function startEditor(root: string, params: Partial<lsp.InitializeParams> = {}, behaviour: Behaviour = {}) {
   const server = spawn(process.execPath, [COMMAND, "server", "--stdio"], {
     env: { ...process.env, XDG_CACHE_HOME: join(root, ".cache") },
     stdio: ["pipe", "pipe", "inherit"],
@@ -19,7 +36,8 @@ export async function startEditor(root: string, params: Partial<lsp.InitializePa
     server.kill();
     await exited;
   });
-  const uriOf = (name: string) => pathToFileURL(join(root, name)).href;
+  const uriOf = (name: string) =>
+    name.includes(".ipynb#") ? `notebook-cell:/${name}` : pathToFileURL(join(root, name)).href;
   const documents = new Map<string, TextDocument>();
   const documentOf = (name: string) => documents.get(name) as TextDocument;
   const messages: string[] = [];
@@ -30,12 +48,15 @@ export async function startEditor(root: string, params: Partial<lsp.InitializePa
   );
   connection.onNotification(lsp.ShowMessageNotification.type, ({ message }) => void messages.push(message));
   connection.onRequest(lsp.RegistrationRequest.type, (request) => void registrations.push(...request.registrations));
+  connection.onRequest(lsp.ConfigurationRequest.type, ({ items }) => items.map((item) => behaviour.settingsOf?.(item)));
   connection.listen();
-  await connection.sendRequest(lsp.InitializeRequest.type, {
+  const codeAction = { ...OFFERED.codeAction, ...params.capabilities?.textDocument?.codeAction };
+  const offered = behaviour.isMinimal ? {} : { textDocument: { ...OFFERED, codeAction } };
+  const { capabilities } = await connection.sendRequest(lsp.InitializeRequest.type, {
     processId: null,
     rootUri: pathToFileURL(root).href,
-    capabilities: {},
     ...params,
+    capabilities: { ...params.capabilities, ...offered },
   });
   await connection.sendNotification(lsp.InitializedNotification.type, {});
 
@@ -51,6 +72,7 @@ export async function startEditor(root: string, params: Partial<lsp.InitializePa
   };
   return {
     connection,
+    capabilities,
     exited,
     messages,
     registrations,
@@ -61,6 +83,23 @@ export async function startEditor(root: string, params: Partial<lsp.InitializePa
       documents.set(name, TextDocument.create(textDocument.uri, "python", 1, text));
       void connection.sendNotification(lsp.DidOpenTextDocumentNotification.type, { textDocument });
       return next(name);
+    },
+    /** Each cell is a document, named as in `book.ipynb#2`. */
+    openNotebook(name: string, cells: { languageId: string; text: string }[]) {
+      const cellTextDocuments = cells.map((cell, index) => {
+        const uri = uriOf(`${name}#${index + 1}`);
+        documents.set(`${name}#${index + 1}`, TextDocument.create(uri, cell.languageId, 1, cell.text));
+        return { ...cell, uri, version: 1 };
+      });
+      const kinds = cellTextDocuments.map(({ uri, languageId }) => ({
+        document: uri,
+        kind: languageId === "markdown" ? lsp.NotebookCellKind.Markup : lsp.NotebookCellKind.Code,
+      }));
+      const notebookDocument = { uri: uriOf(name), notebookType: "jupyter-notebook", version: 1, cells: kinds };
+      void connection.sendNotification(lsp.DidOpenNotebookDocumentNotification.type, {
+        notebookDocument,
+        cellTextDocuments,
+      });
     },
     /** Types over the last place that has this text. */
     replace(name: string, before: string, text: string) {
