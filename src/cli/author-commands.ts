@@ -47,8 +47,14 @@ export function addAuthorCommands(program: Command): void {
   registry
     .command("schema")
     .description("print the JSON Schema of deprecations.toml, for editors")
+    .option("--published", "print that of the published deprecations.json instead")
     .option(...OUTPUT)
     .action(async (flags) => (await import("./registry-actions.ts")).schemaAction(flags));
+  registry
+    .command("sphinx", { hidden: true })
+    .description("answer the Sphinx extension, which writes its request to standard input")
+    .argument("[file]")
+    .action(async (file) => (await import("./sphinx-action.ts")).sphinxAction(file));
   addDiff(program);
 }
 

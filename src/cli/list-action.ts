@@ -7,9 +7,8 @@ import {
   unreadNotes,
 } from "../audit/library/library.ts";
 import { documentsUnder } from "../audit/list/documents.ts";
-import { listingOf, registryOf } from "../audit/list/listing.ts";
+import { listedIn, listingOf, registryOf } from "../audit/list/listing.ts";
 import { InputError } from "../model/errors.ts";
-import { deprecationsOf } from "../registry/deprecations.ts";
 import { REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
 import { realPath, statOf } from "../workspace/disk.ts";
 import { listTable } from "./list-table.ts";
@@ -32,7 +31,7 @@ export function listAction(spec: string, others: string[], flags: ListFlags): vo
     withRegistries: flags.registry,
   });
   const format = chosenFormat(flags, ["table", ...REGISTRY_FORMATS], "table");
-  const all = [...listing.registries.flatMap(deprecationsOf), ...listing.declared];
+  const all = [...listedIn(listing), ...listing.declared];
   const rewritten = listing.registries.find(({ path }) => flags.output && realPath(path) === realPath(flags.output));
   if (rewritten)
     throw new InputError(

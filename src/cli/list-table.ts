@@ -46,6 +46,7 @@ export function listTable(deprecations: Deprecation[]): string {
 }
 
 function originOf({ target, origin }: Deprecation): string {
-  if (origin.kind === "docstring" && !/\.pyi?$/.test(origin.path)) return "docs";
+  const isDirective = origin.kind === "registry" && /\.(?:pyi?|re?st|txt)$/i.test(origin.path);
+  if (origin.kind === "docstring" || isDirective) return /\.pyi?$/.test(origin.path) ? "docstring" : "docs";
   return origin.kind === "annotation" && target.domain === "c" ? "header" : origin.kind;
 }

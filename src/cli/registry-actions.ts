@@ -1,4 +1,6 @@
 /** The commands that need only the registry, and no code. */
+
+import { dirname, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { printableLines } from "../model/printable.ts";
 import { unknownName } from "../model/unknown-name.ts";
@@ -6,11 +8,13 @@ import { DOMAINS } from "../registry/fields.ts";
 import { MARKUPS, type Markup, type Page, REGISTRY_FORMATS, type RegistryFormat } from "../registry/format-names.ts";
 import { joinRegistries } from "../registry/gather.ts";
 import { shownPath } from "../registry/named-file.ts";
+import { inputsOf, PUBLISHED_FILE, staleExports } from "../registry/published/freshness.ts";
+import { publishedSchema } from "../registry/published/schema.ts";
 import type { Registry } from "../registry/registry.ts";
 import { render } from "../registry/render/render.ts";
 import { registrySchema } from "../registry/schema.ts";
 import { chosenFormat, counted, emitRegistry, type OutputFlags, openRegistries, versionFlag } from "./registry-io.ts";
-import { emit } from "./terminal.ts";
+import { emit, note } from "./terminal.ts";
 
 interface Flags<Format extends string> extends OutputFlags<Format> {
   projectVersion?: string;
@@ -23,8 +27,8 @@ interface RenderFlags extends Flags<Markup> {
   version?: string;
 }
 
-function open(files: string[], flags: Flags<string>): Registry {
-  const registry = joinRegistries(openRegistries(files, flags.output));
+function joined(parts: Registry[], flags: Flags<string>): Registry {
+  const registry = joinRegistries(parts);
   const version = versionFlag("--project-version", flags.projectVersion) ?? registry.project.version;
   return { ...registry, project: { ...registry.project, version } };
 }
@@ -41,11 +45,15 @@ export function validateAction(files: string[], { strict }: { strict?: boolean }
       null,
     );
   }
-  return strict && registries.some(({ warnings }) => warnings.length > 0) ? 1 : 0;
+  const stale = staleExports(registries);
+  for (const { path, line, message } of stale) note(`${shownPath(path)}:${line}: warning: ${message}`);
+  return strict && (stale.length > 0 || registries.some(({ warnings }) => warnings.length > 0)) ? 1 : 0;
 }
 
 export function exportAction(files: string[], flags: Flags<RegistryFormat>): void {
-  emitRegistry(open(files, flags), chosenFormat(flags, REGISTRY_FORMATS, "json"), flags);
+  const parts = openRegistries(files, flags.output);
+  const inputs = inputsOf(parts, dirname(resolve(flags.output ?? PUBLISHED_FILE)));
+  emitRegistry(joined(parts, flags), chosenFormat(flags, REGISTRY_FORMATS, "json"), { ...flags, inputs });
 }
 
 export function renderAction(files: string[], flags: RenderFlags): void {
@@ -54,11 +62,13 @@ export function renderAction(files: string[], flags: RenderFlags): void {
   if (odd !== undefined) throw new InputError(`--domain: ${unknownName("domain", odd, Object.keys(DOMAINS))}`);
   const selection = { page: flags.page, ids: flags.id ?? [], domains, version: flags.version ?? null };
   emit(
-    printableLines(render(open(files, flags), chosenFormat(flags, MARKUPS, "markdown"), selection)),
+    printableLines(
+      render(joined(openRegistries(files, flags.output), flags), chosenFormat(flags, MARKUPS, "markdown"), selection),
+    ),
     flags.output ?? null,
   );
 }
 
-export function schemaAction({ output }: { output?: string }): void {
-  emit(`${JSON.stringify(registrySchema(), null, 2)}\n`, output ?? null);
+export function schemaAction({ output, published }: { output?: string; published?: boolean }): void {
+  emit(`${JSON.stringify(published ? publishedSchema() : registrySchema(), null, 2)}\n`, output ?? null);
 }

@@ -6,7 +6,7 @@ import { isVersion } from "../model/version.ts";
 import type { RegistryFormat } from "../registry/format-names.ts";
 import { loadRegistries } from "../registry/gather.ts";
 import type { Registry } from "../registry/registry.ts";
-import { writeRegistry } from "../registry/write.ts";
+import { type WriteOptions, writeRegistry } from "../registry/write.ts";
 import { isFile, namesIn, realPath } from "../workspace/disk.ts";
 import { emit, note } from "./terminal.ts";
 
@@ -51,7 +51,11 @@ export function versionFlag(flag: string, value: string | undefined): string | u
   throw new InputError(`${flag} ${value}: not a version. Write one such as 2.1.`);
 }
 
-export function emitRegistry(registry: Registry, format: RegistryFormat, flags: OutputFlags<string>): void {
+export function emitRegistry(
+  registry: Registry,
+  format: RegistryFormat,
+  flags: OutputFlags<string> & WriteOptions,
+): void {
   const { text, losses } = writeRegistry(registry, format, flags);
   emit(text, flags.output ?? null);
   showNotes(losses);

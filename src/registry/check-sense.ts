@@ -31,8 +31,11 @@ export function checkSense(domain: Domain, entry: Table, report: Reporter): void
   if (listOf(entry.reason).includes("other") && entry.rationale === undefined) {
     report.error(["reason"], 'the reason "other" needs a `rationale`. Add one phrase that says why.');
   }
-  const { dropin, name, template } = tableAt(entry, "replace");
-  if (dropin === true && listOf(name).length !== 1 && !(template && name === undefined)) {
+  const { dropin, name, template, param, type, value } = tableAt(entry, "replace");
+  const isArgumentAlone =
+    [param, type, value].some((each) => each !== undefined) &&
+    [param, type, value].every((each) => listOf(each).length < 2);
+  if (dropin === true && listOf(name).length !== 1 && !((template || isArgumentAlone) && name === undefined)) {
     report.error(["replace", "dropin"], "a drop-in needs exactly one `replace.name`. Name it, or remove `dropin`.");
   }
 }

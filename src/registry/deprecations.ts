@@ -1,6 +1,12 @@
 /** Entries in the one model that every origin shares. */
 import { ALWAYS, type ArgumentTest, and, argument, type Condition, not, or } from "../model/condition.ts";
-import type { Deprecation, Lifecycle, Removal, Replacement } from "../model/deprecation.ts";
+import {
+  type Deprecation,
+  type Lifecycle,
+  qualifiedName,
+  type Removal,
+  type Replacement,
+} from "../model/deprecation.ts";
 import {
   ACCESSES,
   type ArgumentFields,
@@ -24,7 +30,7 @@ export function deprecationsOf(registry: Registry): Deprecation[] {
 
 /** One for each target, with a notice that speaks of that target alone. */
 export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
-  const { domain, fields, line } = entry;
+  const { domain, fields, line, links } = entry;
   const targets = targetsOf(fields).filter(({ module, name }) => module || name);
   return targets.map(({ module, name }) => ({
     target: { domain, module: domain === "py" ? module : "", name, kind: name ? (fields.type ?? domain) : "module" },
@@ -36,7 +42,10 @@ export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
       ),
       reason: listOf(fields.reason).join(", "),
       replacements: replacementsOf(fields),
-      url: /^https?:\/\//.test(fields.moreinfo ?? "") ? (fields.moreinfo ?? null) : null,
+      url:
+        [links?.byTarget[qualifiedName({ module, name })], links?.url, fields.moreinfo].find(
+          (url) => typeof url === "string" && /^https?:\/\//.test(url),
+        ) ?? null,
     },
     origin: { kind: "registry", path, line },
   }));
@@ -64,11 +73,13 @@ export function lifecycleOf(fields: Fields): Lifecycle {
 
 function replacementsOf({ replace }: Fields): Replacement[] {
   const { name, version = null, dropin = false, thirdparty = false, template = null } = replace ?? {};
+  // A new name is not the whole of the change when a new argument goes with it.
+  const needsArgument = (replace?.param ?? replace?.type ?? replace?.value) !== undefined && !template;
   // A template alone has no name, and is carried by a replacement with an empty one.
   return listOf(name ?? (template ? "" : undefined)).map((each, at) => ({
     name: bareName(each),
     since: version,
-    dropIn: dropin,
+    dropIn: dropin && !needsArgument,
     thirdParty: thirdparty,
     template: at === 0 ? template : null,
   }));

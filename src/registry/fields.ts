@@ -50,14 +50,13 @@ const text = z.string().trim().min(1);
 const oneOrMore = <T extends z.ZodType>(one: T) => z.union([one, z.array(one).min(1)]);
 const keyOf = <T extends Record<string, string>>(table: T) => z.enum(Object.keys(table) as (keyof T & string)[]);
 const orFalse = z.union([text, z.literal(false)]);
+const literals = oneOrMore(z.union([z.string(), z.number(), z.boolean()]));
 
 const ARGUMENT = z.object({
   name: oneOrMore(text).describe("The parameter, or several of which any counts"),
   kind: keyOf(ARGUMENT_KINDS).optional().describe("Which way of passing or omitting it is deprecated"),
   type: oneOrMore(text).optional().describe("Only arguments of this type"),
-  value: oneOrMore(z.union([z.string(), z.number(), z.boolean()]))
-    .optional()
-    .describe("Only arguments equal to this Python literal"),
+  value: literals.optional().describe("Only arguments equal to this Python literal"),
   matches: text.optional().describe("Only string arguments in which this JavaScript regular expression is found"),
   index: z.int().min(0).optional().describe("Its position in a call, from 0, where the signature no longer says"),
 });
@@ -76,6 +75,17 @@ const REPLACE = z.object({
   dropin: z.boolean().optional().describe("It behaves the same, so that the fix is safe"),
   thirdparty: z.boolean().optional().describe("It needs another package"),
   template: text.optional().describe("A rewrite over the call's parts, such as {self}.daemon = {daemonic}"),
+  param: oneOrMore(text).optional().describe("The parameter to use, of `name` or else of the same function"),
+  type: oneOrMore(text).optional().describe("The type of argument to pass instead"),
+  value: literals.optional().describe("The value to pass instead, as a Python literal"),
+});
+
+const DOCS = z.object({
+  display: z
+    .enum(["auto", "parent", "target", "both", "none"])
+    .optional()
+    .describe("Where Sphinx shows the notice. With `none`, autodoc adds none"),
+  automessage: z.boolean().optional().describe("With false, Sphinx leaves out the generated sentence"),
 });
 
 export const ENTRY = z.object({
@@ -100,6 +110,7 @@ export const ENTRY = z.object({
   description: z.string().optional().describe("Free reStructuredText"),
   guidance: z.string().optional().describe("How to migrate, in reStructuredText"),
   example: z.string().optional().describe("Code that must trigger the warning"),
+  docs: DOCS.optional(),
 });
 
 export const PROJECT = z.object({

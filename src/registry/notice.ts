@@ -147,9 +147,7 @@ function argumentPhrase({ name, kind, type, value, matches }: ArgumentFields): P
   if (kind === "optional") return ["omitting ", ...parameters, ", which will be required,"];
   if (kind === "default") return ["relying on the default, which will change, of ", ...parameters];
   const way = kind === undefined ? "" : kind === "keyword" ? " by keyword" : " by position";
-  const values = listOf(value).map((each): Piece[] => [
-    { kind: "code", text: typeof each === "boolean" ? (each ? "True" : "False") : String(each) },
-  ]);
+  const values = valuePhrases(value);
   if (matches) return [`passing certain strings${way} to `, ...parameters];
   if (values.length > 0) return ["passing ", ...series(values, "or"), `${way} to `, ...parameters];
   if (type)
@@ -165,6 +163,27 @@ function argumentPhrase({ name, kind, type, value, matches }: ArgumentFields): P
   return way ? [`passing an argument${way} to `, ...parameters] : parameters;
 }
 
+function valuePhrases(value: ArgumentFields["value"]): Piece[][] {
+  return listOf(value).map((each) => [
+    { kind: "code", text: typeof each === "boolean" ? (each ? "True" : "False") : String(each) },
+  ]);
+}
+
+/** The argument to pass instead, as a phrase: "`'gas'` for the *mode* parameter". Empty if the entry names none. */
+function newArgumentPhrase({ param, type, value }: NonNullable<Fields["replace"]>): Piece[] {
+  const types = listOf(type).map((each) => [written("py", "class", each)]);
+  const names = listOf(param).map((text): Piece[] => [{ kind: "emphasis", text }]);
+  const given = [
+    ...valuePhrases(value),
+    ...(types.length > 0 ? [["an argument of type ", ...series(types, "or")]] : []),
+  ];
+  const parameter = names.length > 0 ? ["the ", ...series(names, "or"), " parameter"] : [];
+  return joined(
+    [series(given, "or"), parameter].filter((part) => part.length > 0),
+    " for ",
+  );
+}
+
 function adviceOf({ domain, fields }: Entry): Piece[][] {
   const { name, description, version, dropin, thirdparty, template } = fields.replace ?? {};
   const isRename = !template || /^\s*rename\s*$/m.test(template);
@@ -173,6 +192,8 @@ function adviceOf({ domain, fields }: Entry): Piece[][] {
   const notes = [...(thirdparty ? ["from another package"] : []), ...(version ? [`added in version ${version}`] : [])];
   const tail = `${notes.length > 0 ? ` (${notes.join(", ")})` : ""}${isRename && dropin ? ", which is a drop-in replacement" : ""}`;
   const words: Piece[] = description ? [{ kind: "markup", text: description }] : [];
+  const argument = newArgumentPhrase(fields.replace ?? {});
+  if (names.length === 0 && argument.length > 0) return [["pass ", ...argument, ` instead${tail}`], words];
   if (names.length === 0) {
     // "a list of trays" is what to use, and "Pass a list." is advice already.
     const isPhrase =
@@ -184,6 +205,7 @@ function adviceOf({ domain, fields }: Entry): Piece[][] {
       names.map((each) => [written(domain, type, each)]),
       "or",
     );
+  if (argument.length > 0) return [["use ", ...list(""), " with ", ...argument, ` instead${tail}`], words];
   const isType = (each: string): boolean =>
     /(?:^|[.~])(?:[A-Z][a-z]\w*|str|bytes|int|float|bool|list|tuple|dict|set)$/.test(each);
   if (args.some(({ type }) => type) && names.every(isType))

@@ -1,4 +1,4 @@
-import type { Domain } from "../model/deprecation.ts";
+import { type Domain, qualifiedName } from "../model/deprecation.ts";
 import { compareVersions, isVersion } from "../model/version.ts";
 import { type ArgumentFields, type Fields, listOf } from "./fields.ts";
 
@@ -13,7 +13,19 @@ export interface Entry {
   /** A row says that it is removed. Other entries are judged by the project's version. */
   isRemoved?: true;
   /** Where it was first written, if that is not the registry's own file. */
-  source?: { file: string; line: number };
+  source?: Source;
+  /** Where a docs build shows its notice: for the entry as a whole, and under each target that has its own. */
+  links?: Links;
+}
+
+export interface Source {
+  file: string;
+  line: number;
+}
+
+export interface Links {
+  url: string;
+  byTarget: Record<string, string>;
 }
 
 export interface Registry {
@@ -53,6 +65,13 @@ export function targetsOf({ module, name }: Fields): { module: string; name: str
   return listOf(module ?? "").flatMap((each) =>
     listOf(name ?? "").map((inner) => ({ module: each.normalize("NFKC"), name: inner.normalize("NFKC") })),
   );
+}
+
+/** The qualified name of each target. */
+export function namesOf({ domain, fields }: Pick<Entry, "domain" | "fields">): string[] {
+  return targetsOf(fields)
+    .map((target) => (domain === "py" ? qualifiedName(target) : target.name))
+    .filter(Boolean);
 }
 
 /** A name without the marks of a Sphinx cross-reference or a call: ``:func:`~a.b()` `` is `a.b`. */

@@ -43,3 +43,10 @@ export function entry(fields: Record<string, string | null> = {}, domain = "py")
   const lines = Object.entries(all).flatMap(([key, value]) => (value === null ? [] : `${key} = ${value}\n`));
   return `[[${domain}]]\n${lines.join("")}`;
 }
+
+/** A copy of a library that declares most of its deprecations in its docs. */
+export function kilnProject() {
+  const root = project();
+  cpSync(join(OVEN, "..", "kiln"), root, { recursive: true });
+  return root;
+}

@@ -1,48 +1,27 @@
-import { spawnSync } from "node:child_process";
-import { appendFileSync, readFileSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { appendFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/workspace/assets.ts";
-import { onPath } from "../../src/workspace/environment/interpreter.ts";
 import { entry, ovenProject } from "../registry/registries.ts";
 import { project, sundown, writeFiles } from "../support/project.ts";
-
-const python = ["python3", "/usr/bin/python3"].find((each) => spawnSync(each, ["-c", "import sphinx"]).status === 0);
-const executablePath = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => onPath(name, ".") ?? [])[0];
-const isRequired = Boolean(process.env.SUNDOWN_REQUIRE_ALL);
-
-function sphinx(root: string, ...flags: string[]) {
-  if (!python) throw new Error("Sphinx is not installed.");
-  const env = { ...process.env, PYTHONPATH: [join(PACKAGE_ROOT, "python"), join(root, "src")].join(delimiter) };
-  return spawnSync(python, ["-B", "-m", "sphinx", "-q", "--no-color", ...flags, "docs", "out"], {
-    cwd: root,
-    env,
-    encoding: "utf8",
-  });
-}
+import { browserPage, installCommand, lacksBrowser, lacksSphinx, read, sphinx, withoutTypes, words } from "./sphinx.ts";
 
 function build(root: string, ...flags: string[]) {
   expect(sundown(root, ["registry", "export", "--output", "docs/deprecations.json"]).status).toBe(0);
   return sphinx(root, ...flags);
 }
 
-const read = (root: string, name: string) => readFileSync(join(root, name), "utf8");
 const addEntry = (root: string, text: string) => appendFileSync(join(root, "src/oven/deprecations.toml"), text);
-const words = (text: string) => text.replace(/[\s"*¶]+/g, " ").trim();
 
-describe.skipIf(!python && !isRequired)("the Sphinx extension", () => {
-  test.skipIf(!executablePath && !isRequired)("builds pages whose notices, tables and links work", async () => {
+describe.skipIf(lacksSphinx)("the Sphinx extension", () => {
+  test.skipIf(lacksBrowser)("builds pages whose notices, tables and links work", async () => {
     const root = ovenProject();
     expect(build(root, "-n", "-W", "-j", "2")).toMatchObject({ status: 0, stderr: "" });
     expect(read(root, "out/deprecations.json")).toBe(read(root, "docs/deprecations.json"));
     expect(read(root, "out/deprecations.csv")).toBe(sundown(root, ["registry", "export", "--format", "csv"]).stdout);
 
-    if (!executablePath) throw new Error("Chromium is not installed.");
-    const browser = await chromium.launch({ executablePath });
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage({ offline: true });
+    const page = await browserPage();
     const target = () => page.locator(":target");
     await page.goto(pathToFileURL(join(root, "out/changes/timetable.html")).href);
     expect(await page.locator("#deprecations .rubric").allTextContents()).toEqual(
@@ -79,7 +58,7 @@ describe.skipIf(!python && !isRequired)("the Sphinx extension", () => {
 
   test("builds the page of the guide for authors", () => {
     const [guide = ""] = /^## From nothing.*?(?=^## )/ms.exec(read(PACKAGE_ROOT, "docs/authors.md")) ?? [];
-    const root = project();
+    const root = installCommand(project());
     for (const [, file, language, text = ""] of guide.matchAll(/(?:^`(.+)`:\n\n)?^```(\w+)\n([^`]*)^```/gm)) {
       if (file) writeFiles(root, { [file]: text });
       for (const [, args = ""] of language === "sh" ? text.matchAll(/^sundown (.*)/gm) : [])
@@ -106,8 +85,7 @@ describe.skipIf(!python && !isRequired)("the Sphinx extension", () => {
     writeFiles(root, { "docs/wrong.rst": `:orphan:\n\n${directives.join("\n\n")}\n` });
     const { status, stderr } = build(root);
     expect(status).toBe(0);
-    // From Sphinx 8, a warning ends with its type.
-    expect(stderr.replace(/ \[[\w.]+\]$/gm, "").match(/wrong\.rst:.*/g)).toEqual([
+    expect(withoutTypes(stderr).match(/wrong\.rst:.*/g)).toEqual([
       'wrong.rst:3: WARNING: unknown deprecation id "load-sequense". Did you mean "load-sequence"?',
       "wrong.rst:5: WARNING: outside the description of an object, a deprecation needs an id.",
       expect.stringContaining('wrong.rst:7: WARNING: "soon" is not a version'),
@@ -134,6 +112,37 @@ describe.skipIf(!python && !isRequired)("the Sphinx extension", () => {
     expect(sphinx(root).stderr).toMatch(/deprecations\.json: No such file.*sundown registry export/);
     const { status, stderr } = sphinx(root, "-D", "sundown_registry=../src/oven/deprecations.toml");
     expect([status, stderr]).toEqual([2, expect.stringContaining("is not the published JSON")]);
+  });
+
+  test.each([
+    ["with --output", (root: string) => build(root)],
+    [
+      "to standard output",
+      (root: string) => writeFiles(root, { "docs/deprecations.json": sundown(root, ["registry", "export"]).stdout }),
+    ],
+  ])("warns when the registry has changed since it was exported %s", (_, exportIt) => {
+    const root = ovenProject();
+    exportIt(root);
+    const own = "src/oven/deprecations.toml";
+    writeFiles(root, { [own]: read(root, own).replaceAll("\n", "\r\n") });
+    expect(sphinx(root, "-b", "dummy").stderr).toBe("");
+    addEntry(root, entry({ name: '"roast"' }));
+    expect(sphinx(root, "-b", "dummy").stderr).toMatch(
+      /WARNING: .*json is out of date: .*deprecations.toml has changed/,
+    );
+  });
+
+  test("reads the JSON of the first release, and adds links to it without Node.js", () => {
+    const root = ovenProject();
+    writeFiles(root, { "docs/deprecations.json": read(PACKAGE_ROOT, "tests/fixtures/registry-0.1/published.json") });
+    appendFileSync(join(root, "docs/api.rst"), "\n.. function:: roast()\n\n   .. deprecated-removed:: 2.0 4.0\n");
+    expect(sphinx(root, "-W", "-D", "html_baseurl=https://oven.example")).toMatchObject({ status: 0, stderr: "" });
+    expect(read(root, "out/api.html")).toContain("Deprecated since version 2.0, will be removed in version 4.0.");
+    expect(JSON.parse(read(root, "out/deprecations.json")).deprecations["oven.Oven.toast"].url).toBe(
+      "https://oven.example/api.html#deprecation-oven.Oven.toast",
+    );
+    appendFileSync(join(root, "docs/api.rst"), "      :reason: alias\n");
+    expect(sphinx(root).stderr).toMatch(/api.rst:41: WARNING: a directive with options needs the `sundown` command/);
   });
 
   test("is not needed for the pages that `registry render` writes", () => {

@@ -1,4 +1,4 @@
-"""The directives. Each leaves a placeholder, as the object around it is known only once the page is parsed."""
+"""The directives that show entries. Each leaves a placeholder, as the object around it is not known yet."""
 
 from __future__ import annotations
 
@@ -6,7 +6,12 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
-from .published import registry_of
+AUTOMATIC = "automatic"
+"""The option of the directives that this extension adds to docstrings itself."""
+
+
+class DirectiveFault(Exception):
+    """What the directive asks for cannot be shown. The message is for the author."""
 
 
 class placeholder(nodes.Element):
@@ -18,7 +23,6 @@ class _RegistryDirective(SphinxDirective):
     optional_arguments = 1
 
     def run(self) -> list[nodes.Node]:
-        self.env.note_dependency(str(registry_of(self.config).path))
         node = placeholder(
             kind=self.kind,
             argument=self.arguments[0] if self.arguments else None,
@@ -36,7 +40,7 @@ class DeprecationDirective(_RegistryDirective):
 
     kind = "deprecation"
     has_content = True
-    option_spec = {"no-index": directives.flag, "noindex": directives.flag}
+    option_spec = {"no-index": directives.flag, "noindex": directives.flag, AUTOMATIC: directives.flag}
 
 
 class DeprecationsDirective(_RegistryDirective):

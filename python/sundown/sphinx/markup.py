@@ -2,14 +2,31 @@
 
 from __future__ import annotations
 
+from typing import Any, Callable, Mapping
+
 from docutils import nodes
 from docutils.parsers.rst import states
 from docutils.statemachine import StringList, string2lines
+from docutils.transforms import references
+from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
+from sphinx.transforms import DefaultSubstitutions, FilterSystemMessages, SphinxSmartQuotes, SphinxTransformer
+from sphinx.util.docutils import sphinx_domains
+from sphinx.util.rst import default_role
 
+from .directives import placeholder
 from .published import Entry
+
+_READING_TRANSFORMS: list[Any] = [
+    DefaultSubstitutions,
+    references.Substitutions,
+    references.ExternalTargets,
+    references.DanglingReferences,
+    SphinxSmartQuotes,
+    FilterSystemMessages,
+]
 
 
 def parse(text: str, entry: Entry, place: nodes.Element) -> list[nodes.Node]:
@@ -44,6 +61,41 @@ def parse_generated(text: str, entry: Entry, place: nodes.Element) -> list[nodes
         if reference.get("reftype") != "ref":
             reference["sundown:optional"] = True
     return [inner for node in parsed if isinstance(node, nodes.paragraph) for inner in node.children]
+
+
+def build_late(
+    place: nodes.Element,
+    env: BuildEnvironment,
+    urls: Mapping[str, str],
+    build: Callable[[placeholder], list[nodes.Node]],
+) -> list[nodes.Node]:
+    """Runs ``build`` for a page that has been read already, and does to the result what reading would have done.
+
+    ``urls`` has the targets of links by name, such as ``manual_``.
+    """
+    page = place.document
+    assert page is not None
+    scratch = nodes.document(page.settings, page.reporter, source=page.get("source"))
+    scratch.substitution_defs.update(page.substitution_defs)
+    scratch.substitution_names.update(page.substitution_names)
+    stand_in = placeholder(**{key: place.get(key) for key in ("kind", "argument", "options")})
+    stand_in.source, stand_in.line = get_source_line(place)
+    scratch += stand_in
+    with sphinx_domains(env), default_role(env.docname, env.config.default_role):
+        stand_in += build(stand_in)
+    _resolve_named_links(stand_in, urls)
+    transformer = SphinxTransformer(scratch)
+    transformer.set_environment(env)
+    transformer.add_transforms(_READING_TRANSFORMS)
+    transformer.apply_transforms()
+    return list(stand_in.children)
+
+
+def _resolve_named_links(parsed: nodes.Element, urls: Mapping[str, str]) -> None:
+    for reference in parsed.findall(nodes.reference):
+        if reference.get("refname") in urls:
+            reference["refuri"] = urls[reference.attributes.pop("refname")]
+            reference.resolved = True
 
 
 def keep_text_of_optional_reference(

@@ -1,17 +1,11 @@
-"""Reads the published JSON."""
+"""The published JSON, as far as the pages need it."""
 
 from __future__ import annotations
 
-import functools
+import hashlib
 import json
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
-
-from sphinx.config import Config
-from sphinx.errors import ConfigError
-
-_MEND = "Write it with: sundown registry export deprecations.toml --output {}"
 
 
 @dataclass(frozen=True)
@@ -35,51 +29,39 @@ class Entry:
     prose: list[str]
     groups: dict[str, Group]
     cells: dict[str, str]
+    replacements: list[str]
+    display: str
+    """``auto``, ``parent``, ``target``, ``both`` or ``none``."""
+    has_description: bool
+    """Whether the first of ``prose`` is its description."""
 
 
 @dataclass(frozen=True)
 class Registry:
-    path: Path
-    text: str
-    csv: str
+    document: dict[str, Any]
     entries: dict[str, Entry]
     columns: dict[str, list[str]]
     words: list[str]
     """What stands in place of a version, in the order of the groups."""
     domains: list[str]
+    digest: str
+    """Changes when the look of an entry does."""
 
     def about(self, domain: str, target: str) -> list[Entry]:
         return [entry for entry in self.entries.values() if entry.domain == domain and target in entry.targets]
 
 
-def registry_of(config: Config) -> Registry:
-    path = Path(config.sundown_registry)
-    try:
-        return _load(path, path.stat().st_mtime_ns)
-    except OSError as error:
-        raise ConfigError(f"sundown_registry: {path}: {error.strerror}. {_MEND.format(path)}") from None
-    except (ValueError, LookupError, TypeError, AttributeError):
-        mend = _MEND.format(path.with_suffix(".json"))
-        raise ConfigError(f"sundown_registry: {path} is not the published JSON of a registry. {mend}") from None
-
-
-@functools.lru_cache(maxsize=4)
-def _load(path: Path, _modified: int) -> Registry:
-    data = path.read_bytes()
-    # PowerShell's `>` writes UTF-16.
-    text = data.decode(json.detect_encoding(data))
-    document = json.loads(text)
-    if not document["schema_version"].startswith("0."):
-        raise ConfigError(f"sundown_registry: {path} has a newer format than this extension reads. Upgrade sundown.")
+def read_published(document: dict[str, Any]) -> Registry:
     entries = {key: _entry(record) for key, record in document["deprecations"].items()}
     display = document["display"]
-    domains = list(document["enums"]["domain"])
-    return Registry(path, text, document["csv"], entries, display["columns"], display["words"], domains)
+    digest = hashlib.sha256(json.dumps([repr(entries), display]).encode()).hexdigest()
+    return Registry(document, entries, display["columns"], display["words"], list(document["enums"]["domain"]), digest)
 
 
 def _entry(record: dict[str, Any]) -> Entry:
     display = record["display"]
     module = record.get("module")
+    names = record.get("replace", {}).get("name", [])
     return Entry(
         id=record["id"],
         domain=record["domain"],
@@ -91,4 +73,7 @@ def _entry(record: dict[str, Any]) -> Entry:
         prose=display["prose"],
         groups={page: Group(each["version"], each["title"]) for page, each in display["groups"].items() if each},
         cells=display["cells"],
+        replacements=[name.lstrip("~") for name in ([names] if isinstance(names, str) else names)],
+        display=record.get("docs", {}).get("display", "auto"),
+        has_description=bool(record.get("description", "").strip()),
     )

@@ -12,17 +12,16 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from .directives import placeholder
+from .directives import DirectiveFault, placeholder
 from .markup import parse_generated
-from .notices import DirectiveFault
 from .published import Entry, Group, Registry
 
 _WIDTHS = (38, 14, 14, 34)
 
 
-def tables_for(place: placeholder, registry: Registry, env: BuildEnvironment) -> list[nodes.Node]:
-    page, options = place["kind"], place["options"]
-    is_wanted = _version_filter(options.get("version", place["argument"]), registry)
+def groups_for(page: str, options: dict[str, str], registry: Registry) -> list[tuple[Group, list[Entry]]]:
+    """The entries of each table, the latest version first. ``page`` is the name of the directive."""
+    is_wanted = _version_filter(options.get("version"), registry)
     domains = _domains(options.get("domain", ""), registry)
     groups: dict[Group, list[Entry]] = {}
     for entry in registry.entries.values():
@@ -31,9 +30,19 @@ def tables_for(place: placeholder, registry: Registry, env: BuildEnvironment) ->
             groups.setdefault(group, []).append(entry)
     dated = [group for group in groups if group.version not in registry.words]
     dated.sort(key=lambda group: Version(group.version), reverse=True)
+    undated = [group for word in registry.words for group in groups if group.version == word]
+    return [(group, groups[group]) for group in dated + undated]
+
+
+def options_of(place: placeholder) -> dict[str, str]:
+    return {**({"version": place["argument"]} if place["argument"] else {}), **place["options"]}
+
+
+def tables_for(place: placeholder, registry: Registry, anchors: dict[str, str]) -> list[nodes.Node]:
+    """``anchors`` has one for each entry whose row is all that the docs show of it."""
     result: list[nodes.Node] = []
-    for group in dated + [group for word in registry.words for group in groups if group.version == word]:
-        result += [nodes.rubric("", group.title), _table(groups[group], registry.columns[page], place, env)]
+    for group, entries in groups_for(place["kind"], options_of(place), registry):
+        result += [nodes.rubric("", group.title), _table(entries, registry.columns[place["kind"]], place, anchors)]
     return result or [nodes.paragraph("", "There are none.")]
 
 
@@ -58,11 +67,14 @@ def _domains(option: str, registry: Registry) -> list[str]:
     return domains or registry.domains
 
 
-def _table(entries: list[Entry], columns: list[str], place: placeholder, env: BuildEnvironment) -> nodes.table:
+def _table(entries: list[Entry], columns: list[str], place: placeholder, anchors: dict[str, str]) -> nodes.table:
     body = nodes.tbody()
     for entry in entries:
         cells = [parse_generated(entry.cells[column], entry, place) for column in columns]
-        cells[0].append(_link_to_notice(entry, env))
+        if entry.id in anchors:
+            cells[0].insert(0, nodes.inline(ids=[anchors[entry.id]], classes=["sundown-row"]))
+        else:
+            cells[0].append(_link_to_notice(entry))
         body += _row(cells)
     head = nodes.thead("", _row([[nodes.Text(column)] for column in columns]))
     widths = [nodes.colspec(colwidth=width) for width in _WIDTHS]
@@ -74,10 +86,9 @@ def _row(cells: list[list[nodes.Node]]) -> nodes.row:
     return nodes.row("", *(nodes.entry("", nodes.paragraph("", "", *cell)) for cell in cells))
 
 
-def _link_to_notice(entry: Entry, env: BuildEnvironment) -> nodes.inline:
-    link = addnodes.pending_xref(
-        "", nodes.inline("", "Details"), refdoc=env.docname, refdomain="std", reftype="ref", reftarget=entry.anchor
-    )
+def _link_to_notice(entry: Entry) -> nodes.inline:
+    text = nodes.inline("", "Details")
+    link = addnodes.pending_xref("", text, refdomain="std", reftype="ref", reftarget=entry.anchor)
     link["refexplicit"] = link["sundown:notice"] = True
     return nodes.inline("", " ", link, classes=["sundown-details"])
 

@@ -28,13 +28,17 @@ export interface Draft {
   origin: Origin;
 }
 
-/** The entries for a deprecation that `library` declares, or for something that it has removed. */
-export function draftsOf(deprecation: Deprecation, library: Library): Draft[] {
+/** The entries for a deprecation that `library` declares, or for something that it has removed. Docs alone have none. */
+export function draftsOf(deprecation: Deprecation, library: Library | null): Draft[] {
   const { target, lifecycle, advice } = deprecation;
-  const replacements = replacementsOf(deprecation, library);
-  const category = warns(deprecation)
-    ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning")
-    : false;
+  const hasCode = library !== null && library.roots.length > 0;
+  const replacements =
+    hasCode && target.domain === "py"
+      ? replacementsOf(deprecation, library)
+      : advice.replacements.map(({ name }) => name);
+  // Without the code, nothing says that it does not warn.
+  const category =
+    warns(deprecation) || !hasCode ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning") : false;
   return fieldsOf(deprecation).map(
     (condition): Draft => ({
       domain: target.domain,
@@ -75,11 +79,7 @@ export function consistentWithVersion<D extends Deprecation>(deprecation: D, ver
 
 /** Of the names read from prose, those that exist, qualified. The others stay in the description. */
 function replacementsOf({ target, when, advice }: Deprecation, library: Library): string[] {
-  const {
-    catalog: { namespaces },
-    roots,
-  } = library;
-  if (target.domain !== "py" || roots.length === 0) return advice.replacements.map(({ name }) => name);
+  const { namespaces } = library.catalog;
   const own = parametersOf(when).length > 0 ? lookUp(namespaces, qualifiedName(target)) : undefined;
   const parameters = own?.state === "present" ? signatureAt(namespaces, own) : null;
   const names = advice.replacements.flatMap(({ name }) => {

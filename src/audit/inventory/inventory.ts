@@ -19,10 +19,13 @@ const HOOK = /(?:^|\.)__getattr(?:ibute)?__$/;
 /** A constructor's warning with one of these words deprecates calling the class, and not the class itself. */
 const ONLY_CONSTRUCTION = /instantiat|construct|creating|calling|directly|__init__|__new__/i;
 
-export function inventoryOf(library: Library): Item[] {
+export function inventoryOf(library: Library, includes: (declared: Deprecation) => boolean = () => true): Item[] {
   const { catalog } = library;
   const declared = library.modules.flatMap((module) =>
-    catalog.declaredIn(module).flatMap((each) => expandGetattr(catalog.namespaces, module, each)),
+    catalog
+      .declaredIn(module)
+      .filter(includes)
+      .flatMap((each) => expandGetattr(catalog.namespaces, module, each)),
   );
   return merged(declared.map((each) => itemOf(library, asClass(each))));
 }

@@ -1,9 +1,13 @@
 /** Every deprecation that a library declares, in its code, its docs, its headers and its registry. */
 import { PYTHON } from "../../catalog/known.ts";
-import { type Deprecation, lastPart, qualifiedName } from "../../model/deprecation.ts";
+import { type Deprecation, lastPart, qualifiedName, type Target } from "../../model/deprecation.ts";
+import { InputError } from "../../model/errors.ts";
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
+import type { KindLookup } from "../../registry/directives.ts";
 import { joinRegistries } from "../../registry/gather.ts";
-import type { Registry } from "../../registry/registry.ts";
+import { shownPath } from "../../registry/named-file.ts";
+import type { Entry, Registry } from "../../registry/registry.ts";
+import { slashedPath } from "../../workspace/disk.ts";
 import { consistentWithVersion, draftsOf, entriesOf } from "../draft/draft.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
 import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
@@ -12,6 +16,8 @@ import { subjectOf } from "../inventory/overlap.ts";
 import { belongsTo, registriesOf } from "../inventory/registry-entries.ts";
 import type { Library } from "../library/library.ts";
 import { lookUp } from "../library/lookup.ts";
+import { addDirective, type LocatedDirective, withKnownReplacements } from "./directive-entries.ts";
+import { docstringDirectives } from "./docstring-directives.ts";
 import { readDocument } from "./documents.ts";
 
 export interface Listing {
@@ -19,6 +25,8 @@ export interface Listing {
   declared: Item[];
   /** The library's own registries, without their entries about anything else. */
   registries: Registry[];
+  /** The entries that directives with options declare. Their sources are absolute. */
+  directives: Entry[];
   notes: string[];
 }
 
@@ -30,13 +38,60 @@ export interface ListingOptions {
 
 export function listingOf(library: Library, { documents, withPrivate, withRegistries }: ListingOptions): Listing {
   const notes: string[] = [];
-  const documented = documents.flatMap((path) => readDocument(path, notes)).map((each) => itemOf(each, library));
-  const all = merged([...inventoryOf(library), ...documented]);
+  const read = documents.map((path) => readDocument(path, notes));
+  const kindOf = kindLookup(
+    read.flatMap(({ described }) => described),
+    library,
+  );
+  const documented = read
+    .flatMap(({ declared }) => declared)
+    .map((each) => itemOf(library.roots.length > 0 ? each : withKnownReplacements(each, kindOf), library));
+  const inDocstrings = docstringDirectives(library);
+  const places = new Set(inDocstrings.map(({ source }) => `${source.file}:${source.line}`));
+  const inCode = inventoryOf(library, ({ origin }) => !places.has(`${origin.path}:${origin.line}`));
+  const all = merged([...inCode, ...documented]);
   const wanted = withPrivate ? all : publicAmong(all, library);
   if (wanted.length < all.length)
     notes.push(`Left out ${all.length - wanted.length} with a private name. Add --private to list them too.`);
   const registries = withRegistries ? registriesOf(library).map((each) => about(library, each)) : [];
-  return { declared: unlistedAmong(wanted, registries.flatMap(deprecationsOf), library), registries, notes };
+  const directives = entriesOfDirectives(
+    [...read.flatMap((each) => each.directives), ...inDocstrings],
+    registries,
+    kindOf,
+  );
+  const listed = listedIn({ registries, directives });
+  return { declared: unlistedAmong(wanted, listed, library), registries, directives, notes };
+}
+
+/** What whole entries say, whether in a registry or in a directive. */
+export function listedIn({ registries, directives }: Pick<Listing, "registries" | "directives">): Deprecation[] {
+  return [
+    ...registries.flatMap(deprecationsOf),
+    ...directives.flatMap((each) => deprecationsIn(each, each.source?.file ?? "")),
+  ];
+}
+
+/** Asks the docs first, and then the code. */
+function kindLookup(described: Target[], { roots, catalog }: Library): KindLookup {
+  const kinds = new Map(described.map((each) => [`${each.domain} ${qualifiedName(each)}`, each.kind]));
+  return (domain, name) => {
+    const kind = kinds.get(`${domain} ${name}`);
+    const found = !kind && domain === "py" && roots.length > 0 ? lookUp(catalog.namespaces, name) : undefined;
+    return found?.state === "present" ? found.kind : kind;
+  };
+}
+
+/** Like a faulty registry, a faulty directive stops the command: a listing without it would lose an entry. */
+function entriesOfDirectives(directives: LocatedDirective[], registries: Registry[], kindOf: KindLookup): Entry[] {
+  const entries = new Map(registries.flatMap((registry) => registry.entries).map((entry) => [entry.id, entry]));
+  const known = entries.size;
+  const faults = directives.flatMap((directive) => {
+    const outcome = addDirective(directive, entries, kindOf);
+    const { file, line } = directive.source;
+    return "faults" in outcome ? outcome.faults.map((fault) => `${shownPath(file)}:${line}: ${fault}`) : [];
+  });
+  if (faults.length > 0) throw new InputError(faults.join("\n"));
+  return [...entries.values()].slice(known);
 }
 
 /** A manual gives the public name, and the code the place of the definition. */
@@ -56,13 +111,19 @@ function about(library: Library, registry: Registry): Registry {
 }
 
 /** The entries that the library has already come first, and as they are. */
-export function registryOf({ declared, registries }: Listing, library: Library, cwd: string): Registry {
+export function registryOf({ declared, registries, directives }: Listing, library: Library, cwd: string): Registry {
   const known = joinRegistries(registries);
   const version = library.version ?? known.project.version;
   const drafts = declared.flatMap((item) => draftsOf(consistentWithVersion(item, version), library));
+  const base = library.base ?? cwd;
+  const written = directives.map(({ source, ...entry }) => ({
+    ...entry,
+    source: source && { ...source, file: slashedPath(base, source.file) },
+  }));
+  const entries = [...known.entries, ...written];
   return {
     ...known,
     project: { name: known.project.name ?? library.name, version },
-    entries: [...known.entries, ...entriesOf(drafts, known.entries, library.base ?? cwd)],
+    entries: [...entries, ...entriesOf(drafts, entries, base)],
   };
 }

@@ -1,12 +1,15 @@
 /** Reads the `deprecated` and `deprecated-removed` directives of reStructuredText, each for the object it is under. */
 import { conditionOf, factsOf } from "../../catalog/docstrings/declare.ts";
 import { extentOf } from "../../catalog/docstrings/extent.ts";
-import { directiveAt, type Notice } from "../../catalog/docstrings/notices.ts";
+import { directiveAt, endOfBlock, type Notice } from "../../catalog/docstrings/notices.ts";
 import { ancestorsOf, isUnderline, type Line, linesOf } from "../../catalog/docstrings/outline.ts";
-import type { Signature } from "../../catalog/docstrings/signature.ts";
-import type { Deprecation, Domain, Target } from "../../model/deprecation.ts";
+import type { Deprecation, Domain, Origin, Target } from "../../model/deprecation.ts";
+import type { Directive } from "../../registry/directives.ts";
+import { argumentsOf, type LocatedDirective } from "./directive-entries.ts";
 
 const DIRECTIVE = /^\.\. +(?:(\w+):)?([\w-]+)::\s*(.*)$/;
+const DEPRECATION = /^\.\. +deprecated(?:-removed)?::/;
+const OPTION = /^:([\w-]+):(?:\s+|$)/;
 
 const PYTHON_KINDS: Record<string, string> = {
   function: "function",
@@ -30,19 +33,18 @@ const PYTHON_KINDS: Record<string, string> = {
 const OTHER_DOMAINS: Record<string, Domain> = { envvar: "envvar", option: "program", cmdoption: "program" };
 const C_KINDS = new Set(["function", "macro", "type", "var", "member", "struct", "enum", "enumerator", "union"]);
 
-interface Described {
+export interface Described {
   target: Target;
-  /** `null` when the description does not give the parameters. */
-  signature: Signature | null;
+  /** The names in its signature. */
+  parameters: string[];
 }
 
+/** What the directives without options declare. */
 export function readSphinxSource(path: string, text: string): Deprecation[] {
-  if (!text.includes("deprecated")) return [];
   const lines = linesOf(text);
-  return lines.flatMap((line, index) => {
-    if (!/^\.\. +deprecated(?:-removed)?::/.test(line.text)) return [];
+  return directivesAmong(lines).flatMap((index) => {
+    if (optionsAt(lines, index)) return [];
     const ancestors = ancestorsOf(lines, index);
-    if (ancestors.some((at) => isLiteralOrComment(lines[at]?.text ?? ""))) return [];
     const owner = ancestors.find((at) => describedAt(lines, at).length > 0);
     // Inside a list item or a footnote, it is about that and not about the module.
     if (owner === undefined && ancestors.some((at) => !DIRECTIVE.test(lines[at]?.text ?? ""))) return [];
@@ -51,10 +53,69 @@ export function readSphinxSource(path: string, text: string): Deprecation[] {
     if (!notice || start === undefined) return [];
     const described = owner === undefined ? moduleDescribed(lines, start, index) : stackedAt(lines, owner);
     const origin = { kind: "docstring" as const, path, line: index + 1 };
-    return described.flatMap((each) =>
-      declared(each, notice).map((when) => ({ target: each.target, when, ...factsOf(notice), origin })),
-    );
+    return described.flatMap((each) => deprecationsOfNotice(notice, each, origin));
   });
+}
+
+/** The directives that have options. */
+export function fullDirectivesIn(path: string, text: string): LocatedDirective[] {
+  const lines = linesOf(text);
+  return directivesAmong(lines).flatMap((index) => {
+    const directive = optionsAt(lines, index);
+    if (!directive) return [];
+    const described = ancestorsOf(lines, index).map((at) =>
+      describedAt(lines, at).length > 0 ? stackedAt(lines, at) : [],
+    );
+    const module = currentModule(lines, index);
+    const owners = described.find((each) => each.length > 0)?.map(({ target }) => target);
+    const inModule: Target[] = module ? [{ domain: "py", module, name: "", kind: "module" }] : [];
+    return [{ ...directive, owners: owners ?? inModule, source: { file: path, line: index + 1 } }];
+  });
+}
+
+/** Every object that a source describes. */
+export function describedIn(text: string): Target[] {
+  const lines = linesOf(text);
+  return lines.flatMap((line, index): Target[] => {
+    const [, , name, module = ""] = DIRECTIVE.exec(line.text) ?? [];
+    if (name === "module" || name === "automodule") return [{ domain: "py", module, name: "", kind: "module" }];
+    return describedAt(lines, index).map(({ target }) => target);
+  });
+}
+
+/** The lines on which a deprecation directive starts, other than in an example or a comment. */
+export function directivesAmong(lines: Line[]): number[] {
+  const isQuoted = (index: number): boolean =>
+    ancestorsOf(lines, index).some((at) => isLiteralOrComment(lines[at]?.text ?? ""));
+  return lines.flatMap(({ text }, index) => (DEPRECATION.test(text) && !isQuoted(index) ? [index] : []));
+}
+
+/** The directive that starts on this line, if it has options. They run from the first one to the first empty line. */
+export function optionsAt(lines: Line[], index: number): Omit<Directive, "owners"> | undefined {
+  const [, , name = "", first = ""] = DIRECTIVE.exec(lines[index]?.text ?? "") ?? [];
+  const block = lines.slice(index + 1, endOfBlock(lines, index));
+  const margin = Math.min(...block.filter(({ text }) => text).map(({ indent }) => indent));
+  const texts = block.map(({ indent, text }) => (text ? " ".repeat(indent - margin) + text : ""));
+  const head = texts.slice(0, texts.includes("") ? texts.indexOf("") : undefined);
+  const start = head.findIndex((text) => OPTION.test(text));
+  if (start < 0) return undefined;
+  const options = head
+    .slice(start)
+    .join("\n")
+    .split(/\n(?=:[\w-]+:(?:\s|$))/)
+    .map((text) => [OPTION.exec(text)?.[1], text.replace(OPTION, "").replace(/\n +/g, "\n")]);
+  const content = texts.slice(head.length).join("\n").replace(/^\n+/, "");
+  const argument = [first, ...head.slice(0, start)].join("\n");
+  return { ...argumentsOf(name, argument, content), options: Object.fromEntries(options) };
+}
+
+export function deprecationsOfNotice(notice: Notice, described: Described, origin: Origin): Deprecation[] {
+  return conditionsOf(described, notice).map((when) => ({
+    target: described.target,
+    when,
+    ...factsOf(notice),
+    origin,
+  }));
 }
 
 function isLiteralOrComment(text: string): boolean {
@@ -62,8 +123,7 @@ function isLiteralOrComment(text: string): boolean {
   return name === undefined ? text.endsWith("::") || /^\.\.(?: |$)/.test(text) : /code|literal|doctest/.test(name);
 }
 
-function declared({ target, signature }: Described, notice: Notice): Deprecation["when"][] {
-  const parameters = signature?.map(({ name }) => name) ?? [];
+function conditionsOf({ target, parameters }: Described, notice: Notice): Deprecation["when"][] {
   // The positions in a manual's signatures are not to be trusted, so the conditions go by name alone.
   if (notice.place.kind === "parameter") {
     return notice.place.names.map((name) =>
@@ -81,6 +141,11 @@ function moduleLine(lines: Line[], before: number, names: RegExp): number | unde
   return undefined;
 }
 
+function currentModule(lines: Line[], index: number): string | undefined {
+  const name = DIRECTIVE.exec(lines[moduleLine(lines, index, /^(?:auto|current)?module$/) ?? -1]?.text ?? "")?.[3];
+  return name === "None" ? undefined : name;
+}
+
 /** A directive is the module's own only in its introduction, before any other heading or description. */
 function moduleDescribed(lines: Line[], start: number, index: number): Described[] {
   const isPast = (_: Line, offset: number): boolean => {
@@ -89,7 +154,7 @@ function moduleDescribed(lines: Line[], start: number, index: number): Described
   };
   if (lines.slice(start, index).some(isPast)) return [];
   const module = DIRECTIVE.exec(lines[start]?.text ?? "")?.[3] ?? "";
-  return [{ target: { domain: "py", module, name: "", kind: "module" }, signature: null }];
+  return [{ target: { domain: "py", module, name: "", kind: "module" }, parameters: [] }];
 }
 
 /** Directives written one directly under another share the description of the last. */
@@ -108,7 +173,7 @@ function describedAt(lines: Line[], index: number): Described[] {
     if (kind) return pythonObject(lines, index, text, kind, directive !== name);
     const found = other ? /^[^\s,=<[]+/.exec(text)?.[0] : cName(text);
     return found
-      ? [{ target: { domain: other ?? "c", module: "", name: found, kind: name.replace("cmd", "") }, signature: null }]
+      ? [{ target: { domain: other ?? "c", module: "", name: found, kind: name.replace("cmd", "") }, parameters: [] }]
       : [];
   });
   return described.filter((each, at) => described.findIndex(({ target }) => target.name === each.target.name) === at);
@@ -133,18 +198,16 @@ function pythonObject(lines: Line[], index: number, text: string, kind: string, 
   const [, written, list] = /^@?([\w.]+)(?:\[[^(]*\])?\s*(?:\((.*)\).*)?$/.exec(text) ?? [];
   if (written === undefined) return [];
   const parent = ancestorsOf(lines, index).flatMap((at) => describedAt(lines, at))[0]?.target;
-  const set = DIRECTIVE.exec(lines[moduleLine(lines, index, /^(?:auto|current)?module$/) ?? -1]?.text ?? "")?.[3];
-  const current = set === "None" ? undefined : set;
+  const current = currentModule(lines, index);
   const isMember = parent?.domain === "py" && /^(?:class|exception)$/.test(parent.kind);
   const inClass = isMember && !written.startsWith(`${parent.name}.`) ? `${parent.name}.${written}` : written;
-  const { module, name } = placed(inClass, isMember ? parent.module : current, kind, isAutodoc && !isMember);
+  const { module, name } = splitName(inClass, isMember ? parent.module : current, kind, isAutodoc && !isMember);
   const names = list?.replace(/=(?:\([^)]*\)|[^,])*|:[^,=]*/g, "").match(/\w+/g);
-  const signature = names?.map((each) => ({ name: each, kind: "either" as const, isOptional: true })) ?? null;
-  return [{ target: { domain: "py", module, name, kind }, signature }];
+  return [{ target: { domain: "py", module, name, kind }, parameters: names ?? [] }];
 }
 
 /** Splits a name into its module and the rest. With no current module, the name has to be qualified. */
-function placed(
+export function splitName(
   written: string,
   current: string | undefined,
   kind: string,

@@ -7,23 +7,26 @@ import type { Faults } from "../faults.ts";
 import { DOMAINS } from "../fields.ts";
 import { readEntries } from "../read-entries.ts";
 import { type Contents, type Entry, isRemovedIn } from "../registry.ts";
-
-const DERIVED = new Set([
-  ...["id_is_derived", "domain", "package", "targets", "granularity", "conditional", "versions", "removal"],
-  ...["status", "category", "source", "notice", "display"],
-]);
+import { DERIVED, PUBLISHED } from "./schema.ts";
 
 export function isPublished(root: Table): boolean {
   return "deprecations" in root && !("_schema_version" in root);
 }
 
 export function readPublished(root: Table, lineOf: Document["lineOf"], faults: Faults): Contents {
+  const warnOfUnknown = (table: unknown, known: string[], ...path: Path): void => {
+    for (const key of Object.keys(isTable(table) ? table : {}).filter((each) => !known.includes(each)))
+      faults.warn(lineOf([...path, key]), unknownName("key", key, known));
+  };
+  warnOfUnknown(root, Object.keys(PUBLISHED.shape));
+  warnOfUnknown(root.metadata, Object.keys(PUBLISHED.shape.metadata.shape), "metadata");
   const records = recordsOf(root, lineOf, faults);
   const keys = new Map<string, string[]>();
   const tables = new Map<string, Table[]>();
   for (const [id, record] of records) {
     const fields = Object.entries({ id, ...record }).filter(
-      ([key, value]) => !DERIVED.has(key) && value !== null && !(key === "id" && record.id_is_derived === true),
+      ([key, value]) =>
+        !Object.hasOwn(DERIVED, key) && value !== null && !(key === "id" && record.id_is_derived === true),
     );
     append(keys, String(record.domain), id);
     append(tables, String(record.domain), Object.fromEntries(fields));
@@ -61,7 +64,10 @@ function recordsOf({ deprecations }: Table, lineOf: Document["lineOf"], faults: 
   return records;
 }
 
-function restored(entry: Entry, { source, status, package: owner }: Table, contents: Contents): Entry {
+function restored(entry: Entry, { source, status, package: owner, url, links }: Table, contents: Contents): Entry {
+  const byTarget = Object.entries(isTable(links) ? links : {}).flatMap(([name, link]) =>
+    isTable(link) && typeof link.url === "string" ? [[name, link.url]] : [],
+  );
   const { file, line } = isTable(source) ? source : ({} as Table);
   const isRemoved = status === "removed" && isVersion(entry.fields.version.removed) && !isRemovedIn(contents, entry);
   return {
@@ -69,5 +75,6 @@ function restored(entry: Entry, { source, status, package: owner }: Table, conte
     ...(typeof owner === "string" && { package: owner }),
     ...(isRemoved && { isRemoved }),
     ...(typeof file === "string" && typeof line === "number" && { source: { file, line } }),
+    ...(typeof url === "string" && { links: { url, byTarget: Object.fromEntries(byTarget) } }),
   };
 }

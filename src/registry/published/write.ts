@@ -1,7 +1,6 @@
 /** The published JSON: all that the registry says, and all that follows from it, for tools that are not Sundown. */
 import { basename } from "node:path";
 import { parse } from "@renovatebot/pep440";
-import { qualifiedName } from "../../model/deprecation.ts";
 import { append, memo } from "../../model/maps.ts";
 import { isVersion } from "../../model/version.ts";
 import { lifecycleOf } from "../deprecations.ts";
@@ -16,14 +15,14 @@ import {
   isNarrowed,
   isRemovedIn,
   isWithdrawnIn,
+  namesOf,
   type Registry,
-  targetsOf,
 } from "../registry.ts";
 import { anchorOf, COLUMNS, cellsFor, groupOf, VERSION_WORDS } from "../render/outline.ts";
 import { asRst, proseAsRst } from "../render/rst.ts";
 import { generationTime } from "../time.ts";
 
-const ENUMS = {
+export const ENUMS = {
   domain: DOMAINS,
   reason: REASONS,
   removal: { scheduled: "It is removed in a stated version", ...REMOVAL_STATES },
@@ -41,11 +40,17 @@ const ENUMS = {
   },
 };
 
-export function publish(registry: Registry): object {
+/** A file that the JSON was made from. Its digest shows, without Sundown, whether the JSON is out of date. */
+export interface Input {
+  file: string;
+  sha256: string;
+}
+
+export function publish(registry: Registry, inputs?: Input[]): object {
   const { name, version, preview } = registry.project;
   return {
     schema_version: SCHEMA_VERSION,
-    metadata: { project: name, version, preview, generated_at: generationTime() },
+    metadata: { project: name, version, preview, generated_at: generationTime(), inputs },
     enums: ENUMS,
     deprecations: Object.fromEntries(registry.entries.map((entry) => [entry.id, published(registry, entry)])),
     ...indexesOf(registry),
@@ -61,6 +66,8 @@ function published(registry: Registry, entry: Entry): object {
   const { deprecatedIn, warnsFrom, removal, category } = lifecycleOf(fields);
   const notice = noticeOf(entry, isRemoved);
   const cells = Object.entries(cellsFor(registry, entry)).map(([column, pieces]) => [column, asRst(pieces)]);
+  const source = entry.source ?? { file: basename(registry.path), line: entry.line };
+  const { links } = entry;
   return {
     id,
     id_is_derived: fields.id === undefined,
@@ -79,12 +86,16 @@ function published(registry: Registry, entry: Entry): object {
     removal: removal.state,
     status: isRemoved ? "removed" : isWithdrawnIn(registry, entry) ? "withdrawn" : "deprecated",
     category,
-    source: entry.source ?? { file: basename(registry.path), line: entry.line },
+    source,
+    url: links?.url,
+    links:
+      links &&
+      Object.fromEntries(namesOf(entry).map((name) => [name, { url: links.byTarget[name] ?? links.url, source }])),
     notice: { rst: asRst(notice), text: asPlainText(notice) },
     display: {
       anchor: anchorOf(entry),
       heading: headingOf(fields, isRemoved),
-      body: asRst(bodyOf(entry)),
+      body: fields.docs?.automessage === false ? "" : asRst(bodyOf(entry)),
       prose: proseAsRst(fields),
       groups: {
         deprecations: groupOf(registry, entry, "deprecations"),
@@ -93,12 +104,6 @@ function published(registry: Registry, entry: Entry): object {
       cells: Object.fromEntries(cells),
     },
   };
-}
-
-function namesOf({ domain, fields }: Entry): string[] {
-  return targetsOf(fields)
-    .map((target) => (domain === "py" ? qualifiedName(target) : target.name))
-    .filter(Boolean);
 }
 
 function granularityOf(fields: Fields): keyof typeof ENUMS.granularity {
