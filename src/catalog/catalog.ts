@@ -1,19 +1,19 @@
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
-import type { Module } from "../python/modules.ts";
-import { Namespaces } from "../python/namespaces.ts";
-import type { Referent, Step } from "../python/referent.ts";
-import type { Sources } from "../python/sources.ts";
+import type { Module } from "../python/index/modules.ts";
+import { Namespaces } from "../python/index/namespaces.ts";
+import type { Referent, Step } from "../python/index/referent.ts";
+import type { Sources } from "../python/index/sources.ts";
 import { Declared, type WarningStore } from "./declared.ts";
-import { doubted, isWhole, type Known, reconcile } from "./known.ts";
-import { leaningsIn } from "./language.ts";
+import { viaGetattr } from "./getattr-hooks.ts";
+import { deprecatedDefinitions } from "./language.ts";
 import { Members } from "./members.ts";
 import { Registries } from "./registries.ts";
-import { servedBy } from "./served-names.ts";
+import { isWhole, provided, reconcile, type StagedDeprecation } from "./staged.ts";
 
 export interface CatalogOptions {
   /** Which deprecations the look-ups give. By default, all that are in force. */
-  wants?: (known: Known) => boolean;
+  wants?: (deprecation: StagedDeprecation) => boolean;
   store?: WarningStore;
 }
 
@@ -21,12 +21,12 @@ export interface CatalogOptions {
 export class Catalog {
   readonly namespaces: Namespaces;
   readonly declared: Declared;
-  private readonly wants: (known: Known) => boolean;
-  private readonly byName = new Map<Module, Map<string, Known[]>>();
-  private readonly byReferent = new Map<Referent, Known[]>();
-  private readonly byModule = new Map<Module | undefined, Map<string, Known[]>>();
+  private readonly wants: (deprecation: StagedDeprecation) => boolean;
+  private readonly byName = new Map<Module, Map<string, StagedDeprecation[]>>();
+  private readonly byReferent = new Map<Referent, StagedDeprecation[]>();
+  private readonly byModule = new Map<Module | undefined, Map<string, StagedDeprecation[]>>();
   private readonly byClass = new Map<Module, Map<string, Members>>();
-  private readonly leanings = new Map<Module, Map<string, [string, Known][]>>();
+  private readonly languageMembers = new Map<Module, Map<string, [string, StagedDeprecation][]>>();
 
   constructor(
     readonly sources: Sources,
@@ -44,16 +44,16 @@ export class Catalog {
   }
 
   /** What code declares at a dotted name, after mangling. The module's own name is empty. */
-  declaredAt(module: Module | undefined, path: string): Known[] {
+  declaredAt(module: Module | undefined, path: string): StagedDeprecation[] {
     if (!module) return [];
     return memo(
-      memo(this.byName, module, () => new Map<string, Known[]>()),
+      memo(this.byName, module, () => new Map<string, StagedDeprecation[]>()),
       path,
       () => this.judged(module, this.declared.at(module, path)),
     );
   }
 
-  private judged(module: Module, declared: Deprecation[]): Known[] {
+  private judged(module: Module, declared: Deprecation[]): StagedDeprecation[] {
     return declared.map((each) => ({
       ...each,
       stage: "deprecated",
@@ -62,40 +62,40 @@ export class Catalog {
   }
 
   /** A module, which may not exist. A registry's entry for a package covers all that is in it. */
-  ofModule(name: string, module: Module | undefined): Known[] {
+  ofModule(name: string, module: Module | undefined): StagedDeprecation[] {
     return this.settle([...this.coveringEntries(name, module), ...this.declaredAt(module, "")]);
   }
 
   /** The registries' entries for the module that a name is taken from. */
-  ofHomeModule({ steps: [step] }: Referent): Known[] {
-    if (!step || step.isDoubtful) return [];
+  ofHomeModule({ steps: [step] }: Referent): StagedDeprecation[] {
+    if (!step || step.isConditional) return [];
     return this.settle(this.coveringEntries(step.qualified.slice(0, -step.name.length - 1), step.module));
   }
 
   /** What is defined at a dotted name in a module. */
-  ofDefinition(module: Module, name: string): Known[] {
+  ofDefinition(module: Module, name: string): StagedDeprecation[] {
     const dot = name.lastIndexOf(".");
     if (dot >= 0) return this.membersOf(module, name.slice(0, dot)).get(name.slice(dot + 1));
     return this.settle(
-      this.atStep({ module, name, qualified: `${module.name}.${name}`, isAliased: false, isDoubtful: false }),
+      this.atStep({ module, name, qualified: `${module.name}.${name}`, isAliased: false, isConditional: false }),
     );
   }
 
   /** What a name leads to, by way of every module that passes it on. */
-  ofReferent(referent: Referent): Known[] {
+  ofReferent(referent: Referent): StagedDeprecation[] {
     return memo(this.byReferent, referent, () => {
       const isFunctionOrClass = referent.definitions.some(({ bindings }) =>
         bindings.some(({ kind }) => kind === "def" || kind === "class"),
       );
-      const knowns = referent.steps.flatMap((step, index) => {
+      const deprecations = referent.steps.flatMap((step, index) => {
         // The mark does not travel with a value. A second name for a function or a class is the same API, though.
         if (step.isAliased && !isFunctionOrClass) return [];
         const libraries = referent.steps.slice(0, index).filter(({ module }) => module?.home !== "project");
-        const own = this.atStep(step).filter((known) => survives(known, step, libraries));
-        const all = libraries.length === 0 ? [...own, ...this.served(step, own)] : own;
-        return step.isDoubtful ? all.map((known) => doubted(known, "that branch binds the name")) : all;
+        const own = this.atStep(step).filter((deprecation) => survives(deprecation, step, libraries));
+        const all = libraries.length === 0 ? [...own, ...this.viaModuleGetattr(step, own)] : own;
+        return step.isConditional ? all.map((deprecation) => provided(deprecation, "that branch binds the name")) : all;
       });
-      return this.settle(knowns.filter(({ target }) => !(referent.module && target.kind === "module")));
+      return this.settle(deprecations.filter(({ target }) => !(referent.module && target.kind === "module")));
     });
   }
 
@@ -104,16 +104,20 @@ export class Catalog {
     return memo(classes, className, () => new Members(this, module, className));
   }
 
-  /** The members of a class that lean on deprecated behaviour of the language. */
-  leaningsOf(module: Module, className: string): [member: string, known: Known][] {
-    return memo(this.leanings, module, () => leaningsIn(module, this.sources, this.registries)).get(className) ?? [];
+  /** The members of a class whose definitions Python itself deprecates. */
+  deprecatedDefinitionsIn(module: Module, className: string): [member: string, deprecation: StagedDeprecation][] {
+    return (
+      memo(this.languageMembers, module, () => deprecatedDefinitions(module, this.sources, this.registries)).get(
+        className,
+      ) ?? []
+    );
   }
 
-  settle(knowns: Known[]): Known[] {
-    return knowns.length === 0 ? knowns : reconcile([...new Set(knowns)]).filter(this.wants);
+  settle(deprecations: StagedDeprecation[]): StagedDeprecation[] {
+    return deprecations.length === 0 ? deprecations : reconcile([...new Set(deprecations)]).filter(this.wants);
   }
 
-  private atStep(step: Step): Known[] {
+  private atStep(step: Step): StagedDeprecation[] {
     const { module, name } = step;
     const entries = this.entriesAt(step);
     // What the CPython registry lists has been audited, and reading `re.compile` again would slow down every project.
@@ -126,7 +130,7 @@ export class Catalog {
     ];
   }
 
-  entriesAt(step: Step): Known[] {
+  entriesAt(step: Step): StagedDeprecation[] {
     return this.registries
       .named(step.name, step.module ?? this.registries.nearestModule(step.qualified))
       .filter((entry) => {
@@ -136,7 +140,7 @@ export class Catalog {
   }
 
   /** `asyncio.Queue` names `asyncio.queues.Queue`, unless the entry is about that very move. */
-  private isPublicNameOf(entry: Known, listed: string, step: Step): boolean {
+  private isPublicNameOf(entry: StagedDeprecation, listed: string, step: Step): boolean {
     const home = listed.slice(0, -step.name.length);
     if (!home || !(step.qualified.startsWith(home) || step.qualified.startsWith(`_${home}`))) return false;
     const { steps } = this.namespaces.qualified(listed).referent;
@@ -147,12 +151,12 @@ export class Catalog {
     );
   }
 
-  private coveringEntries(name: string, module: Module | undefined): Known[] {
-    const known = memo(this.byModule, module, () => new Map<string, Known[]>());
-    return memo(known, name, () => this.findCoveringEntries(name, module));
+  private coveringEntries(name: string, module: Module | undefined): StagedDeprecation[] {
+    const byName = memo(this.byModule, module, () => new Map<string, StagedDeprecation[]>());
+    return memo(byName, name, () => this.findCoveringEntries(name, module));
   }
 
-  private findCoveringEntries(name: string, module: Module | undefined): Known[] {
+  private findCoveringEntries(name: string, module: Module | undefined): StagedDeprecation[] {
     const parts = name.split(".");
     // A script's sibling may be found where the import roots have none, or have the standard library's.
     const expected = this.registries.nearestModule(name);
@@ -171,24 +175,22 @@ export class Catalog {
   }
 
   /** A module's `__getattr__` gets the names that the module does not bind as it runs. */
-  private served({ module, name }: Step, own: Known[]): Known[] {
+  private viaModuleGetattr({ module, name }: Step, own: StagedDeprecation[]): StagedDeprecation[] {
     const hooks = this.declaredAt(module, "__getattr__");
     if (hooks.length === 0 || !module?.source || own.some(isWhole)) return [];
     const isBound = this.namespaces.bindingsOf(module.source, name).some(({ branch }) => branch !== "typing");
-    const isImported = this.namespaces
-      .outlineOf(module.source)
-      .imports.some((each) => `${each.module}.`.includes(`.${name}.`));
-    return isBound || isImported ? [] : servedBy(hooks, name);
+    const isImported = this.namespaces.importsOf(module.source).some((each) => `${each.module}.`.includes(`.${name}.`));
+    return isBound || isImported ? [] : viaGetattr(hooks, name);
   }
 }
 
 /** Whether a deprecation still concerns the user when libraries have passed the name on. */
-function survives(known: Known, step: Step, libraries: Step[]): boolean {
-  if (known.origin.kind !== "registry" || libraries.length === 0) return true;
+function survives(deprecation: StagedDeprecation, step: Step, libraries: Step[]): boolean {
+  if (deprecation.origin.kind !== "registry" || libraries.length === 0) return true;
   const topOf = ({ qualified }: Step): string => qualified.split(".")[0] ?? "";
   const outsiders = libraries.filter((library) => topOf(library) !== topOf(step));
   // typeshed defines `collections.abc.Sized` as `typing.Sized`, and a library that imported a removed name would not load.
   return !outsiders.some(
-    ({ module }) => module?.home === "stdlib" || known.stage === "removed" || known.lifecycle.soft,
+    ({ module }) => module?.home === "stdlib" || deprecation.stage === "removed" || deprecation.lifecycle.soft,
   );
 }

@@ -1,15 +1,15 @@
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import type { Description } from "../model/description.ts";
 import { append, memo } from "../model/maps.ts";
-import { mangledPath } from "../python/mangled-name.ts";
-import { type Module, unitOf } from "../python/modules.ts";
-import type { Namespaces } from "../python/namespaces.ts";
-import type { Sources } from "../python/sources.ts";
+import { type Module, unitOf } from "../python/index/modules.ts";
+import type { Namespaces } from "../python/index/namespaces.ts";
+import type { Sources } from "../python/index/sources.ts";
+import { mangledPath } from "../python/syntax/mangling.ts";
+import { Library } from "../warnings/interpreter/code/library.ts";
+import { type Notebook, WarningReader } from "../warnings/read.ts";
 import { readDocstrings } from "./docstrings/read.ts";
 import { MarkReader } from "./marks/read.ts";
 import type { Registries } from "./registries.ts";
-import { Library } from "./warnings/code/library.ts";
-import { type Notebook, WarningReader } from "./warnings/read.ts";
 
 /** Keeps what is read from a package's warnings between runs. The reader must take its code from the sources given. */
 export type WarningStore = (
@@ -34,7 +34,7 @@ export class Declared {
     private readonly registries: Registries,
     private readonly store: WarningStore = inMemory,
   ) {
-    this.marks = new MarkReader(namespaces);
+    this.marks = new MarkReader({ namespaces, descriptions: registries.descriptions });
   }
 
   in(module: Module): Deprecation[] {
@@ -46,7 +46,7 @@ export class Declared {
   }
 
   /** The members of a class that may be deprecated. */
-  suspectsIn(module: Module, path: string): string[] {
+  candidatesIn(module: Module, path: string): string[] {
     const stated = [...this.statedIn(module).keys()].filter(
       (each) => each.startsWith(`${path}.`) && !each.includes(".", path.length + 1),
     );
@@ -75,7 +75,7 @@ export class Declared {
     if (!module.source) return undefined;
     const unit = unitOf(module);
     return memo(this.readers, unit, () => {
-      const { descriptions } = this.registries;
+      const descriptions = this.registries.descriptions.filter(({ kind }) => kind !== "field");
       const { sources, recall } = this.store(unit, this.namespaces.sources, descriptions);
       return new WarningReader(new Library(sources, descriptions), unit, recall);
     });

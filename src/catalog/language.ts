@@ -1,73 +1,82 @@
 /**
- * Members whose definitions lean on behaviour that Python itself deprecates. The CPython registry has the facts, in its
- * `none` domain and under the name of the method or decorator concerned. Which definitions meet them is decided here.
+ * Finds definitions that Python itself deprecates, such as `@classmethod` over `@property`. The CPython registry has the
+ * facts, in its `none` domain and under the name of the method or decorator concerned.
  */
 import { ALWAYS } from "../model/condition.ts";
 import { append } from "../model/maps.ts";
-import { type Block, blocksWithin } from "../python/blocks.ts";
-import type { Module } from "../python/modules.ts";
-import type { Sources } from "../python/sources.ts";
-import type { Known } from "./known.ts";
+import { basesOf } from "../python/index/classes.ts";
+import type { Module } from "../python/index/modules.ts";
+import { bindersOf, scopeOf, scopeOwnedBy } from "../python/index/scopes.ts";
+import type { Sources } from "../python/index/sources.ts";
+import { constantOf } from "../python/syntax/literals.ts";
+import {
+  type ClassNode,
+  decoratorNames,
+  docstringOf,
+  type FunctionNode,
+  Kind,
+  lastNameOf,
+  statementsOf,
+} from "../python/syntax/nodes.ts";
 import type { Registries } from "./registries.ts";
+import type { StagedDeprecation } from "./staged.ts";
 
-const CHAINED = /@classmethod\s+@property\b/;
-const MAY_LEAN = new RegExp(`def __(?:int|index|float|complex|trunc)__\\(|${CHAINED.source}`);
-const RESULT_TYPES: Record<string, string> = {
-  __int__: "int",
-  __index__: "int",
-  __float__: "float",
-  __complex__: "complex",
-};
-
-/** `member` is what a use looks up, and `entry` the name in the registry. */
-interface Leaning {
-  member: string;
-  entry: string;
-  block: Block;
-}
+const WORTH_READING = /\b(?:__(?:int|index|float|complex|trunc)__|classmethod(?=\s*(?:#.*\s*)*@[\w.]*property))\b/g;
+const RESULT_TYPES = new Map(
+  Object.entries({ __int__: "int", __index__: "int", __float__: "float", __complex__: "complex" }),
+);
 
 /** By the dotted name of the class, each with the name of the member that a use looks up. */
-export function leaningsIn(module: Module, sources: Sources, registries: Registries): Map<string, [string, Known][]> {
-  const found = new Map<string, [string, Known][]>();
-  const text = module.home === "project" && module.source ? sources.text(module.source) : "";
-  if (!module.source || !MAY_LEAN.test(text)) return found;
-  const entries = registries.inDomain("none");
-  const visit = (blocks: Block[], prefix: string): void => {
-    for (const block of blocks) {
-      if (block.kind === "other" || !MAY_LEAN.test(text.slice(block.start, block.end))) continue;
-      const path = prefix + block.name;
-      for (const { member, entry, block: method } of block.kind === "class" ? leaningsOf(text, block) : []) {
-        const known = entries.find(({ target }) => target.name === entry);
-        const target = { domain: "py", module: module.name, name: `${path}.${method.name}`, kind: "method" } as const;
-        if (known) append(found, path, [member, { ...known, target, when: ALWAYS }]);
-      }
-      visit(block.kind === "class" ? block.members : blocksWithin(text, block), `${path}.`);
-    }
-  };
-  visit(sources.blocksOf(module.source), "");
+export function deprecatedDefinitions(
+  module: Module,
+  sources: Sources,
+  registries: Registries,
+): Map<string, [member: string, StagedDeprecation][]> {
+  const found = new Map<string, [string, StagedDeprecation][]>();
+  if (module.home !== "project" || !module.source) return found;
+  for (const { parent } of sources.file(module.source).nodesMatching(WORTH_READING)) {
+    const method = parent?.nodeType === Kind.Decorator ? parent.parent : parent;
+    if (method?.nodeType !== Kind.Function) continue;
+    const { owner, path } = scopeOf(method);
+    const [member, entry] = (owner.nodeType === Kind.Class && deprecatedPartOf(owner, method)) || [];
+    const deprecation = entry && registries.inDomain("none").find(({ target }) => target.name === entry);
+    const target = {
+      domain: "py",
+      module: module.name,
+      name: `${path}.${method.d.name.d.value}`,
+      kind: "method",
+    } as const;
+    if (member && deprecation) append(found, path, [member, { ...deprecation, target, when: ALWAYS }]);
+  }
   return found;
 }
 
-function leaningsOf(text: string, cls: Block): Leaning[] {
-  const bases = /\((.*)\)/s.exec(text.slice(cls.headerStart, cls.headerEnd))?.[1]?.trim() ?? "";
-  return cls.members.flatMap((block): Leaning[] => {
-    if (block.kind !== "def") return [];
-    const { name } = block;
-    if (CHAINED.test(text.slice(block.start, block.headerStart)))
-      return [{ member: name, entry: "classmethod", block }];
-    if (name !== "__trunc__") return returnsSubclass(text, block, bases) ? [{ member: name, entry: name, block }] : [];
-    // `math.trunc` goes on calling it, so it stands in for the method that `int` looks for first.
-    const hasBetter = /\b__(?:int|index)__\b/.test(text.slice(cls.start, cls.end)) || !/^(?:object)?$/.test(bases);
-    return hasBetter ? [] : [{ member: "__int__", entry: name, block }];
-  });
+/** The member that a use looks up, and the name of the registry's entry. */
+function deprecatedPartOf(cls: ClassNode, method: FunctionNode): [member: string, entry: string] | undefined {
+  const name = method.d.name.d.value;
+  if (decoratorNames(method).join(" ").includes("classmethod property")) return [name, "classmethod"];
+  if (name !== "__trunc__") return returnsSubclass(cls, method) ? [name, name] : undefined;
+  // `math.trunc` goes on calling it, so it stands in for the method that `int` looks for first.
+  const { binders } = scopeOwnedBy(cls);
+  const hasBetter = binders.has("__int__") || binders.has("__index__") || !["", "object"].includes(baseNames(cls));
+  return hasBetter ? undefined : ["__int__", name];
+}
+
+function baseNames(cls: ClassNode): string {
+  return basesOf(cls).map(lastNameOf).join();
 }
 
 /** Only a body that is one `return` is judged. */
-function returnsSubclass(text: string, method: Block, bases: string): boolean {
-  const type = Object.hasOwn(RESULT_TYPES, method.name) ? RESULT_TYPES[method.name] : undefined;
-  const [, name, call] = /^return (\w+)(\([^()]*\))?\s*$/.exec(text.slice(method.bodyStart, method.end)) ?? [];
+function returnsSubclass(cls: ClassNode, method: FunctionNode): boolean {
+  const name = method.d.name.d.value;
+  const type = RESULT_TYPES.get(name);
+  const [only, other] = statementsOf(method.d.suite).slice(docstringOf(method) ? 1 : 0);
+  const result = only?.nodeType === Kind.Return && !other ? only.d.expr : undefined;
   // Python takes an `int` as an index without asking it.
-  if (!type || !name || (method.name === "__index__" && bases === "int")) return false;
-  if (call) return new RegExp(`^\\s*class ${name}\\(${type}\\)`, "m").test(text);
-  return name === "self" ? bases === type : type === "int" && (name === "True" || name === "False");
+  if (!type || !result || (name === "__index__" && baseNames(cls) === "int")) return false;
+  if (result.nodeType === Kind.Name)
+    return result.d.value === method.d.params[0]?.d.name?.d.value && baseNames(cls) === type;
+  if (result.nodeType !== Kind.Call) return type === "int" && constantOf(result)?.kind === "bool";
+  const callees = result.d.leftExpr.nodeType === Kind.Name ? bindersOf(result.d.leftExpr) : [];
+  return callees.some(({ parent }) => parent?.nodeType === Kind.Class && baseNames(parent) === type);
 }

@@ -1,24 +1,25 @@
 import { concernsCall } from "../model/condition.ts";
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { append, memo } from "../model/maps.ts";
-import { mangled } from "../python/mangled-name.ts";
-import type { Module } from "../python/modules.ts";
-import type { Referent, Step } from "../python/referent.ts";
+import { classesOf } from "../python/index/classes.ts";
+import type { Module } from "../python/index/modules.ts";
+import type { Referent, Step } from "../python/index/referent.ts";
+import { scopeOwnedBy } from "../python/index/scopes.ts";
+import { assignedValueOf } from "../python/index/targets.ts";
+import { mangled } from "../python/syntax/mangling.ts";
+import { Kind } from "../python/syntax/nodes.ts";
 import type { Catalog } from "./catalog.ts";
-import type { Known } from "./known.ts";
-
-const ALIAS = /^(\w+)\s*=\s*(\w+)\s*(?:#.*)?$/;
-const MAX_ALIAS_SIZE = 200;
+import type { StagedDeprecation } from "./staged.ts";
 
 /** The deprecations of a class's own members, by their names after mangling. Each is read when it is asked for. */
 export class Members {
   /** The names that may have one. */
-  readonly suspects: ReadonlySet<string>;
+  readonly candidates: ReadonlySet<string>;
   /** The class under each name that it has on the way to its definition. */
-  private readonly places: { module: Module; path: string }[];
-  private readonly listed = new Map<string, Known[]>();
+  private readonly homes: { module: Module; path: string }[];
+  private readonly listed = new Map<string, StagedDeprecation[]>();
   private readonly aliases = new Map<string, string>();
-  private readonly settled = new Map<string, Known[]>();
+  private readonly settled = new Map<string, StagedDeprecation[]>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -27,19 +28,20 @@ export class Members {
   ) {
     const [top = "", ...rest] = className.split(".");
     const referent = catalog.namespaces.member(module, top);
-    const steps = referent.steps.filter(({ isDoubtful }) => !isDoubtful);
-    this.places = steps.flatMap((step) =>
+    const steps = referent.steps.filter(({ isConditional }) => !isConditional);
+    this.homes = steps.flatMap((step) =>
       step.module ? [{ module: step.module, path: [step.name, ...rest].join(".") }] : [],
     );
     this.addListed(module, steps, rest);
-    for (const [name, known] of catalog.leaningsOf(module, className)) append(this.listed, name, known);
-    const declared = new Set(this.places.flatMap((place) => catalog.declared.suspectsIn(place.module, place.path)));
+    for (const [name, deprecation] of catalog.deprecatedDefinitionsIn(module, className))
+      append(this.listed, name, deprecation);
+    const declared = new Set(this.homes.flatMap((each) => catalog.declared.candidatesIn(each.module, each.path)));
     if (rest.length === 0 && declared.size > 0) this.addAliases(referent, declared);
-    this.suspects = new Set([...declared, ...this.listed.keys(), ...this.aliases.keys()]);
+    this.candidates = new Set([...declared, ...this.listed.keys(), ...this.aliases.keys()]);
   }
 
-  get(name: string): Known[] {
-    if (!this.suspects.has(name)) return [];
+  get(name: string): StagedDeprecation[] {
+    if (!this.candidates.has(name)) return [];
     return memo(this.settled, name, () => {
       const own = [...this.declared(name), ...(this.listed.get(name) ?? [])];
       const method = own.length === 0 ? this.aliases.get(name) : undefined;
@@ -54,13 +56,15 @@ export class Members {
   /** Whether an annotation deprecates one of them as a whole. It reads no warning. */
   hasMarkedFields(): boolean {
     const isMarked = ({ origin, when }: Deprecation): boolean => origin.kind === "annotation" && when.kind === "always";
-    return this.places.some(({ module, path }) =>
-      [...this.suspects].some((name) => this.catalog.declared.statedIn(module).get(`${path}.${name}`)?.some(isMarked)),
+    return this.homes.some(({ module, path }) =>
+      [...this.candidates].some((name) =>
+        this.catalog.declared.statedIn(module).get(`${path}.${name}`)?.some(isMarked),
+      ),
     );
   }
 
-  private declared(name: string): Known[] {
-    return this.places.flatMap(({ module, path }) => this.catalog.declaredAt(module, `${path}.${name}`));
+  private declared(name: string): StagedDeprecation[] {
+    return this.homes.flatMap(({ module, path }) => this.catalog.declaredAt(module, `${path}.${name}`));
   }
 
   private addListed(module: Module, steps: Step[], rest: string[]): void {
@@ -83,19 +87,17 @@ export class Members {
   }
 
   /** Statements such as `__radd__ = __add__`. */
-  private addAliases({ definitions }: Referent, methods: Set<string>): void {
-    for (const { file, bindings } of definitions) {
-      const text = this.catalog.sources.text(file);
-      const members = bindings.flatMap(({ block }) => block.members);
-      const statements = members.flatMap(({ kind, start, end }) =>
-        kind === "other" ? [text.slice(start, Math.min(end, start + MAX_ALIAS_SIZE))] : [],
-      );
-      for (const statement of statements) {
-        const [, alias = "", method = ""] = ALIAS.exec(statement) ?? [];
-        if (!methods.has(method)) continue;
-        // After `new = old` and `old = wrap(old)`, the alias is the one that does not warn.
-        const isRebound = statements.some((other) => new RegExp(`^${method}\\s*=`).test(other));
-        if (!isRebound && members.some(({ name }) => name === method)) this.aliases.set(alias, method);
+  private addAliases(referent: Referent, methods: Set<string>): void {
+    for (const cls of classesOf(this.catalog.namespaces, referent)) {
+      const scope = scopeOwnedBy(cls);
+      for (const [alias, binders] of scope.binders) {
+        for (const value of binders.map(assignedValueOf)) {
+          const method = value?.nodeType === Kind.Name ? scope.mangled(value.d.value) : "";
+          // After `new = old` and `old = wrap(old)`, the alias is the one that does not warn.
+          const isPlain =
+            methods.has(method) && scope.bindersOf(method).every(({ parent }) => parent?.nodeType === Kind.Function);
+          if (isPlain && scope.binders.has(method)) this.aliases.set(alias, method);
+        }
       }
     }
   }

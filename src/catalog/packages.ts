@@ -1,15 +1,17 @@
 import { memo } from "../model/maps.ts";
 import { isVersion } from "../model/version.ts";
-import { type Module, type Modules, unitOf } from "../python/modules.ts";
+import { type Module, type Modules, unitOf } from "../python/index/modules.ts";
+import { scopeOwnedBy } from "../python/index/scopes.ts";
+import { assignedValueOf } from "../python/index/targets.ts";
+import { stringOf } from "../python/syntax/nodes.ts";
+import { SourceFile } from "../python/syntax/source-file.ts";
 import { distributionOf } from "../workspace/distributions.ts";
-import { PYTHON } from "./known.ts";
+import { PYTHON } from "./staged.ts";
 
 export interface Package {
   name: string;
   version: string | null;
 }
-
-const STATED_VERSION = /^(?:__version__|version)\b[^=\n]*= ["']([^"']+)["']/m;
 
 /** Which distribution a module belongs to, and its installed version. */
 export class Packages {
@@ -27,9 +29,14 @@ export class Packages {
   /** For a copy that no distribution claims, such as a vendored one: the version that its own code gives. */
   statedVersion(unit: Module): string | undefined {
     const { modules } = this;
-    const sources = [unit, modules.child(unit, "version"), modules.child(unit, "_version")].map((each) => each?.source);
-    return sources
-      .flatMap((source) => (source && STATED_VERSION.exec(modules.files.text(source))?.[1]) || [])
+    const homes = [unit, modules.child(unit, "version"), modules.child(unit, "_version")];
+    const scopes = homes.flatMap((home) => {
+      const path = home?.source;
+      return path ? [scopeOwnedBy(new SourceFile(path, modules.files.text(path)).tree)] : [];
+    });
+    return scopes
+      .flatMap((scope) => [...scope.bindersOf("__version__"), ...scope.bindersOf("version")])
+      .flatMap((binder) => stringOf(assignedValueOf(binder)) ?? [])
       .find(isVersion);
   }
 

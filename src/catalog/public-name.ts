@@ -1,6 +1,6 @@
 import { qualifiedName, type Target } from "../model/deprecation.ts";
-import type { Module } from "../python/modules.ts";
-import type { Namespaces } from "../python/namespaces.ts";
+import type { Module } from "../python/index/modules.ts";
+import type { Namespaces } from "../python/index/namespaces.ts";
 
 /** The names under which the packages above a module offer one of its definitions, the shortest first. */
 export function reexportedNames(namespaces: Namespaces, module: Module, target: Target): string[] {

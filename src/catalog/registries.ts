@@ -12,14 +12,14 @@ import type { Description } from "../model/description.ts";
 import { append, memo } from "../model/maps.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { compareVersions } from "../model/version.ts";
-import { type Module, type Modules, unitOf } from "../python/modules.ts";
+import { type Module, type Modules, unitOf } from "../python/index/modules.ts";
 import { deprecationsOf } from "../registry/deprecations.ts";
 import { loadRegistry } from "../registry/load.ts";
 import { afterRemoval } from "../registry/notice.ts";
 import type { Registry } from "../registry/registry.ts";
 import { CPYTHON_CATALOG, PACKAGE_ROOT } from "../workspace/assets.ts";
-import { type Known, normalisedPackage, PYTHON } from "./known.ts";
 import { Packages } from "./packages.ts";
+import { normalisedPackage, PYTHON, type StagedDeprecation } from "./staged.ts";
 
 /** The CPython registry as the build compiles it. Paths are relative to the package. */
 export interface CompiledCatalog {
@@ -73,7 +73,7 @@ export class Registries {
   private readonly bundled: Map<string, Deprecation[]>;
   private readonly given = new Index();
   private readonly shipped = new Map<Module, Index | undefined>();
-  private readonly judged = new Map<Listed, Known | undefined>();
+  private readonly judged = new Map<Listed, StagedDeprecation | undefined>();
 
   constructor(
     private readonly modules: Modules,
@@ -91,16 +91,16 @@ export class Registries {
   }
 
   /** The entries whose names end in `name`, among those that can concern a module. */
-  named(name: string, module: Module | undefined): Known[] {
+  named(name: string, module: Module | undefined): StagedDeprecation[] {
     return this.judge(this.indexesFor(module).flatMap(({ byName }) => byName.get(name) ?? []));
   }
 
   /** The entries for the members of anything whose own name is `owner`. */
-  ownedBy(owner: string, module: Module | undefined): Known[] {
+  ownedBy(owner: string, module: Module | undefined): StagedDeprecation[] {
     return this.judge(this.indexesFor(module).flatMap(({ byOwner }) => byOwner.get(owner) ?? []));
   }
 
-  inDomain(domain: Domain, modules: Module[] = []): Known[] {
+  inDomain(domain: Domain, modules: Module[] = []): StagedDeprecation[] {
     const indexes = new Set([this.given, ...modules.flatMap((module) => this.indexesFor(module))]);
     return this.judge(
       [...indexes].flatMap(({ all }) => all.filter(({ deprecation }) => deprecation.target.domain === domain)),
@@ -133,11 +133,11 @@ export class Registries {
     index.add(deprecationsOf(registry), { name, version: isShipped || preview ? version : null, preview });
   }
 
-  private judge(entries: Listed[]): Known[] {
+  private judge(entries: Listed[]): StagedDeprecation[] {
     return entries.flatMap((listed) => memo(this.judged, listed, () => this.judgeOne(listed)) ?? []);
   }
 
-  private judgeOne({ deprecation, qualified, project }: Listed): Known | undefined {
+  private judgeOne({ deprecation, qualified, project }: Listed): StagedDeprecation | undefined {
     const isCPython = normalisedPackage(project.name ?? "") === PYTHON;
     const isPython = deprecation.target.domain === "py";
     const module = isPython ? this.nearestModule(qualified) : undefined;

@@ -1,32 +1,32 @@
 import { Catalog } from "../catalog/catalog.ts";
 import type { WarningStore } from "../catalog/declared.ts";
-import type { Known } from "../catalog/known.ts";
 import { Registries } from "../catalog/registries.ts";
+import type { StagedDeprecation } from "../catalog/staged.ts";
+import { absorb } from "../model/absorbed-errors.ts";
 import { causeOf, InputError } from "../model/errors.ts";
 import type { Finding, Fix, Suppression } from "../model/finding.ts";
 import { canBeCertain } from "../model/use.ts";
-import { Program } from "../python/engine/program.ts";
-import { Modules } from "../python/modules.ts";
-import { Sources } from "../python/sources.ts";
-import { ancestorsOf, Kind, type ParseNode } from "../python/syntax.ts";
+import { Modules } from "../python/index/modules.ts";
+import { Sources } from "../python/index/sources.ts";
+import { ancestorsOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
+import { Program } from "../python/types/program.ts";
 import type { Files } from "../workspace/files.ts";
 import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { checkCSource } from "./c-sources.ts";
-import type { Context, Sighting } from "./context.ts";
-import { FileReport } from "./file-report.ts";
+import { checkCSource } from "./c/sources.ts";
+import type { Context, Match } from "./context.ts";
 import { findUses } from "./find-uses.ts";
-import { deprecationFinding, merged, namesOf, plainFinding } from "./findings.ts";
-import { Locator } from "./locator.ts";
-import { EVERYTHING } from "./sieve/interest.ts";
-import { EXHAUSTIVE_PLAN, type Plan } from "./sieve/plan.ts";
-import { Sieve } from "./sieve/sieve.ts";
+import { deprecationFinding, merged, namesOf, plainFinding } from "./findings/build.ts";
+import { FileReport } from "./findings/file-report.ts";
+import { Locator } from "./findings/locator.ts";
+import { type Fault, syntaxFaultIn } from "./findings/syntax-fault.ts";
+import { unresolvedImportsOf } from "./findings/unresolved-imports.ts";
+import { EXHAUSTIVE_PLAN, type Plan } from "./prefilter/plan.ts";
+import { Prefilter } from "./prefilter/prefilter.ts";
 import { cDirectivesIn, directivesIn } from "./suppress/comments.ts";
 import { isInDeprecatedScope } from "./suppress/deprecated-scope.ts";
 import { isExpected } from "./suppress/expected.ts";
 import { isGuarded } from "./suppress/guards.ts";
-import { type Fault, syntaxFaultIn } from "./syntax-fault.ts";
-import { unresolvedImportsOf } from "./unresolved-imports.ts";
 
 export interface FileResult {
   findings: Finding[];
@@ -38,13 +38,13 @@ export type Progress = (stage: string, done: number, total: number) => void;
 export interface CheckerOptions {
   store?: WarningStore;
   /** Gives the rewrite of one use, if there is one. */
-  proposeFix?: (context: Context, sighting: Sighting, locator: Locator) => Fix | null;
+  proposeFix?: (context: Context, match: Match, locator: Locator) => Fix | null;
 }
 
 /** Checks files against one view of the workspace. All that it learns about a module serves the later files too. */
 export class Checker {
   readonly catalog: Catalog;
-  private readonly sieve: Sieve;
+  private prefilter: Prefilter;
 
   constructor(
     private readonly workspace: Workspace,
@@ -60,34 +60,30 @@ export class Checker {
     });
     // A comment is in use if it silences a finding that other flags would show.
     const wantsAll = settings.rules.includes("unused-ignore");
-    const wants = (known: Known): boolean =>
-      known.stage !== "current" &&
+    const wants = (deprecation: StagedDeprecation): boolean =>
+      deprecation.stage !== "current" &&
       (wantsAll ||
-        ((settings.possible || canBeCertain(known.when)) &&
-          (!known.lifecycle.soft || known.stage === "removed" || settings.rules.includes("soft-deprecated"))));
+        ((settings.possible || canBeCertain(deprecation.when)) &&
+          (!deprecation.lifecycle.soft ||
+            deprecation.stage === "removed" ||
+            settings.rules.includes("soft-deprecated"))));
     this.catalog = new Catalog(new Sources(modules), registries, { wants, store: options.store });
-    this.sieve = new Sieve(this.catalog, {
-      wantsPrivateNames: settings.rules.includes("private-name"),
-      wantsPossible: settings.possible || wantsAll,
-    });
+    this.prefilter = new Prefilter(this.catalog, settings);
   }
 
   *check(paths: string[], onProgress?: Progress): Generator<[string, FileResult]> {
-    // Every plan comes first, because they say which function bodies the engine can leave unparsed.
+    // Every plan comes first, because they say which function bodies the evaluator can do without.
     const plans = new Map<string, Plan | undefined>();
     const faults = new Map<string, Fault | undefined>();
     for (const [index, path] of paths.entries()) {
       onProgress?.("Reading", index, paths.length);
       if (isCSource(path)) continue;
-      faults.set(path, syntaxFaultIn(this.files.text(path), path.endsWith(".pyi")));
-      // The shape of a file with a syntax error cannot be trusted, so it is not sieved.
-      plans.set(path, faults.get(path) ? EXHAUSTIVE_PLAN : this.planFor(path));
+      const { plan, fault } = this.planFor(path);
+      plans.set(path, plan);
+      faults.set(path, fault);
     }
     const newProgram = (): Program =>
-      new Program(
-        this.catalog.namespaces,
-        (path, block) => plans.get(path)?.touches(block.headerEnd, block.end) ?? false,
-      );
+      new Program(this.catalog.namespaces, (path, node) => plans.get(path)?.leadsInto(node.d.suite) ?? false);
     let program = newProgram();
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);
@@ -100,14 +96,21 @@ export class Checker {
     }
   }
 
-  private planFor(path: string): Plan | undefined {
-    if (this.workspace.settings.exhaustive) return EXHAUSTIVE_PLAN;
+  /** There is no plan for a file that the evaluator need not see. */
+  private planFor(path: string): { plan: Plan | undefined; fault: Fault | undefined } {
+    const findFault = (): Fault | undefined => syntaxFaultIn(this.files.text(path), path.endsWith(".pyi"));
+    if (this.workspace.settings.exhaustive) return { plan: EXHAUSTIVE_PLAN, fault: findFault() };
     try {
-      return this.sieve.planFor(path);
+      const candidates = this.prefilter.candidatesIn(path);
+      const fault = this.catalog.sources.file(path).mayHaveFaults ? findFault() : undefined;
+      // The tree of a file with a syntax error proves nothing.
+      return { plan: fault ? EXHAUSTIVE_PLAN : candidates.isEmpty ? undefined : candidates, fault };
     } catch (error) {
-      if (error instanceof InputError) throw error;
-      if (process.env.SUNDOWN_DEBUG) console.error(path, error);
-      return EXHAUSTIVE_PLAN;
+      // Code that is nested too deeply for the prefilter is no error: the evaluator gets all of it.
+      if (!(error instanceof RangeError)) absorb(error, path);
+      // Bounds that were half worked out could be too small.
+      this.prefilter = new Prefilter(this.catalog, this.workspace.settings);
+      return { plan: EXHAUSTIVE_PLAN, fault: findFault() };
     }
   }
 
@@ -137,9 +140,9 @@ export class Checker {
           text,
           program,
           catalog: this.catalog,
-          interest: EVERYTHING,
+
           referents: new Map(),
-          sightings: [],
+          matches: [],
           misspellings,
         };
         try {
@@ -161,12 +164,12 @@ export class Checker {
 
   private addFindings(context: Context, report: FileReport): void {
     const { locator } = report;
-    for (const sighting of merged(context.sightings)) {
-      const names = namesOf(this.catalog.namespaces, sighting);
-      const finding = deprecationFinding(locator.locate(sighting.span), sighting, names[0] ?? "", this.workspace.cwd);
-      const offsets = [sighting.span.start, sighting.site.span.start, statementStart(sighting.site.node)];
-      const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, sighting, locator) });
-      if (kept && !kept.suppressed) kept.fix = this.options.proposeFix?.(context, sighting, locator) ?? null;
+    for (const match of merged(context.matches)) {
+      const names = namesOf(this.catalog.namespaces, match);
+      const finding = deprecationFinding(locator.locate(match.span), match, names[0] ?? "", this.workspace.cwd);
+      const offsets = [match.span.start, match.site.span.start, statementStart(match.site.node)];
+      const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, match, locator) });
+      if (kept && !kept.suppressed) kept.fix = this.options.proposeFix?.(context, match, locator) ?? null;
     }
     for (const { node, span, symbol, message, suggestion } of context.misspellings ?? []) {
       const finding = {
@@ -179,10 +182,10 @@ export class Checker {
   }
 }
 
-function excuseFor(context: Context, sighting: Sighting, { lines }: Locator): Suppression | undefined {
-  if (isExpected(context, sighting)) return "expected";
-  if (isGuarded(context, sighting)) return "guard";
-  return isInDeprecatedScope(context, sighting.site.node, lines) ? "deprecated-scope" : undefined;
+function excuseFor(context: Context, match: Match, { lines }: Locator): Suppression | undefined {
+  if (isExpected(context, match)) return "expected";
+  if (isGuarded(context, match)) return "guard";
+  return isInDeprecatedScope(context, match.site.node, lines) ? "deprecated-scope" : undefined;
 }
 
 /** A decorator is a statement of its own, and the `def` line is the first of a function. */

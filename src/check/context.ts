@@ -1,11 +1,10 @@
 import type { Catalog } from "../catalog/catalog.ts";
-import type { Known } from "../catalog/known.ts";
+import type { StagedDeprecation } from "../catalog/staged.ts";
 import type { Access } from "../model/condition.ts";
-import type { BoundFile, Program } from "../python/engine/program.ts";
-import type { Operands, Signatures } from "../python/engine/signatures.ts";
-import type { Referent } from "../python/referent.ts";
-import type { ParseNode } from "../python/syntax.ts";
-import type { Interest } from "./sieve/interest.ts";
+import type { Referent } from "../python/index/referent.ts";
+import type { ParseNode } from "../python/syntax/nodes.ts";
+import type { BoundFile, Program } from "../python/types/program.ts";
+import type { Operands, Signatures } from "../python/types/signatures.ts";
 
 export interface Span {
   start: number;
@@ -14,7 +13,7 @@ export interface Span {
 
 /** Something deprecated that an expression may stand for. A union gives one for each member. */
 export interface Subject {
-  knowns: Known[];
+  deprecations: StagedDeprecation[];
   /** How it is called, as a bound callable. */
   signatures(): Signatures;
   /** It is a method reached through its class, so that the first argument is `self`. */
@@ -38,13 +37,13 @@ export interface Site {
 }
 
 /** A use that meets, or may meet, the condition of a deprecation. */
-export interface Sighting {
+export interface Match {
   site: Site;
   subject: Subject;
   /** The site's span, or that of the argument concerned. */
   span: Span;
   /** What each origin says. The first is the one to believe. */
-  knowns: [Known, ...Known[]];
+  deprecations: [StagedDeprecation, ...StagedDeprecation[]];
   parameter: string | null;
   isCertain: boolean;
 }
@@ -64,10 +63,8 @@ export interface Context {
   text: string;
   program: Program;
   catalog: Catalog;
-  /** What is worth a question in the statement at hand. */
-  interest: Interest;
   referents: Map<ParseNode, Referent | undefined>;
-  sightings: Sighting[];
+  matches: Match[];
   /** `undefined` when the rule is off. */
   misspellings: Misspelling[] | undefined;
 }

@@ -1,165 +1,67 @@
-import { annotationIn } from "../python/engine/values.ts";
+/** Shows each candidate of a file to the kinds of use that it triggers. */
+import { branchesOf } from "../python/index/branches.ts";
+import { versionTruth } from "../python/index/version-tests.ts";
 import {
-  ArgumentKind,
-  childrenOf,
-  type ExpressionNode,
-  endOf,
   type IfNode,
   Kind,
   type ParseNode,
   type StringListNode,
   stringOf,
-} from "../python/syntax.ts";
+  variablesIn,
+} from "../python/syntax/nodes.ts";
+import { annotationIn } from "../python/types/values.ts";
 import type { Context } from "./context.ts";
-import type { Plan } from "./sieve/plan.ts";
-import { findDispatch } from "./uses/builtins.ts";
-import { findCall } from "./uses/calls.ts";
-import { findOverride, findSubclassing } from "./uses/classes.ts";
-import { findDynamicImport, findImportedModule, findImportedNames } from "./uses/imports.ts";
-import { findKey } from "./uses/keys.ts";
-import { findAugmented, findBinary, findSubscript, findUnary } from "./uses/operators.ts";
-import { findClassPattern } from "./uses/patterns.ts";
-import { findPrivateName } from "./uses/private-names.ts";
-import { findFormatting, findIteration, findSpecial, findTruthTest, findWith } from "./uses/protocols.ts";
-import { findReference } from "./uses/references.ts";
-import { findNamedAttribute } from "./uses/reflection.ts";
+import { EXHAUSTIVE_PLAN, type Plan } from "./prefilter/plan.ts";
+import { childrenWithUses, kindsTriggeredBy } from "./uses/all.ts";
 
-type Finders = { [K in ParseNode["nodeType"]]?: (context: Context, node: Extract<ParseNode, { nodeType: K }>) => void };
-
-const FINDERS: Finders = {
-  [Kind.Name]: findNamed,
-  [Kind.MemberAccess]: findNamed,
-  [Kind.ImportAs]: (context, node) => void findImportedModule(context, node.d.module),
-  [Kind.ImportFrom]: findImportedNames,
-  [Kind.Call]: (context, node) => {
-    findDynamicImport(context, node);
-    findNamedAttribute(context, node);
-    findDispatch(context, node);
-    findCall(context, node);
-  },
-  [Kind.Index]: (context, node) => {
-    findSubscript(context, node);
-    findCall(context, node);
-  },
-  [Kind.Ternary]: (context, node) => {
-    findTruthTest(context, node.d.testExpr);
-    findCall(context, node);
-  },
-  [Kind.UnaryOperation]: findUnary,
-  [Kind.BinaryOperation]: findBinary,
-  [Kind.AugmentedAssignment]: findAugmented,
-  [Kind.If]: (context, { d }) => findTruthTest(context, d.testExpr),
-  [Kind.While]: (context, { d }) => findTruthTest(context, d.testExpr),
-  [Kind.Assert]: (context, { d }) => findTruthTest(context, d.testExpr),
-  [Kind.ComprehensionIf]: (context, { d }) => findTruthTest(context, d.testExpr),
-  [Kind.Case]: (context, { d }) => findTruthTest(context, d.guardExpr),
-  [Kind.For]: (context, { d }) => findIteration(context, d.iterableExpr, d.isAsync),
-  [Kind.ComprehensionFor]: (context, { d }) => findIteration(context, d.iterableExpr, d.isAsync),
-  [Kind.YieldFrom]: (context, { d }) => findIteration(context, d.expr),
-  [Kind.Unpack]: (context, { d }) => findIteration(context, d.expr),
-  [Kind.Argument]: (context, { d }) => {
-    if (d.argCategory === ArgumentKind.UnpackedList) findIteration(context, d.valueExpr);
-  },
-  [Kind.Assignment]: (context, { d }) => {
-    if (d.leftExpr.nodeType === Kind.Tuple || d.leftExpr.nodeType === Kind.List) findIteration(context, d.rightExpr);
-  },
-  [Kind.Await]: (context, { d }) => findSpecial(context, d.expr, ["__await__"]),
-  [Kind.With]: findWith,
-  [Kind.FormatString]: findFormatting,
-  [Kind.StringList]: findKey,
-  [Kind.Class]: findSubclassing,
-  [Kind.Function]: findOverride,
-  [Kind.PatternClass]: findClassPattern,
-};
-
-function findNamed(
-  context: Context,
-  node: Extract<ParseNode, { nodeType: typeof Kind.Name | typeof Kind.MemberAccess }>,
-): void {
-  findReference(context, node);
-  findCall(context, node);
-  findPrivateName(context, node);
-}
-
-/** Shows each node of the planned code to the finder for its kind. */
-export function findUses(context: Context, plan: Plan): void {
-  const pending: ParseNode[] = [context.file.tree];
+export function findUses(context: Context, plan: Plan, root: ParseNode = context.file.tree): void {
+  const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (!plan.touches(node.start, endOf(node))) continue;
-    const { start } = node.nodeType === Kind.Function || node.nodeType === Kind.Class ? node.d.name : node;
-    const interest = plan.interestAt(start);
-    if (interest) {
-      context.interest = interest;
-      (FINDERS[node.nodeType] as ((context: Context, node: ParseNode) => void) | undefined)?.(context, node);
-    }
-    for (const child of liveChildren(context, node).reverse()) pending.push(child);
+    if (!plan.leadsInto(node)) continue;
+    for (const kind of kindsTriggeredBy(node)) if (plan.wants(kind, node)) kind.find(context, node);
+    const quoted = node.nodeType === Kind.StringList && plan.opens(node) ? quotedType(context, node) : undefined;
+    if (quoted) findUses(context, EXHAUSTIVE_PLAN, quoted);
+    for (const child of liveChildren(context, node).toReversed()) pending.push(child);
   }
 }
 
-/** The children that can run and that refer to something. A name that is being bound does not. */
+/** Those that can run under the version checked against. */
 function liveChildren(context: Context, node: ParseNode): ParseNode[] {
   switch (node.nodeType) {
-    case Kind.Import:
-      return [...node.d.list];
-    case Kind.ImportAs:
-    case Kind.ImportFrom:
-    case Kind.Global:
-    case Kind.Nonlocal:
-    case Kind.PatternCapture:
-    case Kind.PatternMappingExpandEntry:
-      return [];
-    case Kind.MemberAccess:
-      return [node.d.leftExpr];
-    case Kind.PatternAs:
-      return [...node.d.orPatterns];
-    case Kind.StringList:
-      return [...node.d.strings.filter(({ nodeType }) => nodeType === Kind.FormatString), ...quotedType(context, node)];
     case Kind.If:
       return liveBranches(context, node);
     case Kind.Ternary: {
       const { testExpr, ifExpr, elseExpr } = node.d;
-      const truth = context.catalog.namespaces.versionTruthIn(context.file.path, textOf(context, testExpr));
+      const truth = versionTruth(context.catalog.sources, testExpr);
       return [testExpr, ...(truth === false ? [] : [ifExpr]), ...(truth === true ? [] : [elseExpr])];
     }
     case Kind.Module:
     case Kind.Suite:
-    case Kind.StatementList:
-      return liveStatements(context, node, node.d.statements);
-    default: {
-      const bound = "name" in node.d ? node.d.name : undefined;
-      return childrenOf(node).filter((child) => child !== bound);
-    }
+      return liveStatements(context, node.d.statements);
+    default:
+      return childrenWithUses(node);
   }
 }
 
-function textOf({ text }: Context, { start, length }: ParseNode): string {
-  return text.slice(start, start + length);
-}
-
 /** `TYPE_CHECKING` rules a branch out for the binder, but both can run in some sense, and both are checked. */
-function liveBranches(context: Context, node: IfNode): ParseNode[] {
+function liveBranches({ catalog, program }: Context, node: IfNode): ParseNode[] {
   const { testExpr, ifSuite, elseSuite } = node.d;
-  const truth = textOf(context, testExpr).includes("TYPE_CHECKING")
-    ? undefined
-    : context.program.nodes.getStaticConditionValue(node);
+  const isForCheckers =
+    branchesOf(catalog.sources, node).includes("typing") || variablesIn(testExpr).has("TYPE_CHECKING");
+  const truth = isForCheckers ? undefined : program.nodes.getStaticConditionValue(node);
   return [testExpr, ...(truth === false ? [] : [ifSuite]), ...(truth === true || !elseSuite ? [] : [elseSuite])];
 }
 
-function liveStatements({ program: { nodes } }: Context, holder: ParseNode, statements: ParseNode[]): ParseNode[] {
+function liveStatements({ program: { nodes } }: Context, statements: ParseNode[]): ParseNode[] {
   const [first] = statements;
-  const isSkippedByBinder =
-    !first || !nodes.getFlowNode(first) || nodes.isCodeUnreachable(first) || holder.nodeType === Kind.StatementList;
+  const isSkippedByBinder = !first || !nodes.getFlowNode(first) || nodes.isCodeUnreachable(first);
   return statements.filter((statement) => isSkippedByBinder || !nodes.isCodeUnreachable(statement));
 }
 
 /** Outside an annotation, only the evaluator knows whether a string is a type, as in `cast("Row", value)`. */
-function quotedType(context: Context, node: StringListNode): ExpressionNode[] {
-  const parsed = annotationIn(context.program, node, false);
-  if (parsed) return [parsed];
+function quotedType({ program }: Context, node: StringListNode): ParseNode | undefined {
   const text = node.parent?.nodeType === Kind.StatementList ? undefined : stringOf(node);
-  const evaluated =
-    text && context.interest.asksQuotedTypes() && !/^[^[]*\w \w/.test(text)
-      ? annotationIn(context.program, node, true)
-      : undefined;
-  return evaluated ? [evaluated] : [];
+  // Two words in a row are prose, which is not worth the question.
+  const isWorthAsking = text !== undefined && text !== "" && !/^[^[]*\w \w/.test(text);
+  return annotationIn(program, node, false) ?? (isWorthAsking ? annotationIn(program, node, true) : undefined);
 }

@@ -1,20 +1,20 @@
-import { isWhole, type Known } from "../catalog/known.ts";
+import { isWhole, type StagedDeprecation } from "../catalog/staged.ts";
 import { type Condition, concernsCall, leavesOf, type Parameter } from "../model/condition.ts";
 import { LineMap } from "../model/line-map.ts";
 import { type Argument, argumentFor, evaluate, type Truth, type Use, type ValueTest } from "../model/use.ts";
-import { truthsFor } from "../python/engine/argument-facts.ts";
+import { type ExpressionNode, endOf, Kind } from "../python/syntax/nodes.ts";
+import { truthsFor } from "../python/types/argument-facts.ts";
 import {
   type Operand,
   type Operands,
-  type OverloadPlace,
+  type OverloadLocation,
   parameterNames,
   positionOf,
   type Selection,
   selectOverloads,
-} from "../python/engine/signatures.ts";
-import { type ExpressionNode, endOf, Kind } from "../python/syntax.ts";
+} from "../python/types/signatures.ts";
 import { type Context, type Site, type Span, type Subject, spanOf } from "./context.ts";
-import { withoutFirst } from "./operands.ts";
+import { withoutFirst } from "./lookup/operands.ts";
 
 interface Given extends Argument {
   operand: Operand;
@@ -22,25 +22,28 @@ interface Given extends Argument {
 
 /** Decides each deprecation of a subject at one use, and records those that hold or may hold. */
 export function judge(context: Context, subject: Subject, site: Site): void {
-  if (subject.knowns.length === 0) return;
+  if (subject.deprecations.length === 0) return;
   const operands = site.operands && subject.takesSelf ? withoutFirst(site.operands) : site.operands;
   const call = new CallFacts(context, subject, site, operands);
-  const verdicts = subject.knowns.flatMap((known) => {
-    if (concernsCall(known.when) && !operands) return [];
-    const use = call.useFor(known);
+  const verdicts = subject.deprecations.flatMap((deprecation) => {
+    if (concernsCall(deprecation.when) && !operands) return [];
+    const use = call.useFor(deprecation);
     // Each of several deprecated parameters gets a finding of its own.
-    const parts = known.when.kind === "or" && known.origin.kind === "registry" ? known.when.of : [known.when];
+    const parts =
+      deprecation.when.kind === "or" && deprecation.origin.kind === "registry"
+        ? deprecation.when.of
+        : [deprecation.when];
     return parts
-      .map((when) => ({ known, when, use, truth: evaluate(when, use) }))
+      .map((when) => ({ deprecation, when, use, truth: evaluate(when, use) }))
       .filter(({ truth }) => truth !== false);
   });
-  const isWhollyDeprecated = verdicts.some(({ known, truth }) => truth && isWhole(known));
-  for (const { known, when, use, truth } of verdicts) {
-    if (isWhollyDeprecated && !isWhole(known) && known.stage !== "removed") continue;
+  const isWhollyDeprecated = verdicts.some(({ deprecation, truth }) => truth && isWhole(deprecation));
+  for (const { deprecation, when, use, truth } of verdicts) {
+    if (isWhollyDeprecated && !isWhole(deprecation) && deprecation.stage !== "removed") continue;
     const blamed = blame(when, use);
     const span = (blamed?.operand && argumentSpan(blamed.operand)) ?? site.span;
     const parameter = blamed && /^[^*]/.test(blamed.name) ? blamed.name : null;
-    context.sightings.push({ site, subject, span, knowns: [known], parameter, isCertain: truth === true });
+    context.matches.push({ site, subject, span, deprecations: [deprecation], parameter, isCertain: truth === true });
   }
 }
 
@@ -55,11 +58,11 @@ class CallFacts {
     private readonly operands: Operands | undefined,
   ) {}
 
-  useFor(known: Known): Use<Given> {
+  useFor(deprecation: StagedDeprecation): Use<Given> {
     const { operands, subject } = this;
-    const given = (operand: Operand): Given => ({ operand, meets: (test) => this.meets(operand, test, known) });
+    const given = (operand: Operand): Given => ({ operand, meets: (test) => this.meets(operand, test, deprecation) });
     const keywords = new Map([...(operands?.keywords ?? [])].map(([name, operand]) => [name, given(operand)]));
-    if (leavesOf(known.when).some((leaf) => leaf.kind === "argument" && leaf.parameter.name === "**")) {
+    if (leavesOf(deprecation.when).some((leaf) => leaf.kind === "argument" && leaf.parameter.name === "**")) {
       const declared = parameterNames(subject.signatures());
       const extra = [...keywords].find(([name]) => !declared.includes(name));
       if (extra) keywords.set("**", extra[1]);
@@ -69,30 +72,31 @@ class CallFacts {
       call: operands ? { ...operands, positional: operands.positional.map(given), keywords } : null,
       onInstance: () => subject.onInstance ?? false,
       positionOf: (parameter) => positionOf(subject.signatures(), parameter),
-      selectsOverload: (line) => this.selects(known, line),
+      selectsOverload: (line) => this.selects(deprecation, line),
     };
   }
 
   /** Where a type is declared deprecated, one member of a union is enough. A test in a body may be there to sort them. */
-  private meets(operand: Operand, test: ValueTest, { origin }: Known): Truth {
+  private meets(operand: Operand, test: ValueTest, { origin }: StagedDeprecation): Truth {
     const truths = new Set(truthsFor(this.context.program, operand, test));
     if (truths.has(true) && origin.kind === "annotation") return true;
     return truths.size === 1 ? [...truths][0] : undefined;
   }
 
-  private selects(known: Known, line: number): Truth {
+  private selects(deprecation: StagedDeprecation, line: number): Truth {
     const { context, operands, subject, site } = this;
     if (!operands) return false;
     this.selection ??= selectOverloads(context.program, subject.signatures(), operands, site.node as ExpressionNode);
     const { certain, possible } = this.selection;
-    const lineOf = ({ file, offset }: OverloadPlace): number =>
+    const lineOf = ({ file, offset }: OverloadLocation): number =>
       new LineMap(context.catalog.sources.text(file).slice(0, offset)).lineCount;
-    const isThis = (place: OverloadPlace): boolean => place.file === known.origin.path && lineOf(place) === line;
+    const isThis = (place: OverloadLocation): boolean =>
+      place.file === deprecation.origin.path && lineOf(place) === line;
     if (certain.some(isThis)) return true;
     const [first] = possible;
     if (!first || !possible.some(isThis)) return false;
-    const isDeprecated = (place: OverloadPlace): boolean =>
-      subject.knowns.some(
+    const isDeprecated = (place: OverloadLocation): boolean =>
+      subject.deprecations.some(
         ({ when, origin }) => when.kind === "overload" && origin.path === place.file && when.line === lineOf(place),
       );
     return possible.every(isDeprecated) ? isThis(first) : undefined;

@@ -21,11 +21,11 @@ export function addExplainCommand(program: Command): void {
     ]);
     const asked = given.trim();
     if (asked === "") throw new InputError("Give a name, such as datetime.datetime.utcnow.");
-    const { name, knowns, isFound, similar, version } = explain(openEnvironment(flags), asked);
-    if (knowns.length === 0 && !isFound) throw new InputError(`${name}: ${whyUnknown(name, similar)}`);
+    const { name, deprecations, isFound, similar, version } = explain(openEnvironment(flags), asked);
+    if (deprecations.length === 0 && !isFound) throw new InputError(`${name}: ${whyUnknown(name, similar)}`);
     const text =
-      knowns.length > 0
-        ? formatExplanation(name, knowns, version)
+      deprecations.length > 0
+        ? formatExplanation(name, deprecations, version)
         : `${asked} is not deprecated, as far as Sundown can tell.\n`;
     emit(printableLines(text), null);
   });

@@ -1,5 +1,5 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { displayPath } from "../check/findings.ts";
+import { displayPath } from "../check/findings/build.ts";
 import { replaceFile } from "../fix/write.ts";
 import { printableLines } from "../model/printable.ts";
 import { missingImportNotes } from "../report/environments.ts";

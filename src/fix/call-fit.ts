@@ -1,6 +1,6 @@
-import type { Context, Sighting, Subject } from "../check/context.ts";
-import { acceptsShape } from "../python/engine/signatures.ts";
-import { Kind } from "../python/syntax.ts";
+import type { Context, Match, Subject } from "../check/context.ts";
+import { Kind } from "../python/syntax/nodes.ts";
+import { acceptsShape } from "../python/types/signatures.ts";
 import { adaptedArguments, isInterchangeable } from "./forwards/arguments.ts";
 import type { Change } from "./rewrite.ts";
 import type { Successor } from "./successor.ts";
@@ -8,7 +8,7 @@ import type { Successor } from "./successor.ts";
 /** Whether a use still works with another name in front of its arguments, and what those need for that. */
 export function callFit(
   { text }: Context,
-  { site, subject }: Sighting,
+  { site, subject }: Match,
   { forward, isEquivalent }: Successor,
   replacement: Subject,
 ): { safe: boolean; changes: Change[] } | undefined {

@@ -1,17 +1,18 @@
 /** Signs in a file that the old name does not always lead to the deprecated code. Any of them makes a fix unsafe. */
-import type { Context, Sighting } from "../check/context.ts";
-import { isCallOf } from "../check/subjects.ts";
-import { bindingsNamed } from "../python/engine/bindings.ts";
-import { classDefinedBy, lineageOf } from "../python/engine/classes.ts";
-import { dottedPathOf, Kind, type MemberAccessNode, type ParseNode, walk } from "../python/syntax.ts";
+
+import type { Context, Match } from "../check/context.ts";
+import { isCallOf } from "../check/lookup/subjects.ts";
+import { dottedPathOf, Kind, type MemberAccessNode, type ParseNode, walk } from "../python/syntax/nodes.ts";
+import { bindingsNamed } from "../python/types/bindings.ts";
+import { classDefinedBy, methodOrderOf } from "../python/types/classes.ts";
 import { receiversAt } from "./rewrites/members.ts";
 
-export function mayLeadElsewhere(context: Context, sighting: Sighting): boolean {
-  const { node } = sighting.site;
+export function mayLeadElsewhere(context: Context, match: Match): boolean {
+  const { node } = match.site;
   // The arguments of a call are fixed where they stand, and the name before them stays.
-  if (sighting.parameter) return false;
-  if (isPatched(context, sighting)) return true;
-  if (sighting.subject.referent) return isRebound(context, node);
+  if (match.parameter) return false;
+  if (isPatched(context, match)) return true;
+  if (match.subject.referent) return isRebound(context, node);
   return node.nodeType === Kind.MemberAccess && isOverriddenBelow(context, node);
 }
 
@@ -26,12 +27,12 @@ function isRebound({ program }: Context, node: ParseNode): boolean {
 }
 
 /** `logger.warn = record`, `mock.patch("logging.warn")` and `setattr(logger, "warn", record)`. */
-function isPatched({ sightings, text }: Context, { knowns: [{ target }] }: Sighting): boolean {
+function isPatched({ matches, text }: Context, { deprecations: [{ target }] }: Match): boolean {
   if (!/function|method|class/.test(target.kind)) return false;
   const name = target.name.split(".").at(-1);
   return (
     new RegExp(`\\b(?:patch|patch\\.object|setattr)\\([^()]*["'.]${name}["']`).test(text) ||
-    sightings.some(({ site, knowns: [other] }) => site.access === "set" && other.target.name === target.name)
+    matches.some(({ site, deprecations: [other] }) => site.access === "set" && other.target.name === target.name)
   );
 }
 
@@ -47,7 +48,7 @@ function isOverriddenBelow(context: Context, node: MemberAccessNode): boolean {
   walk(file.tree, (each) => {
     const owner = each.nodeType === Kind.Function && each.d.name.d.value === name ? each.parent?.parent : undefined;
     const value = owner?.nodeType === Kind.Class ? classDefinedBy(program, owner) : undefined;
-    const bases = value ? lineageOf(program, value).slice(1) : [];
+    const bases = value ? methodOrderOf(program, value).slice(1) : [];
     isFound ||= bases.some((base) => base !== undefined && classes.includes(base.fullName));
     return !isFound;
   });

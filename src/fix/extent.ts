@@ -1,7 +1,8 @@
 /** Where an expression's own text lies. The parser counts the parentheses around it as part of it. */
+
 import type { Span } from "../check/context.ts";
-import { endOfLine } from "../python/logical-lines.ts";
-import { ancestorsOf, type CallNode, endOf, Kind, type ParseNode } from "../python/syntax.ts";
+import { endOfLine } from "../model/line-map.ts";
+import { ancestorsOf, type CallNode, endOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import type { Change } from "./rewrite.ts";
 
 export function textOf(text: string, node: ParseNode): string {

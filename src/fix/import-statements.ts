@@ -1,8 +1,14 @@
 import type { Context } from "../check/context.ts";
-import { commentsIn } from "../python/comments.ts";
-import { moduleNameOf } from "../python/engine/bindings.ts";
-import { endOfLine } from "../python/logical-lines.ts";
-import { endOf, type ImportAsNode, type ImportFromAsNode, Kind, type ParseNode } from "../python/syntax.ts";
+import { endOfLine } from "../model/line-map.ts";
+import {
+  endOf,
+  type ImportAsNode,
+  type ImportFromAsNode,
+  Kind,
+  moduleNameOf,
+  type ParseNode,
+} from "../python/syntax/nodes.ts";
+import { commentsIn } from "../python/syntax/tokens.ts";
 import { textOf } from "./extent.ts";
 import { type Change, insert, replace } from "./rewrite.ts";
 

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import { PYTHON } from "../catalog/known.ts";
-import type { Context, Sighting } from "../check/context.ts";
-import type { Locator } from "../check/locator.ts";
-import { attributeSubject } from "../check/subjects.ts";
+import { PYTHON } from "../catalog/staged.ts";
+import type { Context, Match } from "../check/context.ts";
+import type { Locator } from "../check/findings/locator.ts";
+import { attributeSubject } from "../check/lookup/subjects.ts";
 import { leavesOf } from "../model/condition.ts";
 import type { Fix } from "../model/finding.ts";
-import { commentsIn } from "../python/comments.ts";
-import { bindingsOf } from "../python/engine/bindings.ts";
-import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax.ts";
+import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
+import { commentsIn } from "../python/syntax/tokens.ts";
+import { bindingsOf } from "../python/types/bindings.ts";
 import type { FixContext } from "./context.ts";
 import { mayLeadElsewhere } from "./doubts.ts";
 import { isQuotedInOutput } from "./extent.ts";
@@ -23,8 +23,8 @@ import { type Address, addressOf } from "./spelling.ts";
 import { type Successor, successorsOf } from "./successor.ts";
 
 /** The fix for one use, if there is one. It is valid alone, and together with any other that it does not overlap. */
-export function proposeFix(context: FixContext, sighting: Sighting, locator: Locator): Fix | null {
-  const rewrite = bestRewrite(context, sighting);
+export function proposeFix(context: FixContext, match: Match, locator: Locator): Fix | null {
+  const rewrite = bestRewrite(context, match);
   if (!rewrite || rewrite.changes.some((change) => losesComment(context, change))) return null;
   const edits = rewrite.changes.map((change) => {
     const { path: _path, ...range } = locator.locate(change);
@@ -32,10 +32,10 @@ export function proposeFix(context: FixContext, sighting: Sighting, locator: Loc
   });
   const safe =
     rewrite.safe &&
-    sighting.isCertain &&
-    !mayLeadElsewhere(context, sighting) &&
-    !isQuotedInOutput(context.text, sighting.site.node) &&
-    (!sighting.subject.isOneOfSeveral || isAgreed(context, sighting, rewrite));
+    match.isCertain &&
+    !mayLeadElsewhere(context, match) &&
+    !isQuotedInOutput(context.text, match.site.node) &&
+    (!match.subject.isOneOfSeveral || isAgreed(context, match, rewrite));
   return { title: rewrite.title, safe, edits };
 }
 
@@ -43,32 +43,37 @@ function losesComment({ text }: Context, change: Change): boolean {
   return commentsIn(change.text).length < commentsIn(text.slice(change.start, change.end)).length;
 }
 
-function bestRewrite(context: FixContext, sighting: Sighting): Rewrite | undefined {
-  const call = callAt(sighting.site.node);
+function bestRewrite(context: FixContext, match: Match): Rewrite | undefined {
+  const call = callAt(match.site.node);
   const rewrites = [
-    sighting.parameter && call && (passByKeyword(sighting, call) ?? passByPosition(context, sighting, call)),
-    ...successorsOf(context, sighting).map((each) => rewriteFor(context, sighting, each)),
-    dropRetiredModule(context, sighting),
+    match.parameter && call && (passByKeyword(match, call) ?? passByPosition(context, match, call)),
+    ...successorsOf(context, match).map((each) => rewriteFor(context, match, each)),
+    dropRetiredModule(context, match),
   ];
   return rewrites.find((each): each is Rewrite => Boolean(each));
 }
 
 /** Whether every member of the receiver's union is deprecated in the same way, and is safely mended by the same edits. */
-function isAgreed(context: FixContext, sighting: Sighting, { changes }: Rewrite): boolean {
-  const { node } = sighting.site;
+function isAgreed(context: FixContext, match: Match, { changes }: Rewrite): boolean {
+  const { node } = match.site;
   if (node.nodeType !== Kind.MemberAccess) return false;
   return receiversAt(context, node).every((receiver) => {
     const subject = receiver.kind === "object" ? attributeSubject(context, receiver, node.d.member.d.value) : undefined;
-    const [known, ...others] =
-      subject?.knowns.filter(({ when }) => isDeepStrictEqual(when, sighting.knowns[0].when)) ?? [];
-    const own = subject && known && bestRewrite(context, { ...sighting, subject, knowns: [known, ...others] });
+    const [deprecation, ...others] =
+      subject?.deprecations.filter(({ when }) => isDeepStrictEqual(when, match.deprecations[0].when)) ?? [];
+    const own =
+      subject && deprecation && bestRewrite(context, { ...match, subject, deprecations: [deprecation, ...others] });
     return own?.safe === true && isDeepStrictEqual(own.changes, changes);
   });
 }
 
 /** `import pipes` fails on a newer Python even after its last use has been rewritten. */
-function dropRetiredModule(context: FixContext, { site: { node }, knowns: [known] }: Sighting): Rewrite | undefined {
-  const item = known.package === PYTHON && known.target.kind === "module" ? importItemOf(context, node) : undefined;
+function dropRetiredModule(
+  context: FixContext,
+  { site: { node }, deprecations: [deprecation] }: Match,
+): Rewrite | undefined {
+  const item =
+    deprecation.package === PYTHON && deprecation.target.kind === "module" ? importItemOf(context, node) : undefined;
   return item?.nodeType === Kind.ImportAs ? removeUnusedImport(context, item, true) : undefined;
 }
 
@@ -76,11 +81,11 @@ function callAt(node: ParseNode): CallNode | undefined {
   return node.parent?.nodeType === Kind.Call && node.parent.d.leftExpr === node ? node.parent : undefined;
 }
 
-function rewriteFor(context: FixContext, sighting: Sighting, successor: Successor): Rewrite | undefined {
-  const { site, subject, parameter, knowns } = sighting;
+function rewriteFor(context: FixContext, match: Match, successor: Successor): Rewrite | undefined {
+  const { site, subject, parameter, deprecations } = match;
   const { node } = site;
   const call = callAt(node);
-  const { target, when, origin } = knowns[0];
+  const { target, when, origin } = deprecations[0];
   const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
   // Syntax that calls a special method has no name to replace.
   if (
@@ -92,18 +97,18 @@ function rewriteFor(context: FixContext, sighting: Sighting, successor: Successo
   const item = importItemOf(context, node);
   if (successor.template) {
     if (item && !isNamed) return removeUnusedImport(context, item, successor.isEquivalent);
-    return isNamed ? fillTemplate(context, sighting, call, successor) : undefined;
+    return isNamed ? fillTemplate(context, match, call, successor) : undefined;
   }
   if (parameter)
-    return call && !successor.name.includes(".") && (origin.kind === "registry" || isAboutPassing(sighting))
-      ? renameKeyword(sighting, call, successor)
+    return call && !successor.name.includes(".") && (origin.kind === "registry" || isAboutPassing(match))
+      ? renameKeyword(match, call, successor)
       : undefined;
   if (leavesOf(when).some(({ kind }) => kind === "overload" || kind === "argument" || kind === "other-keyword"))
     return undefined;
   if (subject.onInstance !== undefined)
-    return node.nodeType === Kind.MemberAccess ? renameMember(context, sighting, node, successor) : undefined;
+    return node.nodeType === Kind.MemberAccess ? renameMember(context, match, node, successor) : undefined;
 
-  const address = addressFor(context, sighting, successor);
+  const address = addressFor(context, match, successor);
   if (!address) return undefined;
   if (node.nodeType === Kind.ModuleName && !item)
     return replaceSourceModule(context, node, address, successor.isEquivalent);
@@ -112,13 +117,13 @@ function rewriteFor(context: FixContext, sighting: Sighting, successor: Successo
   const isOwnImport = item && (target.name !== "" || item.nodeType === Kind.ImportAs || subject.referent?.module);
   const whole = isOwnImport && isUniform ? replaceImport(context, item, address, successor.isEquivalent) : undefined;
   if (whole || (item && !isOwnImport)) return whole;
-  if (isNamed) return replaceName(context, sighting, node, successor, address);
+  if (isNamed) return replaceName(context, match, node, successor, address);
   return item && removeUnusedImport(context, item, successor.isEquivalent);
 }
 
 /** When only some values are deprecated, a name in the message is more likely a value than a parameter. */
-function isAboutPassing({ knowns }: Sighting): boolean {
-  return leavesOf(knowns[0].when).every(
+function isAboutPassing({ deprecations }: Match): boolean {
+  return leavesOf(deprecations[0].when).every(
     (leaf) =>
       leaf.kind !== "argument" ||
       (leaf.test.kind !== "type" &&
@@ -135,7 +140,7 @@ function importItemOf({ program }: Context, node: ParseNode): ImportItem | undef
 }
 
 /** A bare name is looked for beside the old one, and a module's name stands for the same name in that module. */
-function addressFor(context: Context, { knowns: [{ target }] }: Sighting, { name }: Successor): Address | undefined {
+function addressFor(context: Context, { deprecations: [{ target }] }: Match, { name }: Successor): Address | undefined {
   const homes = target.module.split(".").map((_, index, parts) => parts.slice(0, parts.length - index).join("."));
   const found = [name, ...homes.map((home) => `${home}.${name}`)]
     .sort((a, b) => Number(a === name && !name.includes(".")) - Number(b === name && !name.includes(".")))

@@ -1,9 +1,20 @@
 import type { Context } from "../check/context.ts";
-import { bindingsNamed } from "../python/engine/bindings.ts";
-import { mentionsIn } from "../python/mentions.ts";
-import type { Module } from "../python/modules.ts";
-import { exists, type Referent } from "../python/referent.ts";
-import { ancestorsOf, dottedPathOf, Kind, type ParseNode } from "../python/syntax.ts";
+import type { Module } from "../python/index/modules.ts";
+import { exists, type Referent } from "../python/index/referent.ts";
+import type { Scope } from "../python/index/scopes.ts";
+import { bindersOf, scopeOf } from "../python/index/scopes.ts";
+import type { NameNode } from "../python/syntax/nodes.ts";
+import {
+  ancestorsOf,
+  dottedPathOf,
+  isVariableName,
+  Kind,
+  moduleNameOf,
+  type ParseNode,
+  variablesIn,
+} from "../python/syntax/nodes.ts";
+import { quotedExpression } from "../python/syntax/parse.ts";
+import { bindingsNamed } from "../python/types/bindings.ts";
 import { insertAfter, insertAtTop } from "./import-statements.ts";
 import type { Change } from "./rewrite.ts";
 
@@ -38,7 +49,7 @@ export function addressOf(context: Context, qualified: string): Address | undefi
 
 /** Whether two referents are one object, with no deprecated name on the way to the first. */
 export function isSameObject({ catalog }: Context, candidate: Referent | undefined, wanted: Referent): boolean {
-  if (!candidate || candidate.isDoubtful || catalog.ofReferent(candidate).some(({ when }) => when.kind === "always"))
+  if (!candidate || candidate.isConditional || catalog.ofReferent(candidate).some(({ when }) => when.kind === "always"))
     return false;
   if (wanted.module) return candidate.module === wanted.module;
   const [own] = candidate.definitions;
@@ -66,10 +77,16 @@ function runsBefore(item: ParseNode, at: ParseNode): boolean {
 }
 
 /** Whether binding a name could capture a use of something else, or be shadowed. */
-export function isTaken({ text, catalog, file }: Context, name: string): boolean {
-  const code = text.replace(/^[ \t]*from[ \t]+\S+/gm, "");
-  const mentioned = [...mentionsIn(code, 0, code.length).keys()].some((path) => path.split(".")[0] === name);
-  return mentioned || catalog.namespaces.global(file.path, name) !== undefined;
+export function isTaken({ catalog, file }: Context, name: string): boolean {
+  const mentions = catalog.sources.file(file.path).nodesMatching(new RegExp(`\\b${name}\\b`, "g"));
+  const isVariable = (node: ParseNode): boolean =>
+    node.nodeType === Kind.Name ? isVariableName(node) : node.parent !== undefined && isInQuotedType(node.parent, name);
+  return mentions.some(isVariable) || catalog.namespaces.global(file.path, name) !== undefined;
+}
+
+function isInQuotedType(string: ParseNode, name: string): boolean {
+  const quoted = quotedExpression(string);
+  return quoted !== undefined && variablesIn(quoted).has(name);
 }
 
 /** How to write a qualified name at a node, and the import that this needs. */
@@ -83,8 +100,7 @@ export function spell(
   const join = (...parts: string[]): string => parts.filter(Boolean).join(".");
   if (moduleName === "builtins" && bindingsNamed(context.program, at, first)[0]?.kind === "builtin")
     return { text: join(...attributes), changes: [] };
-  const outline = context.catalog.namespaces.outlineOf(context.file.path);
-  for (const name of new Set([...outline.bindings.keys(), ...outline.innerImports.keys()])) {
+  for (const name of namesInScope(at)) {
     const imported = importedAt(context, at, name)?.referent;
     if (first && isSameObject(context, imported, referent)) return { text: join(name, ...rest), changes: [] };
     if (imported?.module === module) return { text: join(name, ...attributes), changes: [] };
@@ -94,8 +110,8 @@ export function spell(
   const add = (code: string, after = anchorOf(context, at)): Change =>
     after ? insertAfter(context, after, code) : insertAtTop(context, code);
   if (held?.referent.module?.name === root && held.item.nodeType === Kind.ImportAs) {
-    const isLoaded = outline.imports.some(
-      (each) => each.name === null && each.module === moduleName && !outline.innerImports.has(root),
+    const isLoaded = bindersOf(held.item.d.module.d.nameParts[0] as NameNode).some(
+      ({ parent }) => parent?.nodeType === Kind.ModuleName && moduleNameOf(parent) === moduleName,
     );
     return {
       text: join(moduleName, ...attributes),
@@ -113,4 +129,11 @@ function anchorOf(context: Context, at: ParseNode): ParseNode | undefined {
   const root = dottedPathOf(at.nodeType === Kind.Call ? at.d.leftExpr : at)?.[0];
   const item = root ? importedAt(context, at, root)?.item : undefined;
   return item?.nodeType === Kind.ImportFrom ? item : item?.parent;
+}
+
+/** Those of the module come first. */
+function namesInScope(at: ParseNode): Set<string> {
+  const names: string[] = [];
+  for (let scope: Scope | undefined = scopeOf(at); scope; scope = scope.parent) names.unshift(...scope.binders.keys());
+  return new Set(names);
 }

@@ -1,5 +1,5 @@
-import { PYTHON } from "../catalog/known.ts";
-import type { Sighting } from "../check/context.ts";
+import { PYTHON } from "../catalog/staged.ts";
+import type { Match } from "../check/context.ts";
 import type { Replacement } from "../model/deprecation.ts";
 import { compareVersions, isVersion } from "../model/version.ts";
 import type { FixContext } from "./context.ts";
@@ -22,13 +22,13 @@ function offersChoice(message: string | null): boolean {
 }
 
 /** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
-export function successorsOf(context: FixContext, { knowns, parameter }: Sighting): Successor[] {
+export function successorsOf(context: FixContext, { deprecations, parameter }: Match): Successor[] {
   const { oldestPython } = context;
-  const isStdlib = knowns[0].package === PYTHON;
+  const isStdlib = deprecations[0].package === PYTHON;
   const isEverywhere = ({ since }: Replacement): boolean =>
     !isStdlib || since === null || !isVersion(since) || compareVersions(since, oldestPython) <= 0;
   const listed = (fromRegistry: boolean): Successor[] =>
-    knowns
+    deprecations
       .filter(({ origin }) => (origin.kind === "registry") === fromRegistry)
       // Among several names, only a person can choose.
       .flatMap(({ advice: { replacements, message } }) =>
@@ -41,7 +41,9 @@ export function successorsOf(context: FixContext, { knowns, parameter }: Sightin
         const templates = /^\s*rename\s*$/m.test(template ?? "") ? [null, template] : [template];
         return templates.map((chosen) => ({ name, template: chosen, isEquivalent }));
       });
-  const forward = parameter ? undefined : knowns.map((known) => forwardOf(context.catalog, known)).find(Boolean);
+  const forward = parameter
+    ? undefined
+    : deprecations.map((deprecation) => forwardOf(context.catalog, deprecation)).find(Boolean);
   // Nothing says since when the standard library has had the function that it forwards to.
   const isProven = forward?.isPure === true && (!isStdlib || oldestPython === context.catalog.sources.pythonVersion);
   const forwarded = forward

@@ -10,7 +10,8 @@ export type Role = (typeof ROLES)[number];
 export interface Description extends Partial<Record<Role, string>> {
   /** Qualified, as it is defined or as a package above that passes it on. */
   name: string;
-  kind: "decorator" | "helper";
+  /** A `field` declares a field of a class, and deprecates it when it is given its `message`. */
+  kind: "decorator" | "helper" | "field";
   /** The parameters that can be passed by position, in order. */
   positional: string[];
 }

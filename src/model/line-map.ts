@@ -50,3 +50,10 @@ export class LineMap {
     return [...this.text.slice(this.startOf(line), offset)].length + 1;
   }
 }
+
+/** The offset of the line end at or after an offset. */
+export function endOfLine(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
+  return at;
+}

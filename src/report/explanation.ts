@@ -1,4 +1,4 @@
-import { isWhole, type Known, PYTHON } from "../catalog/known.ts";
+import { isWhole, PYTHON, type StagedDeprecation } from "../catalog/staged.ts";
 import { parametersOf } from "../model/condition.ts";
 import {
   filled,
@@ -13,24 +13,24 @@ const REMOVALS = { notscheduled: "not yet scheduled", notplanned: "not planned",
 const STAGES = { current: "not yet deprecated", deprecated: "deprecated", removed: "removed" };
 
 /** The text of `sundown explain`. Where a registry has the whole of a name, the marks in code add nothing. */
-export function formatExplanation(name: string, knowns: Known[], version: string | null): string {
-  const entries = knowns.filter(({ origin }) => origin.kind === "registry");
-  const shown = entries.some(isWhole) || entries[0]?.package === PYTHON ? entries : joined(knowns);
+export function formatExplanation(name: string, deprecations: StagedDeprecation[], version: string | null): string {
+  const entries = deprecations.filter(({ origin }) => origin.kind === "registry");
+  const shown = entries.some(isWhole) || entries[0]?.package === PYTHON ? entries : joined(deprecations);
   return `${[...new Set(shown.map((known) => section(name, known, version)))].join("\n\n")}\n`;
 }
 
 /** A decorator, a warning and a docstring that each deprecate all of one target are one deprecation. */
-function joined(knowns: Known[]): Known[] {
-  const [first, ...others] = knowns.filter(isWhole);
-  if (!first) return knowns;
-  const isSame = ({ target, origin }: Known): boolean =>
+function joined(deprecations: StagedDeprecation[]): StagedDeprecation[] {
+  const [first, ...others] = deprecations.filter(isWhole);
+  if (!first) return deprecations;
+  const isSame = ({ target, origin }: StagedDeprecation): boolean =>
     qualifiedName(target) === qualifiedName(first.target) && origin.kind !== first.origin.kind;
   const same = others.filter(isSame);
   const all = same.reduce(filled, first);
-  return knowns.filter((known) => !same.includes(known)).map((known) => (known === first ? all : known));
+  return deprecations.filter((known) => !same.includes(known)).map((known) => (known === first ? all : known));
 }
 
-function section(asked: string, known: Known, version: string | null): string {
+function section(asked: string, known: StagedDeprecation, version: string | null): string {
   const { target, lifecycle, advice, origin, when } = known;
   const parameters = parametersOf(when);
   const scope = parameters.length > 0 ? ` (${parameters.join(", ")})` : isWhole(known) ? "" : " (some uses)";
@@ -55,7 +55,7 @@ function section(asked: string, known: Known, version: string | null): string {
   ].join("\n");
 }
 
-function stateOf({ stage, lifecycle }: Known, version: string | null): string {
+function stateOf({ stage, lifecycle }: StagedDeprecation, version: string | null): string {
   if (hasEnded(lifecycle, version)) return "no longer deprecated";
   return stage === "deprecated" && lifecycle.soft ? "soft-deprecated" : STAGES[stage];
 }

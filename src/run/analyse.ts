@@ -1,5 +1,6 @@
 import { Checker, type Progress } from "../check/checker.ts";
 import { proposeFix } from "../fix/propose.ts";
+import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { joinedGraph, redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
@@ -19,17 +20,18 @@ export interface Work {
 
 /** Checks the files that have no good result yet. This is the part of a run that needs the engine. */
 export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
+  const absorbedBefore = absorbedCount();
   const warnings = store && new WarningCache(store);
   const { oldestPython, neighbours = workspace.files } = workspace;
-  const nosy = new Set<string>();
+  const neighbourReaders = new Set<string>();
   const neighboursOf = (path: string) => (): string[] => {
-    nosy.add(path);
+    neighbourReaders.add(path);
     return neighbours;
   };
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
-    proposeFix: (context, sighting, locator) =>
-      proposeFix({ ...context, oldestPython, neighbours: neighboursOf(context.file.path) }, sighting, locator),
+    proposeFix: (context, match, locator) =>
+      proposeFix({ ...context, oldestPython, neighbours: neighboursOf(context.file.path) }, match, locator),
   });
   const { catalog } = checker;
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));
@@ -41,9 +43,11 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     const progress: Progress = (stage, done) =>
       onProgress?.(stage, Math.floor((done * paths.length) / own.length), paths.length);
     for (const [path, result] of checker.check(own, progress))
-      results[path] = { ...result, readsNeighbours: nosy.has(path) };
+      results[path] = { ...result, readsNeighbours: neighbourReaders.has(path) };
     let graph = store ? updatedGraph(catalog, cached.graph, changed, own) : {};
     const notes = [...cached.notes, ...catalog.registries.warnings];
+    const absorbed = absorbedCount() - absorbedBefore;
+    if (absorbed > 0) notes.push(incompleteRunNote(absorbed));
     for (const share of await Promise.all(threads.map(({ done }) => done))) {
       Object.assign(results, share.results);
       graph = joinedGraph(graph, share.graph);

@@ -1,13 +1,17 @@
 import { distance } from "fastest-levenshtein";
 import { Catalog } from "../catalog/catalog.ts";
-import { isWhole, type Known, PYTHON } from "../catalog/known.ts";
 import { Registries } from "../catalog/registries.ts";
+import { isWhole, PYTHON, type StagedDeprecation } from "../catalog/staged.ts";
 import { parametersOf } from "../model/condition.ts";
 import { lastPart, qualifiedName } from "../model/deprecation.ts";
-import { ancestryOf } from "../python/bases.ts";
-import { Modules } from "../python/modules.ts";
-import { exists, type Referent } from "../python/referent.ts";
-import { Sources } from "../python/sources.ts";
+import { ancestryOf, classesOf, selfTargetsOf } from "../python/index/classes.ts";
+import { Modules } from "../python/index/modules.ts";
+import { exists, type Referent } from "../python/index/referent.ts";
+import { scopeOwnedBy } from "../python/index/scopes.ts";
+import { Sources } from "../python/index/sources.ts";
+import type { ClassNode } from "../python/syntax/nodes.ts";
+import { Kind } from "../python/syntax/nodes.ts";
+import { sourceFileOf } from "../python/syntax/source-file.ts";
 import { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { Store } from "./cache/store.ts";
@@ -16,7 +20,7 @@ import { WarningCache } from "./cache/warnings.ts";
 export interface Explanation {
   /** Without the parameter, if one was asked about. */
   name: string;
-  knowns: Known[];
+  deprecations: StagedDeprecation[];
   /** Whether the name is something that exists. */
   isFound: boolean;
   /** What may have been meant, for a name that is not found. */
@@ -43,17 +47,20 @@ export function explain(workspace: Workspace, asked: string): Explanation {
   const whole = explainName(catalog, name);
   if (inBrackets) return aboutParameter(whole, inBrackets);
   const [, owner, last] = /^(.+)\.(\w+)$/.exec(name) ?? [];
-  if (whole.isFound || whole.knowns.length > 0 || !owner || !last) return whole;
+  if (whole.isFound || whole.deprecations.length > 0 || !owner || !last) return whole;
   const outer = aboutParameter(explainName(catalog, owner), last);
-  return outer.knowns.some((known) => concerns(known, last)) ? outer : whole;
+  return outer.deprecations.some((deprecation) => concerns(deprecation, last)) ? outer : whole;
 }
 
-function concerns({ when }: Known, parameter: string): boolean {
+function concerns({ when }: StagedDeprecation, parameter: string): boolean {
   return parametersOf(when).includes(parameter);
 }
 
 function aboutParameter(whole: Explanation, parameter: string): Explanation {
-  return { ...whole, knowns: whole.knowns.filter((known) => isWhole(known) || concerns(known, parameter)) };
+  return {
+    ...whole,
+    deprecations: whole.deprecations.filter((deprecation) => isWhole(deprecation) || concerns(deprecation, parameter)),
+  };
 }
 
 function explainName(catalog: Catalog, name: string): Explanation {
@@ -68,26 +75,26 @@ function explainName(catalog: Catalog, name: string): Explanation {
   const elsewhere = (["c", "envvar", "program", "none"] as const).flatMap((domain) => registries.inDomain(domain));
   const listed = [...endingAlike, ...elsewhere].filter(({ target }) => qualifiedName(target) === name);
   const found = rest.length > 0 ? ofMember(catalog, referent, rest) : ofName(catalog, referent);
-  const knowns = [...new Set([...listed, ...found])];
-  const shown = knowns.length > 0 ? knowns : catalog.ofModule(name, undefined);
+  const deprecations = [...new Set([...listed, ...found])];
+  const shown = deprecations.length > 0 ? deprecations : catalog.ofModule(name, undefined);
   const neighbours = [...registries.ownedBy(name.split(".").at(-2) ?? "", home), ...elsewhere];
   const isTypo = (other: string): boolean => distance(other.toLowerCase(), name.toLowerCase()) <= MOST_TYPOS;
   const { packages } = registries;
   const owner = home ? packages.of(home) : packages.named(shown[0]?.package ?? root);
   return {
     name,
-    knowns: shown,
+    deprecations: shown,
     isFound: exists(referent) && (rest.length === 0 || hasMember(catalog, referent, rest)),
     similar: [...new Set([...namesOf(neighbours).filter(isTypo), ...namesOf(endingAlike)])],
     version: (shown[0]?.package === PYTHON ? packages.python : owner).version,
   };
 }
 
-function namesOf(knowns: Known[]): string[] {
-  return knowns.map(({ target }) => qualifiedName(target));
+function namesOf(deprecations: StagedDeprecation[]): string[] {
+  return deprecations.map(({ target }) => qualifiedName(target));
 }
 
-function ofName(catalog: Catalog, referent: Referent): Known[] {
+function ofName(catalog: Catalog, referent: Referent): StagedDeprecation[] {
   const own = catalog.ofReferent(referent);
   if (referent.module) return [...own, ...catalog.ofModule(referent.module.name, referent.module)];
   const constructors = own.some(isWhole)
@@ -97,26 +104,27 @@ function ofName(catalog: Catalog, referent: Referent): Known[] {
 }
 
 /** From the first class in the ancestry that deprecates or defines it. */
-function ofMember(catalog: Catalog, owner: Referent, path: string[]): Known[] {
-  for (const ancestor of ancestryOf(catalog.namespaces, owner)) {
-    const knowns = ancestor.definitions.flatMap(({ module, name }) =>
-      catalog.ofDefinition(module, [name, ...path].join(".")),
-    );
-    if (knowns.length > 0 || defines(catalog, ancestor, path)) return knowns;
+function ofMember(catalog: Catalog, owner: Referent, path: string[]): StagedDeprecation[] {
+  const { modules } = catalog.sources;
+  const own = owner.definitions.flatMap(({ module, name }) => catalog.ofDefinition(module, [name, ...path].join(".")));
+  for (const cls of own.length > 0 ? [] : ancestorsOfClass(catalog, owner)) {
+    const module = modules.ofFile(sourceFileOf(cls).path);
+    const deprecations = catalog.ofDefinition(module, [scopeOwnedBy(cls).path, ...path].join("."));
+    if (deprecations.length > 0 || defines(cls, path)) return deprecations;
   }
-  return [];
+  return own;
+}
+
+function ancestorsOfClass({ namespaces }: Catalog, owner: Referent): ClassNode[] {
+  return ancestryOf(namespaces, classesOf(namespaces, owner)).classes;
 }
 
 function hasMember(catalog: Catalog, owner: Referent, path: string[]): boolean {
-  return ancestryOf(catalog.namespaces, owner).some((ancestor) => defines(catalog, ancestor, path));
+  return ancestorsOfClass(catalog, owner).some((cls) => defines(cls, path));
 }
 
-function defines({ sources }: Catalog, { definitions }: Referent, path: string[]): boolean {
-  const binding = new RegExp(
-    `(?:\\b(?:def|class)\\s+|self\\.|^\\s+)${path.at(-1)?.replace(/\W/g, ".")}\\s*[(:=[]`,
-    "m",
-  );
-  return definitions.some(({ file, bindings }) =>
-    bindings.some(({ block }) => binding.test(sources.text(file).slice(block.headerEnd, block.end))),
-  );
+function defines(cls: ClassNode, [name = "", ...rest]: string[]): boolean {
+  const binders = scopeOwnedBy(cls).bindersOf(name);
+  if (rest.length === 0) return binders.length > 0 || selfTargetsOf(cls, name).length > 0;
+  return binders.some(({ parent }) => parent?.nodeType === Kind.Class && defines(parent, rest));
 }

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { displayPath } from "../check/findings.ts";
-import { syntaxFaultIn } from "../check/syntax-fault.ts";
+import { displayPath } from "../check/findings/build.ts";
+import { syntaxFaultIn } from "../check/findings/syntax-fault.ts";
 import { applyEdits, compatibleEdits } from "../fix/apply.ts";
 import { isDependency } from "../fix/write.ts";
 import type { Finding } from "../model/finding.ts";

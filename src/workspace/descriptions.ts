@@ -3,7 +3,7 @@ import { InputError } from "../model/errors.ts";
 import { unknownName } from "../model/unknown-name.ts";
 import { isTable } from "./toml-file.ts";
 
-const KINDS = ["decorator", "helper"] as const;
+const KINDS = ["decorator", "helper", "field"] as const;
 const KEYS = [...KINDS, "positional", ...ROLES];
 const NAME = /^[A-Za-z_]\w*$/;
 const QUALIFIED = /^[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)+$/;
@@ -16,7 +16,7 @@ export function readDescription(table: unknown, label: string): Description {
   if (!isTable(table)) return refuse('expected a table, such as { decorator = "lib.retired", message = "reason" }.');
   for (const key of Object.keys(table)) if (!KEYS.includes(key)) refuse(unknownName("key", key, KEYS));
   const [kind, other] = KINDS.filter((each) => each in table);
-  if (!kind || other) return refuse("give either `decorator` or `helper`.");
+  if (!kind || other) return refuse("give either `decorator` or `helper`, or `field`.");
   const name = table[kind];
   if (typeof name !== "string" || !QUALIFIED.test(name))
     return refuse(`\`${kind}\` must be a qualified name, such as "lib.retired".`);
@@ -24,6 +24,7 @@ export function readDescription(table: unknown, label: string): Description {
     typeof value === "string" && NAME.test(value)
       ? value
       : refuse(`\`${key}\` of ${name} must name one of its parameters, and ${JSON.stringify(value)} is no name.`);
+  if (kind === "field" && !("message" in table)) refuse(`${name} is a field, which needs \`message\`.`);
   const misplaced = kind === "helper" ? "parameter" : "stacklevel";
   if (misplaced in table) refuse(`${name} is a ${kind}, which has no \`${misplaced}\`.`);
   const positional = [table.positional ?? []].flat().map((each) => parameter("positional", each));

@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { readDocstrings } from "../../src/catalog/docstrings/read.ts";
 import type { Condition } from "../../src/model/condition.ts";
 import { showConstant } from "../../src/model/constant.ts";
-import { Modules } from "../../src/python/modules.ts";
-import { Sources } from "../../src/python/sources.ts";
+import { Modules } from "../../src/python/index/modules.ts";
+import { Sources } from "../../src/python/index/sources.ts";
 import { Files } from "../../src/workspace/files.ts";
 import { project } from "../support/project.ts";
 

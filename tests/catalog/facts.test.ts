@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { factsIn } from "../../src/catalog/facts.ts";
+import { factsIn } from "../../src/model/message-facts.ts";
 
 test.each([
   ["toast() is deprecated since 2.1 and will be removed in Oven 3.0.", "2.1", "3.0"],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { identifiersIn } from "../../src/check/c-tokens.ts";
+import { identifiersIn } from "../../src/check/c/tokens.ts";
 
 const names = (text: string, version?: string) =>
   identifiersIn(text, version)

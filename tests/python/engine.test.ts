@@ -1,13 +1,13 @@
 /** What Sundown relies on in Pyright's internals. After an upgrade, a failure here names what changed. */
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Program } from "../../src/python/engine/program.ts";
-import { valuesOf } from "../../src/python/engine/values.ts";
-import { Modules } from "../../src/python/modules.ts";
-import { Namespaces } from "../../src/python/namespaces.ts";
-import { parse } from "../../src/python/parse.ts";
-import { Sources } from "../../src/python/sources.ts";
-import { Kind, walk } from "../../src/python/syntax.ts";
+import { Modules } from "../../src/python/index/modules.ts";
+import { Namespaces } from "../../src/python/index/namespaces.ts";
+import { Sources } from "../../src/python/index/sources.ts";
+import { Kind, walk } from "../../src/python/syntax/nodes.ts";
+import { parse } from "../../src/python/syntax/parse.ts";
+import { Program } from "../../src/python/types/program.ts";
+import { valuesOf } from "../../src/python/types/values.ts";
 import { Files } from "../../src/workspace/files.ts";
 import { openWorkspace } from "../../src/workspace/open.ts";
 import { project } from "../support/project.ts";

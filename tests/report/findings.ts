@@ -1,4 +1,4 @@
-import { plainFinding } from "../../src/check/findings.ts";
+import { plainFinding } from "../../src/check/findings/build.ts";
 import type { Finding } from "../../src/model/finding.ts";
 import { formatReport } from "../../src/report/formats.ts";
 import type { Format } from "../../src/workspace/workspace.ts";

@@ -2,13 +2,13 @@
 
 import { isUnconditional, parametersOf } from "../../model/condition.ts";
 import { lastPart, qualifiedName, type Target } from "../../model/deprecation.ts";
-import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { Kind } from "../../python/syntax/nodes.ts";
 import type { Item } from "../inventory/inventory.ts";
 import { subjectOf } from "../inventory/overlap.ts";
-import { ancestryOf, membersOf } from "../library/class-members.ts";
+import { membersOf, withAncestors } from "../library/class-members.ts";
 import type { Library } from "../library/library.ts";
 import {
   isNamedByDecorator,
@@ -55,7 +55,6 @@ class RemovalFinder {
   readonly gone = new Map<string, Removal>();
   private readonly old: Namespaces;
   private readonly new: Namespaces;
-  private readonly lines = new Map<string, LineMap>();
 
   constructor(
     private readonly older: Library,
@@ -116,19 +115,19 @@ class RemovalFinder {
   }
 
   private publicMembers(found: ResolvedName): Set<string> {
-    const classes = ancestryOf(this.old, found.definitions).classes.filter((definition) =>
+    const classes = withAncestors(this.old, found.definitions).classes.filter((definition) =>
       this.isOwn({ definitions: [definition] }),
     );
     const members = classes.flatMap((definition) => [...membersOf(this.old, definition)]);
     const isApi = ([name, definitions]: (typeof members)[number]): boolean =>
       !isPrivate(name) &&
       subjectOf(`.${name}`) !== "" &&
-      (!name.startsWith("_") || definitions.some(({ block }) => block.kind === "def"));
+      (!name.startsWith("_") || definitions.some(({ node }) => node.nodeType === Kind.Function));
     return new Set(members.filter(isApi).map(([name]) => name));
   }
 
   private lostParameters(was: ResolvedName, now: ResolvedName): LostParameter[] {
-    if (this.sameHeader(was, now) || was.names[0]?.endsWith("__")) return [];
+    if (was.names[0]?.endsWith("__")) return [];
     const made = was.kind === "class" ? lookUpMember(this.old, was, "__init__") : undefined;
     if (made?.state === "present" && !this.isOwn(made)) return [];
     const [before, after] = [signatureAt(this.old, was), signatureAt(this.new, now)];
@@ -140,21 +139,12 @@ class RemovalFinder {
     return before
       .filter(({ kind, name }) => (kind === "either" || kind === "keyword") && !isPrivate(name))
       .filter(({ name }) => !accepted.includes(name) && !after.some((each) => each.name === name))
-      .filter(({ name }) => !isNamedByDecorator(this.new, now, name))
+      .filter(({ name }) => !isNamedByDecorator(now, name))
       .map((lost) => {
         const next = lost.kind === "either" ? after[before.indexOf(lost)] : undefined;
         const isNew = next && next.kind !== "keyword" && !before.some(({ name }) => name === next.name);
         return { name: lost.name, successor: isNew ? next.name : null };
       });
-  }
-
-  /** Most functions do not change, and this spares parsing them. */
-  private sameHeader(was: ResolvedName, now: ResolvedName): boolean {
-    const header = (namespaces: Namespaces, { definitions }: ResolvedName): string =>
-      definitions
-        .map(({ file, block }) => namespaces.sources.text(file).slice(block.headerStart, block.headerEnd))
-        .join();
-    return was.kind !== "class" && header(this.old, was) === header(this.new, now);
   }
 
   private note(was: ResolvedName, module: string, name: string, parameter: LostParameter | null = null): void {
@@ -164,7 +154,14 @@ class RemovalFinder {
       definition && lastPart(definition.name) === lastPart(name) ? definition.name : qualifiedName(target);
     const path = definition?.file ?? was.module?.source ?? was.module?.stub ?? was.module?.folders[0] ?? "";
     const line = definition
-      ? memo(this.lines, path, () => new LineMap(this.old.sources.text(path))).lineAt(definition.block.headerStart)
+      ? this.old.sources
+          .file(path)
+          .lineAt(
+            (definition.node.nodeType === Kind.Function || definition.node.nodeType === Kind.Class
+              ? definition.node.d.name
+              : definition.node
+            ).start,
+          )
       : 1;
     const gone = memo(this.gone, `${defined} ${parameter?.name}`, () => ({
       targets: [],

@@ -1,9 +1,11 @@
 /** Every deprecation that a library's code declares, under the name that its users know. */
-import { servedBy } from "../../catalog/served-names.ts";
+
+import { viaGetattr } from "../../catalog/getattr-hooks.ts";
 import { ALWAYS, and, type Condition, concernsCall, leavesOf, or } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName } from "../../model/deprecation.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { isFunctionOrClass } from "../library/class-members.ts";
 import type { Library } from "../library/library.ts";
 import { lookUp, type ResolvedName } from "../library/lookup.ts";
 import { isPrivate, publicClasses, publicPathOf } from "../library/public-api.ts";
@@ -51,11 +53,11 @@ function expandGetattr(namespaces: Namespaces, module: Module, hook: Deprecation
     .flatMap((leaf) => (leaf.kind === "argument" && leaf.test.kind === "value" ? leaf.test.values : []))
     .flatMap((value) => (value.kind === "str" ? [value.value] : []));
   const file = hook.target.name.includes(".") ? null : module.source;
-  const exported = file === null ? undefined : namespaces.outlineOf(file).exported?.names;
+  const exported = file === null ? undefined : namespaces.indexOf(file).exported?.names;
   const isUnbound = (name: string): boolean =>
     file === null || namespaces.bindingsOf(file, name).every(({ branch }) => branch === "typing");
   const names = [...new Set([...tested, ...(exported ?? [])])].filter((name) => /^\w+$/.test(name) && isUnbound(name));
-  const served = names.flatMap((name) => servedBy([{ ...hook, stage: "deprecated", package: "" }], name));
+  const served = names.flatMap((name) => viaGetattr([{ ...hook, stage: "deprecated", package: "" }], name));
   // `servedBy` leaves out special names, as a hook that warns of all names seldom means them.
   const special = names
     .filter((name) => /^__\w+__$/.test(name) && tested.includes(name) && hook.advice.message?.includes(name))
@@ -94,8 +96,7 @@ function itemOf(library: Library, deprecation: Deprecation): Item {
   const isMember = deprecation.target.name.includes(".");
   // An alias, or an attribute from `__getattr__`, is deprecated only under this name, so it keeps it.
   const place = isOwn || isMember ? publicPathOf(library, deprecation.target) : deprecation.target;
-  const kind =
-    isOwn && found.definitions.some(({ block }) => block.kind !== "other") ? found.kind : deprecation.target.kind;
+  const kind = isOwn && found.definitions.some(isFunctionOrClass) ? found.kind : deprecation.target.kind;
   const target = { ...deprecation.target, ...place, kind };
   const when = isOwn && kind === "property" ? onProperty(deprecation.when, found) : deprecation.when;
   return { ...deprecation, target, when, names: [...new Set([defined, qualifiedName(target)].map(subjectOf))] };

@@ -1,9 +1,9 @@
 /** Finds a library's own registries, and turns their entries into inventory items. */
 import { join } from "node:path";
-import { PYTHON } from "../../catalog/known.ts";
+import { PYTHON } from "../../catalog/staged.ts";
 import { type Deprecation, lastPart, qualifiedName } from "../../model/deprecation.ts";
 import { REGISTRY_FILE } from "../../model/registry-file.ts";
-import { unitOf } from "../../python/modules.ts";
+import { unitOf } from "../../python/index/modules.ts";
 import { deprecationsOf } from "../../registry/deprecations.ts";
 import { loadRegistries } from "../../registry/gather.ts";
 import type { Registry } from "../../registry/registry.ts";

@@ -1,11 +1,20 @@
 /** Looks up a dotted name in a library's code. Where the code is too dynamic to tell, the answer is `unknown`. */
-import { type Signature, signatureOfHeader } from "../../catalog/docstrings/signature.ts";
-import type { Block } from "../../python/blocks.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
-import type { Binding } from "../../python/outline.ts";
-import { exists, type Referent } from "../../python/referent.ts";
-import { ancestryOf, type Definition, membersOf } from "./class-members.ts";
+
+import { memo } from "../../model/maps.ts";
+import { classesOf, metaclassExpressionOf } from "../../python/index/classes.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { exists, type Referent } from "../../python/index/referent.ts";
+import { bindersOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import type { DeclaredFormal } from "../../python/index/signatures.ts";
+import { signatureOf } from "../../python/index/signatures.ts";
+import { declarationOf } from "../../python/index/targets.ts";
+import { accessesOf } from "../../python/syntax/accesses.ts";
+import type { ParseNode } from "../../python/syntax/nodes.ts";
+import { callOf, decoratorNames, endOf, Kind, lastNameOf, variablesIn, walk } from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { type Definition, definitionAt, isFunctionOrClass, membersOf, withAncestors } from "./class-members.ts";
 
 export interface ResolvedName {
   state: "present";
@@ -23,7 +32,7 @@ export type Lookup = ResolvedName | { state: "absent" } | { state: "unknown"; na
 /** Attributes that come from `object`, or that a decorator such as `dataclass` or `total_ordering` adds. */
 const FROM_OBJECT =
   /^__(?:init|new|del|repr|str|format|hash|eq|ne|[lg][te]|dir|sizeof|reduce(?:_ex)?|[gs]etstate|(?:set|del)attr|getattr(?:ibute)?|init_subclass|subclasshook|class_getitem|class|dict|doc|module|name)__$/;
-const WRITES_GLOBALS = /\b(?:globals|vars|locals)\(\)(?:\.update|\[[^\]]+\] ?=)|sys\.modules\[__name__\]/;
+const NAMESPACE_ACCESS = /\b(?:globals|vars|locals|modules)\b/g;
 const ABSENT: Lookup = { state: "absent" };
 
 export function lookUp(namespaces: Namespaces, qualified: string): Lookup {
@@ -52,63 +61,77 @@ export function lookUpMember(namespaces: Namespaces, owner: ResolvedName, name: 
   if (owner.module) return lookInModule(namespaces, owner.module, name);
   const names = owner.names.map((each) => `${each}.${name}`);
   if (owner.kind !== "class") return { state: "unknown", names };
-  const { classes, isComplete } = ancestryOf(namespaces, owner.definitions);
+  const { classes, isComplete } = withAncestors(namespaces, owner.definitions);
   const definitionsNamed = (member: string): Definition[] =>
     classes.flatMap((each) => membersOf(namespaces, each).get(member) ?? []);
   const all = definitionsNamed(name);
   const definitions = all.filter((definition) => definition.name === all[0]?.name);
   if (definitions.length > 0)
-    return present(namespaces, definitions, [...names, ...definitions.map((definition) => definition.name)], true);
+    return present(definitions, [...names, ...definitions.map((definition) => definition.name)], true);
   const isOpen =
     !isComplete ||
     FROM_OBJECT.test(name) ||
     ["__getattr__", "__getattribute__"].some((hook) => definitionsNamed(hook).length > 0) ||
     classes.some((each) => hasDynamicMetaclass(namespaces, each));
-  return isOpen || classes.some((each) => isPatched(namespaces, each, name)) ? { state: "unknown", names } : ABSENT;
+  return isOpen || classes.some((each) => isPatched(each, name)) ? { state: "unknown", names } : ABSENT;
 }
 
-/** Whether a metaclass in the same file may give the class members that it does not define. */
-function hasDynamicMetaclass({ sources }: Namespaces, { file, block }: Definition): boolean {
-  const header = sources.text(file).slice(block.headerStart, block.headerEnd);
-  const name = /\bmetaclass\s*=\s*(?:\w+\.)*(\w+)/.exec(header)?.[1];
-  const own = sources.blocksOf(file).find((each) => each.kind === "class" && each.name === name);
-  return (
-    own !== undefined && /\bdef __getattr(?:ibute)?__\b|\bsetattr\(/.test(sources.text(file).slice(own.start, own.end))
-  );
+/** Whether a metaclass may give the class members that it does not define. */
+function hasDynamicMetaclass(namespaces: Namespaces, { node }: Definition): boolean {
+  const named = node.nodeType === Kind.Class ? metaclassExpressionOf(node) : undefined;
+  return classesOf(namespaces, named && namespaces.referentOf(named)).some((metaclass) => {
+    const { binders } = scopeOwnedBy(metaclass);
+    return binders.has("__getattr__") || binders.has("__getattribute__") || variablesIn(metaclass).has("setattr");
+  });
 }
 
 function lookInModule(namespaces: Namespaces, module: Module, name: string): Lookup {
   const referent = namespaces.member(module, name);
   const names = referent.steps.map(({ qualified }) => qualified);
   if (referent.module) return resolvedModule(referent.module, names);
-  if (exists(referent)) return present(namespaces, definitionsOf(referent), names, false);
+  if (exists(referent)) return present(definitionsOf(namespaces, referent), names, false);
   const isImported = [module.source, module.stub].some((file) => file && namespaces.bindingsOf(file, name).length > 0);
   return isImported || mayHaveDynamicAttribute(namespaces, module, name) ? { state: "unknown", names } : ABSENT;
 }
 
-function definitionsOf({ definitions }: Referent): Definition[] {
-  return definitions.flatMap(({ module, file, name, bindings }) =>
-    bindings.map(({ block }) => ({ name: `${module.name}.${name}`, file, block })),
+function definitionsOf(namespaces: Namespaces, { definitions }: Referent): Definition[] {
+  return definitions.flatMap((definition) =>
+    namespaces
+      .bindersOf(definition)
+      .map((binder) => definitionAt(`${definition.module.name}.${definition.name}`, binder)),
   );
 }
 
-function present(namespaces: Namespaces, definitions: Definition[], names: string[], isMember: boolean): ResolvedName {
-  return { state: "present", kind: kindOf(namespaces, definitions, isMember), names, module: undefined, definitions };
+function present(definitions: Definition[], names: string[], isMember: boolean): ResolvedName {
+  return { state: "present", kind: kindOf(definitions, isMember), names, module: undefined, definitions };
 }
 
-function kindOf(namespaces: Namespaces, definitions: Definition[], isMember: boolean): string {
-  const definition = definitions.find(({ block }) => block.kind !== "other");
-  if (!definition) return isMember ? "attribute" : "data";
-  if (definition.block.kind === "class") return "class";
+function kindOf(definitions: Definition[], isMember: boolean): string {
+  const node = definitions.find(isFunctionOrClass)?.node;
+  if (node?.nodeType !== Kind.Function) return node ? "class" : isMember ? "attribute" : "data";
   if (!isMember) return "function";
-  const decorators = decoratorsOf(namespaces, definition);
-  if (/@(?:\w+\.)?(?:abstract|cached_)?property\b|\.(?:[gs]ett|delet)er\b/.test(decorators)) return "property";
-  if (/property\b/i.test(decorators)) return "attribute";
-  return /@(classmethod|staticmethod)\b/.exec(decorators)?.[1] ?? "method";
+  const decorators = decoratorNames(node);
+  if (decorators.some((name) => /^(?:(?:abstract|cached_)?property|[gs]etter|deleter)$/.test(name))) return "property";
+  if (decorators.some((name) => /property$/i.test(name))) return "attribute";
+  return decorators.find((name) => name === "classmethod" || name === "staticmethod") ?? "method";
 }
 
-export function decoratorsOf(namespaces: Namespaces, { file, block }: Definition): string {
-  return namespaces.sources.text(file).slice(block.start, block.headerStart);
+/** The names and the strings in a definition's decorators. */
+export function decoratorWords({ node }: Definition): string[] {
+  const decorators = node.nodeType === Kind.Function || node.nodeType === Kind.Class ? node.d.decorators : [];
+  return decorators.flatMap((decorator) =>
+    nodesIn(decorator).flatMap((each) =>
+      each.nodeType === Kind.Name || each.nodeType === Kind.String
+        ? (each.d.value.match(/[\p{L}\p{N}_]+/gu) ?? [])
+        : [],
+    ),
+  );
+}
+
+function nodesIn(root: ParseNode): ParseNode[] {
+  const nodes: ParseNode[] = [];
+  walk(root, (node) => nodes.push(node));
+  return nodes;
 }
 
 /** Whether a module may get the attribute at run time: by `__getattr__`, `globals()` or an unresolved star import. */
@@ -116,64 +139,90 @@ function mayHaveDynamicAttribute(namespaces: Namespaces, module: Module, name: s
   const file = module.source ?? module.stub;
   if (file === null) return !module.isNamespace;
   const { sources } = namespaces;
-  const text = sources.text(file);
-  const { bindings, stars } = namespaces.outlineOf(file);
+  const own = sources.file(file);
   const isUnresolvedStar = (star: { module: string }): boolean => {
     const from = sources.modules.resolve(star.module, module);
-    const other = from && (from.source ?? from.stub);
-    return !other || (WRITES_GLOBALS.test(sources.text(other)) && isQuoted(text + sources.text(other), name));
+    const path = from && (from.source ?? from.stub);
+    const other = path ? sources.file(path) : undefined;
+    return !other || (writesGlobals(other) && (isQuoted(own.tree, name) || isQuoted(other.tree, name)));
   };
-  if (stars.some(isUnresolvedStar) || WRITES_GLOBALS.test(text)) return true;
-  const hook = bindings.get("__getattr__")?.at(-1);
-  return hook !== undefined && (isQuoted(text, name) || !refusesOtherNames(text, hook.block, bindings));
+  if (namespaces.indexOf(file).stars.some(isUnresolvedStar) || writesGlobals(own)) return true;
+  const hook = scopeOwnedBy(own.tree).bindersOf("__getattr__").at(-1)?.parent;
+  return hook !== undefined && (isQuoted(own.tree, name) || !refusesOtherNames(hook));
 }
 
-function refusesOtherNames(text: string, hook: Block, bindings: ReadonlyMap<string, Binding[]>): boolean {
-  const body = text.slice(hook.headerEnd, hook.end);
+/** `globals().update(...)`, `globals()[name] = ...`, `sys.modules[__name__]`. */
+function writesGlobals(file: SourceFile): boolean {
+  return file.nodesMatching(NAMESPACE_ACCESS).some((node) => {
+    const user = node.nodeType === Kind.Name ? node.parent?.parent : undefined;
+    if (user?.nodeType === Kind.MemberAccess) return callOf(node) !== undefined && user.d.member.d.value === "update";
+    if (user?.nodeType !== Kind.Index) return false;
+    return callOf(node)
+      ? accessesOf(user).includes("set")
+      : user.d.items.some(({ d }) => lastNameOf(d.valueExpr) === "__name__");
+  });
+}
+
+function refusesOtherNames(hook: ParseNode): boolean {
+  if (hook.nodeType !== Kind.Function) return false;
+  const nodes = nodesIn(hook.d.suite);
   // The names in a table that comes from another module are not quoted in this one.
-  const tables = [...body.matchAll(/\bin (\w+)|(\w+)(?:\[|\.get\()/g)].map(([, a, b]) => a ?? b ?? "");
-  if (tables.some((table) => bindings.get(table)?.some(({ kind }) => kind === "import"))) return false;
-  return hook.kind === "def" && /\braise AttributeError\b/.test(body) && !/\bgetattr\(|\bimport_module\(/.test(body);
+  const tables = nodes.flatMap((node): ParseNode[] => {
+    if (node.nodeType === Kind.BinaryOperation) return [node.d.rightExpr];
+    const isLookUp =
+      node.nodeType === Kind.Index || (node.nodeType === Kind.MemberAccess && lastNameOf(node) === "get");
+    return isLookUp ? [node.d.leftExpr] : [];
+  });
+  const isImported = (node: ParseNode): boolean =>
+    node.nodeType === Kind.Name && bindersOf(node).some((binder) => declarationOf(binder).kind === "import");
+  const names = nodes.map(lastNameOf);
+  const forwards = names.includes("getattr") || names.includes("import_module");
+  return !tables.some(isImported) && !forwards && names.includes("AttributeError");
 }
 
-function isQuoted(text: string, name: string): boolean {
-  return text.includes(`"${name}"`) || text.includes(`'${name}'`);
-}
-
-/** Whether the attribute may be set dynamically: by `Oven.toast = ...`, `setattr`, `__slots__` or `__setattr__`. */
-function isPatched(namespaces: Namespaces, { file, block }: Definition, name: string): boolean {
-  const text = namespaces.sources.text(file);
-  const body = text.slice(block.start, block.end);
-  const isSet = text.includes(`${block.name}.${name} =`) || (text.includes("setattr(") && isQuoted(text, name));
-  const isListed = /\b__(?:slots|setattr|delattr)__\b/.test(body) && isQuoted(body, name);
-  return isSet || isListed || body.includes(`.${name} =`);
-}
-
-/** Whether a decorator mentions the parameter, as in `@renamed_keyword("old", "new")`. */
-export function isNamedByDecorator(namespaces: Namespaces, { definitions }: ResolvedName, parameter: string): boolean {
-  return definitions.some((definition) =>
-    decoratorsOf(namespaces, definition)
-      .match(/[\p{L}\p{N}_]+/gu)
-      ?.includes(parameter),
+function mentionsOf(within: ParseNode, name: string): ParseNode[] {
+  return sourceFileOf(within).nodesMatching(
+    memo(patterns, name, () => new RegExp(`\\b${name.replace(/\W/g, ".")}\\b`, "g")),
+    within,
   );
 }
 
+const patterns = new Map<string, RegExp>();
+
+function isQuoted(within: ParseNode, name: string): boolean {
+  return mentionsOf(within, name).some((node) => node.nodeType === Kind.String && node.d.value === name);
+}
+
+/** Whether the attribute may be set dynamically: by `Oven.toast = ...`, `setattr`, `__slots__` or `__setattr__`. */
+function isPatched({ node }: Definition, name: string): boolean {
+  if (node.nodeType !== Kind.Class) return false;
+  const { tree } = sourceFileOf(node);
+  const isAssigned = mentionsOf(tree, name).some(({ parent, start }) => {
+    if (parent?.nodeType !== Kind.MemberAccess || !accessesOf(parent).includes("set")) return false;
+    return lastNameOf(parent.d.leftExpr) === node.d.name.d.value || (node.start <= start && start < endOf(node));
+  });
+  const { binders } = scopeOwnedBy(node);
+  const listsNames = ["__slots__", "__setattr__", "__delattr__"].some((each) => binders.has(each));
+  const usesSetattr = mentionsOf(tree, "setattr").some(callOf);
+  return isAssigned || (usesSetattr && isQuoted(tree, name)) || (listsNames && isQuoted(node, name));
+}
+
+/** Whether a decorator mentions the parameter, as in `@renamed_keyword("old", "new")`. */
+export function isNamedByDecorator({ definitions }: ResolvedName, parameter: string): boolean {
+  return definitions.some((definition) => decoratorWords(definition).includes(parameter));
+}
+
 /** The signature of a function, a method or a class's constructor. `null` if it is overloaded or generated. */
-export function signatureAt(namespaces: Namespaces, found: ResolvedName): Signature | null {
+export function signatureAt(namespaces: Namespaces, found: ResolvedName): DeclaredFormal[] | null {
   if (found.kind === "class") {
     const constructors = ["__init__", "__new__"].map((name) => lookUpMember(namespaces, found, name));
     const own = constructors.find((each) => each.state === "present");
     // A decorator, such as `dataclass`, may write a constructor that hides the inherited one.
-    const isWritten = found.definitions.some((definition) =>
-      decoratorsOf(namespaces, definition).includes("dataclass"),
-    );
+    const isWritten = found.definitions.some((definition) => decoratorWords(definition).includes("dataclass"));
     return own && !isWritten ? signatureAt(namespaces, own) : null;
   }
-  const definition = found.definitions.findLast(({ block }) => block.kind === "def");
-  if (!definition || found.kind === "property" || /\boverload\b/.test(decoratorsOf(namespaces, definition)))
+  const node = found.definitions.findLast((each) => each.node.nodeType === Kind.Function)?.node;
+  if (node?.nodeType !== Kind.Function || found.kind === "property" || decoratorNames(node).includes("overload"))
     return null;
-  const header = namespaces.sources
-    .text(definition.file)
-    .slice(definition.block.headerStart, definition.block.headerEnd);
-  return signatureOfHeader(header, found.kind === "method" || found.kind === "classmethod");
+  return signatureOf(node);
 }

@@ -1,10 +1,14 @@
 /** A library's public names, by the usual conventions: `__all__` where there is one, else no leading underscore. */
+
 import type { Target } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
-import type { Binding } from "../../python/outline.ts";
-import { ancestryOf } from "./class-members.ts";
+import type { Binding } from "../../python/index/module-index.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { assignedValueOf } from "../../python/index/targets.ts";
+import { Kind, lastNameOf } from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
+import { withAncestors } from "./class-members.ts";
 import type { Library } from "./library.ts";
 import { lookUpMember, resolvedModule } from "./lookup.ts";
 
@@ -24,24 +28,28 @@ export function publicModules({ modules, roots }: Library): Module[] {
 export function exportedNames(namespaces: Namespaces, module: Module): string[] {
   const file = module.source ?? module.stub;
   if (file === null) return [];
-  const { exported } = namespaces.outlineOf(file);
+  const { exported } = namespaces.indexOf(file);
   const isExported = (name: string): boolean =>
-    exported?.names.has(name) || namespaces.bindingsOf(file, name).some((binding) => isExport(binding, module, name));
+    exported?.names.has(name) ||
+    namespaces.bindingsOf(file, name).some((binding) => isExport(binding, module, name, namespaces.sources.file(file)));
   return [...namespaces.exportsOf(file)].filter(isExported);
 }
 
-const NOT_API_VALUE = /^(?:[\w.]*\.)?(?:TypeVar|ParamSpec|TypeVarTuple|getLogger)\(/;
+const MAKES_NO_API = new Set(["TypeVar", "ParamSpec", "TypeVarTuple", "getLogger"]);
 
-function isExport(binding: Binding, module: Module, name: string): boolean {
+function isExport(binding: Binding, module: Module, name: string, file: SourceFile): boolean {
   if (binding.branch === "typing") return false;
   switch (binding.kind) {
     case "import": {
       const isOwn = binding.module.startsWith(".") || binding.module.split(".")[0] === module.name.split(".")[0];
       return isOwn && binding.name !== null && module.folders.length > 0;
     }
-    case "variable":
+    case "variable": {
+      const value = assignedValueOf(file.nodeAt(binding.at));
+      if (value?.nodeType === Kind.Call && MAKES_NO_API.has(lastNameOf(value.d.leftExpr))) return false;
       // Under a condition or in a loop, a lower-case name is as a rule a temporary.
-      return !NOT_API_VALUE.test(binding.value ?? "") && (binding.branch === "always" || /^[A-Z]/.test(name));
+      return binding.branch === "always" || /^[A-Z]/.test(name);
+    }
     default:
       return binding.kind !== "deleted";
   }
@@ -82,7 +90,7 @@ export function publicClasses(library: Library): Set<string> {
   for (const module of publicModules(library)) {
     for (const name of exportedNames(namespaces, module)) {
       const found = lookUpMember(namespaces, resolvedModule(module, []), name);
-      for (const definition of found.state === "present" ? ancestryOf(namespaces, found.definitions).classes : [])
+      for (const definition of found.state === "present" ? withAncestors(namespaces, found.definitions).classes : [])
         reached.add(definition.name);
     }
   }

@@ -1,8 +1,10 @@
 import { basename, dirname, join } from "node:path";
-import { PYTHON } from "../../catalog/known.ts";
+import { PYTHON } from "../../catalog/staged.ts";
 import { isVersion } from "../../model/version.ts";
-import { type Module, unitOf } from "../../python/modules.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
+import { type Module, unitOf } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { assignedValueOf } from "../../python/index/targets.ts";
+import { stringOf } from "../../python/syntax/nodes.ts";
 import { isFile, textIfAny } from "../../workspace/disk.ts";
 import { distributionOf } from "../../workspace/distributions.ts";
 import { ProjectFiles } from "../../workspace/project-files.ts";
@@ -57,8 +59,6 @@ function declaredRelease(folder: string): Release {
 }
 
 function versionVariable(namespaces: Namespaces, unit: Module): string | undefined {
-  const bindings = namespaces.member(unit, "__version__").definitions.flatMap((definition) => definition.bindings);
-  return bindings.flatMap(
-    (binding) => (binding.kind === "variable" && /^["']([^"']+)["']$/.exec(binding.value ?? "")?.[1]) || [],
-  )[0];
+  const binders = namespaces.member(unit, "__version__").definitions.flatMap((each) => namespaces.bindersOf(each));
+  return binders.flatMap((binder) => stringOf(assignedValueOf(binder)) ?? [])[0];
 }

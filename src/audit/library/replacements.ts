@@ -1,5 +1,5 @@
 import type { Target } from "../../model/deprecation.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
 import { type Lookup, lookUp } from "./lookup.ts";
 
 export interface Found {

@@ -1,5 +1,5 @@
 /** Reads the declarations that `Py_DEPRECATED(3.9)` marks in a C header. */
-import { identifiersIn } from "../../check/c-tokens.ts";
+import { identifiersIn } from "../../check/c/tokens.ts";
 import { ALWAYS } from "../../model/condition.ts";
 import { type Deprecation, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
 import { LineMap } from "../../model/line-map.ts";

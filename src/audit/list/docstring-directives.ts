@@ -1,6 +1,6 @@
 /** Finds the directives with options in a library's docstrings, where autodoc would find them. */
 import { docstringsIn } from "../../catalog/docstrings/locate.ts";
-import { linesOf } from "../../catalog/docstrings/outline.ts";
+import { linesOf } from "../../catalog/docstrings/sections.ts";
 import { qualifiedName, type Target } from "../../model/deprecation.ts";
 import { LineMap } from "../../model/line-map.ts";
 import { subjectOf } from "../inventory/overlap.ts";

@@ -1,5 +1,5 @@
 /** Every deprecation that a library declares, in its code, its docs, its headers and its registry. */
-import { PYTHON } from "../../catalog/known.ts";
+import { PYTHON } from "../../catalog/staged.ts";
 import { type Deprecation, lastPart, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { InputError } from "../../model/errors.ts";
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";

@@ -1,7 +1,7 @@
 /** Joins the directives that the Sphinx extension has found with the project's registry, for it to show and publish. */
 import * as z from "zod";
 import { directiveAt } from "../../catalog/docstrings/notices.ts";
-import { linesOf } from "../../catalog/docstrings/outline.ts";
+import { linesOf } from "../../catalog/docstrings/sections.ts";
 import { type Deprecation, type Domain, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { append } from "../../model/maps.ts";
 import { likelyImportNames } from "../../model/package-name.ts";

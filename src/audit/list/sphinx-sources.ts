@@ -1,8 +1,9 @@
 /** Reads the `deprecated` and `deprecated-removed` directives of reStructuredText, each for the object it is under. */
+
 import { conditionOf, factsOf } from "../../catalog/docstrings/declare.ts";
 import { extentOf } from "../../catalog/docstrings/extent.ts";
 import { directiveAt, endOfBlock, type Notice } from "../../catalog/docstrings/notices.ts";
-import { ancestorsOf, isUnderline, type Line, linesOf } from "../../catalog/docstrings/outline.ts";
+import { ancestorsOf, isUnderline, type Line, linesOf } from "../../catalog/docstrings/sections.ts";
 import type { Deprecation, Domain, Origin, Target } from "../../model/deprecation.ts";
 import type { Directive } from "../../registry/directives.ts";
 import { argumentsOf, type LocatedDirective } from "./directive-entries.ts";

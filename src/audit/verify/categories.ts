@@ -1,6 +1,6 @@
 import { lastPart } from "../../model/deprecation.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
-import { ancestryOf } from "../library/class-members.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { withAncestors } from "../library/class-members.ts";
 import { lookUp } from "../library/lookup.ts";
 
 /** Whether a warning of the class `raised` is one of the class `stated`. A class that cannot be found may be. */
@@ -10,7 +10,7 @@ export function isKindOf(namespaces: Namespaces, raised: string, stated: string,
     .map((name) => lookUp(namespaces, name))
     .find((each) => each.state === "present");
   if (found?.kind !== "class") return true;
-  const { classes, isComplete } = ancestryOf(namespaces, found.definitions);
+  const { classes, isComplete } = withAncestors(namespaces, found.definitions);
   return (
     !isComplete ||
     [...found.names, ...classes.map(({ name }) => name)].some((name) => lastPart(name) === lastPart(stated))

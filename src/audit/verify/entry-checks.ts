@@ -11,12 +11,14 @@ import {
   stageAt,
 } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { docstringOf, Kind, statementsOf } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { whenOf } from "../draft/prose.ts";
 import { type Item, warns } from "../inventory/inventory.ts";
 import { alternativesOf, liesWithin, mayCover, subjectOf } from "../inventory/overlap.ts";
 import {
-  decoratorsOf,
+  decoratorWords,
   isNamedByDecorator,
   type Lookup,
   lookUpMember,
@@ -92,7 +94,7 @@ function declaredFor(entry: Deprecation, lookup: Exclude<Lookup, { state: "absen
 function lacks(lookup: Lookup, name: string, declared: Item[], { namespaces }: Code): boolean {
   const signature = lookup.state === "present" ? signatureAt(namespaces, lookup) : null;
   if (!signature || declared.some(({ when }) => parametersOf(when).includes(name))) return false;
-  if (lookup.state === "present" && isNamedByDecorator(namespaces, lookup, name)) return false;
+  if (lookup.state === "present" && isNamedByDecorator(lookup, name)) return false;
   return !signature.some((each) => each.name === name || each.kind === "kwargs");
 }
 
@@ -113,30 +115,24 @@ function isStillThere({ when }: Deprecation, found: ResolvedName, namespaces: Na
 }
 
 /** What is removed may leave a stand-in that raises a helpful error. */
-function onlyRaises(found: ResolvedName, namespaces: Namespaces): boolean {
-  const { sources } = namespaces;
-  if (found.module?.source) {
-    const text = sources.text(found.module.source);
-    return sources
-      .blocksOf(found.module.source)
-      .some(({ indent, start }) => indent === 0 && text.startsWith("raise ", start));
-  }
-  return /^\s*raise\s/.test(bodyOf(found, namespaces) ?? "");
+function onlyRaises({ module, definitions }: ResolvedName, { sources }: Namespaces): boolean {
+  if (module?.source)
+    return statementsOf(sources.file(module.source).tree).some(({ nodeType }) => nodeType === Kind.Raise);
+  const node = definitions.findLast(({ file }) => !file.endsWith(".pyi"))?.node;
+  return (
+    node?.nodeType === Kind.Function && statementsOf(node.d.suite)[docstringOf(node) ? 1 : 0]?.nodeType === Kind.Raise
+  );
 }
 
 /** The code of a function or class, after its docstring. `undefined` when there is only a stub. */
 function bodyOf({ definitions, module }: ResolvedName, { sources }: Namespaces): string | undefined {
   if (module) return module.source === null ? undefined : sources.text(module.source);
   const definition = definitions.findLast(({ file }) => !file.endsWith(".pyi"));
-  const text =
-    definition &&
-    sources
-      .text(definition.file)
-      .slice(
-        definition.block.kind === "other" ? definition.block.start : definition.block.headerEnd,
-        definition.block.end,
-      );
-  return text?.replace(/^\s*[rRuU]?("""|'''|")[\s\S]*?\1/, "");
+  if (!definition) return undefined;
+  const { node } = definition;
+  const isDefinition = node.nodeType === Kind.Function || node.nodeType === Kind.Class;
+  const code = isDefinition ? statementsOf(node.d.suite).slice(docstringOf(node) ? 1 : 0) : [node];
+  return code.map((each) => sourceFileOf(node).textOf(each)).join("\n");
 }
 
 /** An entry for several parameters, or kinds of access, says that each of them warns. */
@@ -179,10 +175,7 @@ function mayWarnUnseen({ when }: Deprecation, found: ResolvedName, { namespaces 
   const body = bodyOf(found, namespaces);
   if (body === undefined) return true;
   const isProse = JSON.stringify(when).includes('"opaque"');
-  return (
-    isProse &&
-    /warn|deprecat/i.test(found.definitions.map((definition) => decoratorsOf(namespaces, definition)).join() + body)
-  );
+  return isProse && /warn|deprecat/i.test(found.definitions.flatMap(decoratorWords).join() + body);
 }
 
 function replacementFaults(entry: Deprecation, lookup: Lookup, code: Code): Fault[] {

@@ -30,7 +30,7 @@ const PREDICATE =
 const ADVICE =
   /^\W*(?:(?:please|instead|just|simply|you (?:can|should|may)|users should),? )*(?:use(?! of)|prefer|call|see|switch|migrate|do not use|don't use|renamed|replaced|superseded|moved|in favou?r|no longer|removal|scheduled)\b/i;
 const LABEL = /^\W*deprecated\b(?: \(?(?:since|as of|in) (?:\w+ )?v?\d[\w.]*\)?)?[^\w`'"]*/i;
-/** Words that tell of one way of using a thing. */
+/** Words that tell of one way of using an API. */
 const MANNER =
   /^(?:if|when|unless|for|in case)\b(?! (?:you|more|further|details|new code)\b)|\b(?:passing|setting|specifying|supplying|providing|omitting|calling (?:\S+ ){1,2}with(?:out)?|support for|behaviou?rs?|usages?|patterns?|features?|logic|defaults?|must|requires?|now raises?|positional(?:ly)?|implicit(?:ly)?|(?:emitted|issued|raised) (?:if|when|for))\b/i;
 const OF_ARGUMENTS = /\b(?:arg(?:ument)?s?|param(?:eter)?s?|keywords?|kwargs?|flags?|options?)\b/i;
@@ -51,7 +51,7 @@ export function extentOf(notice: Notice, topic: Topic): Extent {
   const isLabelled = own !== notice.text;
   const sentences = own
     ? sentencesOf(own).slice(0, 2)
-    : sentencesOf(notice.lead).filter((each) => /deprecat/.test(each));
+    : sentencesOf(notice.preamble).filter((each) => /deprecat/.test(each));
   const [first = ""] = sentences;
   const part: Extent = { kind: "part", isAboutDefault: /\bdefault\b/i.test(first) };
   const listed = /^(?:\*\w+\*(?:,? and |, | |\.?$))+(?![a-z])/.exec(own)?.[0];
@@ -105,7 +105,7 @@ function termsOf(subject: string): string[] {
   return plainText(clause).match(TERM) ?? [];
 }
 
-/** `Oven.toast()`, `"toast"` and `toast` name the same thing. */
+/** `Oven.toast()`, `"toast"` and `toast` name the same object. */
 function nameIn(term: string): string {
   const name = term.replace(/^['"]|['".]$|\(\)$/g, "");
   return name.slice(name.lastIndexOf(".") + 1);

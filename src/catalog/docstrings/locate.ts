@@ -1,5 +1,19 @@
-import type { Block } from "../../python/blocks.ts";
-import { endOfString } from "../../python/logical-lines.ts";
+/** Finds a module's docstrings: those of definitions, and those that Sphinx gives to variables. */
+import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import { declarationOf } from "../../python/index/targets.ts";
+import {
+  type ClassNode,
+  docstringOf,
+  endOf,
+  type FunctionNode,
+  Kind,
+  type NameNode,
+  type ParseNode,
+  statementAround,
+  statementsOf,
+  stringOf,
+} from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
 
 /** A docstring, and what it documents. */
 export interface Documented {
@@ -7,9 +21,7 @@ export interface Documented {
   name: string;
   kind: "module" | "class" | "function" | "method" | "attribute";
   /** The `def` or `class`, if it is one. */
-  block: Block | null;
-  /** The statements beside it. */
-  siblings: Block[];
+  definition: FunctionNode | ClassNode | null;
   /** As written, the first line indented like the opening quote. */
   text: string;
   /** Where its first line is in the file. */
@@ -18,70 +30,65 @@ export interface Documented {
 
 type Docstring = Pick<Documented, "text" | "start">;
 
-const OPENING = /[rRuU]?("""|'''|"|')/y;
-const ASSIGNED = /(?!(?:else|try|finally|except)\b)([\p{L}_][\p{L}\p{N}_]*)[ \t]*(?::|=(?!=))/uy;
-
-/** The docstrings of a module that match the pattern: those of definitions, and those that Sphinx gives to variables. */
-export function docstringsIn(text: string, blocks: Block[], pattern: RegExp): Documented[] {
+/** `pattern` selects among the docstrings. A function whose text has no match is not parsed. */
+export function docstringsIn(file: SourceFile, pattern: RegExp): Documented[] {
   const found: Documented[] = [];
   const add = (docstring: Docstring | undefined, about: Omit<Documented, keyof Docstring>): void => {
     if (docstring && pattern.test(docstring.text)) found.push({ ...about, ...docstring });
   };
-  const visit = (siblings: Block[], prefix: string): void => {
-    siblings.forEach((block, index) => {
-      if (block.kind === "other") {
-        ASSIGNED.lastIndex = block.start;
-        const name = ASSIGNED.exec(text)?.[1];
-        if (name === undefined) return;
-        const docstring = stringBlock(text, siblings[index + 1], block.indent) ?? commentBefore(text, block);
-        add(docstring, { name: prefix + name, kind: "attribute", block: null, siblings });
-        return;
-      }
-      const kind = block.kind === "class" ? "class" : prefix ? "method" : "function";
-      add(bodyDocstring(text, block), { name: prefix + block.name, kind, block, siblings });
-      visit(block.members, `${prefix}${block.name}.`);
-    });
+  const visit = (binder: NameNode, prefix: string): void => {
+    const name = prefix + binder.d.value;
+    const declaration = declarationOf(binder);
+    if (declaration.kind === "assignment")
+      add(attributeDocstring(file, binder), { name, kind: "attribute", definition: null });
+    if (declaration.kind !== "function" && declaration.kind !== "class") return;
+    const { node } = declaration;
+    if (!pattern.test(file.textOf(node))) return;
+    const kind = declaration.kind === "class" ? "class" : prefix ? "method" : "function";
+    add(asWritten(file, docstringOf(node)), { name, kind, definition: node });
+    if (node.nodeType === Kind.Class) visitScope(node, `${name}.`);
   };
-  add(stringBlock(text, blocks[0], 0), { name: "", kind: "module", block: null, siblings: [] });
-  visit(blocks, "");
+  const visitScope = (owner: SourceFile["tree"] | ClassNode, prefix: string): void => {
+    const scope = scopeOwnedBy(owner);
+    const binders = [...scope.binders.values()].flat().filter((binder) => scopeOf(binder) === scope);
+    for (const binder of binders.sort((a, b) => a.start - b.start)) visit(binder, prefix);
+  };
+  add(asWritten(file, docstringOf(file.tree)), { name: "", kind: "module", definition: null });
+  visitScope(file.tree, "");
   return found;
 }
 
-function stringBlock(text: string, block: Block | undefined, indent: number): Docstring | undefined {
-  return block?.kind === "other" && block.indent === indent ? stringAt(text, block.start) : undefined;
+/** The string after an assignment, or the `#:` lines above it. */
+function attributeDocstring(file: SourceFile, binder: NameNode): Docstring | undefined {
+  const statement = statementAround(binder);
+  const block = statement.parent?.parent;
+  if (statement.start !== binder.start || (block?.nodeType !== Kind.Module && block?.nodeType !== Kind.Suite))
+    return undefined;
+  const statements = statementsOf(block);
+  return asWritten(file, statements[statements.indexOf(statement) + 1]) ?? commentAbove(file, statement);
 }
 
-function bodyDocstring(text: string, block: Block): Docstring | undefined {
-  if (block.bodyStart < block.end) return stringAt(text, block.bodyStart);
-  const inline = /\)(?:\s*->[^:]+)?:[ \t]*(?=[rRuU]?["'])|^class\s+\w+:[ \t]*/.exec(
-    text.slice(block.headerStart, block.headerEnd),
-  );
-  return inline ? stringAt(text, block.headerStart + inline.index + inline[0].length) : undefined;
+/** Escapes are left as they are, so that the docstring's lines are the file's. */
+function asWritten({ text, lines }: SourceFile, node: ParseNode | undefined): Docstring | undefined {
+  const [first] = node?.nodeType === Kind.StringList && stringOf(node) !== undefined ? node.d.strings : [];
+  if (!first) return undefined;
+  const { token } = first.d;
+  const start = token.start + token.prefixLength + token.quoteMarkLength;
+  const margin = text.slice(lines.startOf(lines.lineAt(token.start)), token.start).replace(/\S/g, " ");
+  return { text: margin + text.slice(start, endOf(token) - token.quoteMarkLength), start };
 }
 
-function stringAt(text: string, at: number): Docstring | undefined {
-  OPENING.lastIndex = at;
-  const [opening, quotes] = OPENING.exec(text) ?? [];
-  if (opening === undefined || quotes === undefined) return undefined;
-  const start = at + opening.length;
-  const end = endOfString(text, start - quotes.length) - quotes.length;
-  return { text: text.slice(startOfLine(text, at), at).replace(/\S/g, " ") + text.slice(start, end), start };
-}
-
-/** The `#:` lines above an assignment. */
-function commentBefore(text: string, block: Block): Docstring | undefined {
-  const end = startOfLine(text, block.start);
-  let start = end;
-  while (start > 0) {
-    const above = startOfLine(text, start - (text.startsWith("\r\n", start - 2) ? 2 : 1));
-    if (!text.slice(above, start).trimStart().startsWith("#:")) break;
-    start = above;
-  }
-  return start === end ? undefined : { text: text.slice(start, end).replace(/^[ \t]*#:/gm, ""), start };
-}
-
-function startOfLine(text: string, offset: number): number {
-  let at = offset;
-  while (at > 0 && text.charAt(at - 1) !== "\n" && text.charAt(at - 1) !== "\r") at--;
-  return at;
+function commentAbove({ text, lines }: SourceFile, statement: ParseNode): Docstring | undefined {
+  const own = lines.lineAt(statement.start);
+  let first = own;
+  while (
+    first > 1 &&
+    lines
+      .textOf(first - 1)
+      .trimStart()
+      .startsWith("#:")
+  )
+    first--;
+  const start = lines.startOf(first);
+  return first === own ? undefined : { text: text.slice(start, lines.startOf(own)).replace(/^[ \t]*#:/gm, ""), start };
 }

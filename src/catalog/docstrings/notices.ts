@@ -1,5 +1,5 @@
 import { isVersion } from "../../model/version.ts";
-import { inlineDescription, isUnderline, type Line, type Position, positionOf } from "./outline.ts";
+import { inlineDescription, isUnderline, type Line, type Position, positionOf } from "./sections.ts";
 
 /** A passage of documentation that declares a deprecation. */
 export interface Notice extends Position {
@@ -10,7 +10,7 @@ export interface Notice extends Position {
   /** Its own words, on one line, with their markup. */
   text: string;
   /** The paragraph above it, which a directive with no words of its own may refer to. */
-  lead: string;
+  preamble: string;
 }
 
 const DIRECTIVE = /^\.\. +deprecated(-removed)? ?::\s*(.*)$/i;
@@ -49,7 +49,7 @@ export function directiveAt(lines: Line[], index: number): Notice | undefined {
   const [removedIn, rest] = directive?.[1] ? takeVersion(afterVersion) : [null, afterVersion];
   const text = joined([{ indent: 0, text: rest }, ...lines.slice(index + 1, endOfBody(lines, index))]);
   const position = positionOf(lines, index, inline !== undefined);
-  return { ...position, index, deprecatedIn, removedIn, text, lead: paragraphBefore(lines, index) };
+  return { ...position, index, deprecatedIn, removedIn, text, preamble: paragraphBefore(lines, index) };
 }
 
 function takeVersion(text: string): [version: string | null, rest: string] {
@@ -77,7 +77,7 @@ function labelAt(lines: Line[], index: number): Notice | undefined {
     ...lines.slice(start + 1, end),
   ]);
   const [deprecatedIn, rest] = isSection ? takeVersion(text) : [null, text];
-  return { ...position, index, deprecatedIn, removedIn: null, text: rest, lead: "" };
+  return { ...position, index, deprecatedIn, removedIn: null, text: rest, preamble: "" };
 }
 
 /** A package's docstring may list what it has deprecated under such a heading. */

@@ -1,15 +1,19 @@
 import { ALWAYS, and, type Condition, concernsCall } from "../../model/condition.ts";
 import type { Deprecation } from "../../model/deprecation.ts";
-import { LineMap } from "../../model/line-map.ts";
-import type { Block } from "../../python/blocks.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Sources } from "../../python/sources.ts";
+import { methodsOf } from "../../python/index/classes.ts";
+import type { Module } from "../../python/index/modules.ts";
+import { bindersOf } from "../../python/index/scopes.ts";
+import type { Formal } from "../../python/index/signatures.ts";
+import { signatureOf } from "../../python/index/signatures.ts";
+import type { Sources } from "../../python/index/sources.ts";
+import type { ClassNode, FunctionNode, ParseNode } from "../../python/syntax/nodes.ts";
+import { decoratorNames, Kind } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { conditionOf, factsOf } from "./declare.ts";
 import { extentOf } from "./extent.ts";
 import { type Documented, docstringsIn } from "./locate.ts";
 import { MAY_HOLD_NOTICE, type Notice, noticesIn } from "./notices.ts";
-import { linesOf } from "./outline.ts";
-import { type Signature, signatureOfHeader } from "./signature.ts";
+import { linesOf } from "./sections.ts";
 
 /** The deprecations that the docstrings of a module, and of its stub, declare. */
 export function readDocstrings(module: Module, sources: Sources): Deprecation[] {
@@ -28,27 +32,17 @@ export function readDocstrings(module: Module, sources: Sources): Deprecation[] 
 function readFile(module: Module, path: string, sources: Sources): Deprecation[] {
   const text = sources.text(path);
   if (!/deprecated/i.test(text) || !MAY_HOLD_NOTICE.test(text)) return [];
-  let lines: LineMap | undefined;
-  const lineAt = (offset: number): number => {
-    lines ??= new LineMap(text);
-    return lines.lineAt(offset);
-  };
-  return docstringsIn(text, sources.blocksOf(path), MAY_HOLD_NOTICE).flatMap((documented) =>
+  const file = sources.file(path);
+  return docstringsIn(file, MAY_HOLD_NOTICE).flatMap((documented) =>
     noticesIn(linesOf(documented.text)).flatMap((notice) =>
-      claimsOf(notice, documented, { module, text, lineAt }).map(({ name, kind, when }) => ({
+      claimsOf(notice, documented, module).map(({ name, kind, when }) => ({
         target: { domain: "py" as const, module: module.name, name, kind },
         when,
         ...factsOf(notice),
-        origin: { kind: "docstring" as const, path, line: lineAt(documented.start) + notice.index },
+        origin: { kind: "docstring" as const, path, line: file.lineAt(documented.start) + notice.index },
       })),
     ),
   );
-}
-
-interface File {
-  module: Module;
-  text: string;
-  lineAt(offset: number): number;
 }
 
 interface Claim {
@@ -57,10 +51,10 @@ interface Claim {
   when: Condition;
 }
 
-function claimsOf(notice: Notice, documented: Documented, file: File): Claim[] {
+function claimsOf(notice: Notice, documented: Documented, module: Module): Claim[] {
   const { place } = notice;
   if (place.kind === "attribute") return place.names.flatMap((name) => attributeClaim(name, notice, documented));
-  const callable = callableOf(documented, file.text);
+  const callable = callableOf(documented);
   const parameters = callable?.signature?.map(({ name }) => name) ?? [];
   if (place.kind === "parameter") {
     if (!callable) return [];
@@ -69,15 +63,15 @@ function claimsOf(notice: Notice, documented: Documented, file: File): Claim[] {
       return { name: callable.name, kind: callable.kind, when: conditionOf(extent, notice, callable.signature, name) };
     });
   }
-  const extent = extentOf(notice, { names: namesOf(documented, file.module), isParameter: false, parameters });
+  const extent = extentOf(notice, { names: namesOf(documented, module), isParameter: false, parameters });
   // A module's docstring is often a manual, whose chapters tell of what is defined elsewhere.
   if (documented.kind === "module" && notice.isAside && extent.kind !== "whole") return [];
   const when = conditionOf(extent, notice, callable?.signature ?? null);
   if (callable && concernsCall(when)) return [{ name: callable.name, kind: callable.kind, when }];
-  const kind = isProperty(documented, file.text) ? "property" : documented.kind;
+  const kind = isProperty(documented) ? "property" : documented.kind;
   // To import or pass on a function is not one way of calling it.
   const reach: Condition = callable && extent.kind === "part" ? { kind: "access", access: "call" } : ALWAYS;
-  return [{ name: documented.name, kind, when: and(reach, when, variantOf(documented, file)) }];
+  return [{ name: documented.name, kind, when: and(reach, when, variantOf(documented)) }];
 }
 
 function attributeClaim(name: string, notice: Notice, owner: Documented): Claim[] {
@@ -87,7 +81,7 @@ function attributeClaim(name: string, notice: Notice, owner: Documented): Claim[
   return [{ name: scope ? `${scope}.${name}` : name, kind: "attribute", when: conditionOf(extent, notice, null) }];
 }
 
-/** A private class is often served under its name without the underscore, and a constructor goes by its class's. */
+/** A private class is often exported under its name without the underscore, and a constructor goes by its class's. */
 function namesOf({ name }: Documented, module: Module): string[] {
   const path = (name || module.name).replace(/\.__(?:init|new)__$/, "");
   const last = path.slice(path.lastIndexOf(".") + 1);
@@ -98,45 +92,42 @@ interface Callable {
   name: string;
   kind: string;
   /** `null` for a class that inherits its constructor. */
-  signature: Signature | null;
+  signature: Formal[] | null;
   accepts(parameter: string): boolean;
 }
 
-function callableOf(documented: Documented, text: string): Callable | undefined {
-  const { block, kind } = documented;
-  if (!block || isProperty(documented, text)) return undefined;
-  const method = (name: string): Block | undefined =>
-    block.members.findLast((each) => each.kind === "def" && each.name === name);
-  const definition = kind === "class" ? (method("__init__") ?? method("__new__")) : block;
-  const name = kind === "class" ? `${documented.name}.${definition?.name ?? "__init__"}` : documented.name;
-  const decorators = definition ? decoratorsOf(definition, text) : "";
-  const isBound = kind !== "function" && (definition?.name === "__new__" || !/@staticmethod\b/.test(decorators));
-  const signature = definition
-    ? signatureOfHeader(text.slice(definition.headerStart, definition.headerEnd), isBound)
-    : null;
+function callableOf(documented: Documented): Callable | undefined {
+  const { definition: own, kind } = documented;
+  if (!own || isProperty(documented)) return undefined;
+  const method = (name: string): FunctionNode | undefined =>
+    own.nodeType === Kind.Class ? methodsOf(own).findLast(({ d }) => d.name.d.value === name) : undefined;
+  const definition = own.nodeType === Kind.Class ? (method("__init__") ?? method("__new__")) : own;
+  const name = kind === "class" ? `${documented.name}.${definition?.d.name.d.value ?? "__init__"}` : documented.name;
+  const signature = definition ? signatureOf(definition) : null;
   // A decorator may accept a keyword that the function under it no longer has.
   const accepts = (parameter: string): boolean =>
-    decorators !== "" || (signature?.some((each) => each.name === parameter || each.kind === "kwargs") ?? true);
+    Boolean(definition?.d.decorators.length) ||
+    (signature?.some((each) => each.name === parameter || each.kind === "kwargs") ?? true);
   return { name, kind: kind === "function" ? kind : "method", signature, accepts };
 }
 
-function decoratorsOf(block: Block, text: string): string {
-  return text.slice(block.start, block.headerStart);
-}
-
-function isProperty({ block, kind }: Documented, text: string): boolean {
-  const pattern = /^\s*@[\w.]*(?:property|\.getter|\.setter|\.deleter)\s*$/im;
-  return kind === "method" && block !== null && pattern.test(decoratorsOf(block, text));
+function isProperty({ definition, kind }: Documented): boolean {
+  const names = definition && kind === "method" ? decoratorNames(definition) : [];
+  return names.some((name) => /property$|^(?:getter|setter|deleter)$/i.test(name));
 }
 
 /** A name may have several definitions, and the docstring of one does not speak for the others. */
-function variantOf({ block, siblings }: Documented, { text, lineAt }: File): Condition {
-  if (!block) return ALWAYS;
-  const role = (each: Block) => /@[\w.]*\b(overload|setter|deleter)\s*$/m.exec(decoratorsOf(each, text))?.[1];
-  const own = role(block);
-  if (own === "overload") return { kind: "overload", line: lineAt(block.headerStart) };
+function variantOf({ definition }: Documented): Condition {
+  if (!definition) return ALWAYS;
+  const file = sourceFileOf(definition);
+  const role = (each: FunctionNode | ClassNode): string | undefined =>
+    decoratorNames(each).find((name) => name === "overload" || name === "setter" || name === "deleter");
+  const own = role(definition);
+  if (own === "overload") return { kind: "overload", line: file.lineAt(definition.d.name.start) };
   if (own) return { kind: "access", access: own === "setter" ? "set" : "del" };
-  const isRival = (other: Block): boolean =>
-    other.name === block.name && !role(other) && !MAY_HOLD_NOTICE.test(text.slice(other.start, other.end));
-  return siblings.some(isRival) ? { kind: "opaque", text: "in one of its definitions" } : ALWAYS;
+  const isRival = ({ parent }: ParseNode): boolean =>
+    (parent?.nodeType === Kind.Function || parent?.nodeType === Kind.Class) &&
+    !role(parent) &&
+    !MAY_HOLD_NOTICE.test(file.textOf(parent));
+  return bindersOf(definition.d.name).some(isRival) ? { kind: "opaque", text: "in one of its definitions" } : ALWAYS;
 }

@@ -1,100 +1,97 @@
 import { type Deprecation, suggested, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";
-import { LineMap } from "../../model/line-map.ts";
+import type { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
-import { type Block, blocksWithin } from "../../python/blocks.ts";
-import { statementsOf } from "../../python/branches.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Namespaces } from "../../python/namespaces.ts";
-import { parseHeader } from "../../python/parse.ts";
-import type { Referent } from "../../python/referent.ts";
-import { Kind } from "../../python/syntax.ts";
-import { factsIn } from "../facts.ts";
+import { factsIn } from "../../model/message-facts.ts";
+import { canRun } from "../../python/index/branches.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { Referent } from "../../python/index/referent.ts";
+import type { Scope } from "../../python/index/scopes.ts";
+import { scopeOf } from "../../python/index/scopes.ts";
+import type { NameNode, ParseNode } from "../../python/syntax/nodes.ts";
+import { Kind, statementAround } from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { type Marked, marksOnClass, marksOnFunction, marksOnVariable } from "./declarations.ts";
-import { isMarker, type Site } from "./markers.ts";
+import { isMarker, type Markers } from "./markers.ts";
 
-const MAX_NESTING = 16;
+/** Most marks spell the word out. The rest use a name that leads to one, as a decorator or under an alias. */
+const SPELLED_OUT = /[dD]eprecate/g;
+const DECORATOR = /^[ \t]*@/gm;
 
 /**
  * Reads the marks that declarations carry: PEP 702's decorator, and the annotations, defaults and decorators that
- * deprecate a parameter or a variable. It parses only the statements that name a marker.
+ * deprecate a parameter or a variable. It looks only at the statements that may name a marker.
  */
 export class MarkReader {
-  private readonly markers = new Map<Referent, boolean>();
+  private readonly known = new Map<Referent, boolean>();
 
-  constructor(private readonly namespaces: Namespaces) {}
+  constructor(private readonly markers: Markers) {}
 
   read(module: Module): Deprecation[] {
     return [module.stub, module.source].flatMap((file) => (file ? this.readFile(module, file) : []));
   }
 
-  private readFile(module: Module, file: string): Deprecation[] {
-    const { namespaces } = this;
-    const text = namespaces.sources.text(file);
-    const pattern = this.markerPattern(file, text);
-    if (!pattern.test(text)) return [];
-    const site: Site = { namespaces, file };
-    const lines = new LineMap(text);
-    const found: Deprecation[] = [];
-    const visit = (blocks: Block[], owners: Block[]): void => {
-      for (const { block, branch, start } of statementsOf(text, blocks, (test) =>
-        namespaces.versionTruthIn(file, test),
-      )) {
-        if (branch === "never" || !pattern.test(text.slice(start, block.end))) continue;
-        if (pattern.test(text.slice(start, block.bodyStart))) {
-          for (const marked of marksOn(site, text, { ...block, start }, owners.at(-1), lines)) {
-            found.push(toDeprecation(marked, module, nameWithin(owners, marked), file, lines));
-          }
-        }
-        if (
-          block.kind === "other" ||
-          owners.length > MAX_NESTING ||
-          !pattern.test(text.slice(block.bodyStart, block.end))
-        )
-          continue;
-        visit(block.kind === "class" ? block.members : blocksWithin(text, block), [...owners, block]);
-      }
-    };
-    visit(namespaces.sources.blocksOf(file), []);
-    return found;
+  private readFile(module: Module, path: string): Deprecation[] {
+    const { sources } = this.markers.namespaces;
+    if (!/[dD]eprecate|@/.test(sources.text(path))) return [];
+    const file = sources.file(path);
+    const statements = new Set(this.candidatesIn(file).map(statementAround));
+    return [...statements]
+      .sort((a, b) => a.start - b.start)
+      .filter((statement) => canRun(sources, statement))
+      .flatMap((statement) =>
+        marksOn(this.markers, statement).map((marked) =>
+          toDeprecation(marked, module, nameWithin(scopeOf(statement), marked), path, file.lines),
+        ),
+      );
   }
 
-  /** Matches the code that may hold a mark: most spell it out, and the rest use a name that leads to one. */
-  private markerPattern(file: string, text: string): RegExp {
-    const decorators = Array.from(text.matchAll(/@([\w.]+)/g), ({ 1: name = "", index }) =>
-      /^\s?$/.test(text.charAt(index - 1)) ? name : "",
-    );
-    const aliases = text.includes("eprecate")
-      ? text.match(/(?<=eprecate\w* as )\w+|\b\w+(?= = [\w.]*[dD]eprecate)/g)
-      : null;
-    const names = new Set([...decorators, ...(aliases ?? [])]);
-    const disguised = [...names].filter((name) => this.mayMark(file, name)).map((name) => name.replaceAll(".", "\\."));
-    return new RegExp(["[dD]eprecate\\w*\\s*[(=[]", ...disguised.map((name) => `\\b${name}\\b`)].join("|"));
+  private candidatesIn(file: SourceFile): ParseNode[] {
+    const spelled = file.nodesMatching(SPELLED_OUT);
+    const decorators = file
+      .nodesMatching(DECORATOR)
+      .flatMap((node) => (node.nodeType === Kind.Decorator ? [node.d.expr] : []))
+      .filter((node) => this.mayMark(node.nodeType === Kind.Call ? node.d.leftExpr : node));
+    // `import deprecated as retired`, `retired = deprecated("why")`.
+    const aliases = spelled.flatMap(aliasesMadeBy).filter((alias) => this.mayMark(alias));
+    const pattern = new RegExp(`\\b(?:${aliases.map(({ d }) => d.value).join("|")})\\b`, "g");
+    return [...spelled, ...decorators, ...(aliases.length > 0 ? file.nodesMatching(pattern) : [])];
   }
 
-  private mayMark(file: string, name: string): boolean {
-    const found = this.namespaces.path(file, name.split("."));
-    if (!found || found.rest.length > 0) return false;
-    const { referent } = found;
+  private mayMark(node: ParseNode): boolean {
+    const referent = this.markers.namespaces.referentOf(node);
+    if (!referent) return false;
     const isCompanion = referent.steps.some(({ qualified }) => qualified.startsWith("sundown."));
-    return isCompanion || memo(this.markers, referent, () => isMarker(this.namespaces, referent));
+    return isCompanion || memo(this.known, referent, () => isMarker(this.markers, referent));
   }
 }
 
-function marksOn(site: Site, text: string, block: Block, owner: Block | undefined, lines: LineMap): Marked[] {
-  if (/^(?:[rRuU]?["']|(?:from|import|return|raise)\s)/.test(text.slice(block.start, block.start + 8))) return [];
-  const node = parseHeader(text, block);
-  if (!node) return [];
-  const inClass = owner?.kind === "class";
-  if (node.nodeType === Kind.Class) return marksOnClass(site, node);
-  if (node.nodeType === Kind.Function) return marksOnFunction(site, node, inClass, lines.lineAt(node.d.name.start));
-  return marksOnVariable(site, node, inClass);
+function aliasesMadeBy(node: ParseNode): NameNode[] {
+  if (node.nodeType !== Kind.Name) return [];
+  if (node.parent?.nodeType === Kind.ImportFromAs) return [node.parent.d.alias ?? []].flat();
+  const statement = statementAround(node);
+  return statement.nodeType === Kind.Assignment && statement.d.leftExpr.nodeType === Kind.Name
+    ? [statement.d.leftExpr]
+    : [];
 }
 
-/** In a method, `self.size` belongs to the class. */
-function nameWithin(owners: Block[], { name }: Marked): string {
-  const isAttribute = name.includes(".") && owners.at(-1)?.kind === "def" && owners.at(-2)?.kind === "class";
-  const path = isAttribute ? owners.slice(0, -1) : owners;
-  return [...path.map((owner) => owner.name), isAttribute ? name.slice(name.indexOf(".") + 1) : name].join(".");
+function marksOn(markers: Markers, statement: ParseNode): Marked[] {
+  const inClass = scopeOf(statement).owner.nodeType === Kind.Class;
+  if (statement.nodeType === Kind.Class) return marksOnClass(markers, statement);
+  if (statement.nodeType !== Kind.Function) return marksOnVariable(markers, statement, inClass);
+  return marksOnFunction(markers, statement, inClass, sourceFileOf(statement).lineAt(statement.d.name.start));
+}
+
+/** As it is written, before mangling. In a method, `self.size` belongs to the class. */
+function nameWithin(scope: Scope, { name }: Marked): string {
+  const isAttribute =
+    name.includes(".") && scope.parent?.owner.nodeType === Kind.Class && scope.owner.nodeType === Kind.Function;
+  const names = [isAttribute ? name.slice(name.indexOf(".") + 1) : name];
+  for (let outer: Scope | undefined = isAttribute ? scope.parent : scope; outer; outer = outer.parent) {
+    if (outer.owner.nodeType === Kind.Class || outer.owner.nodeType === Kind.Function)
+      names.unshift(outer.owner.d.name.d.value);
+  }
+  return names.join(".");
 }
 
 function toDeprecation(

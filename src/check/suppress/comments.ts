@@ -1,5 +1,5 @@
 import type { LineMap } from "../../model/line-map.ts";
-import { type Comment, commentsIn } from "../../python/comments.ts";
+import { type Comment, commentsIn } from "../../python/syntax/tokens.ts";
 import type { Span } from "../context.ts";
 import { matchesName } from "./names.ts";
 

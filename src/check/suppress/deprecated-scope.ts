@@ -1,9 +1,9 @@
 /** Uses inside something that is itself deprecated, and will go with it. */
-import { isWhole, type Known } from "../../catalog/known.ts";
+import { isWhole, type StagedDeprecation } from "../../catalog/staged.ts";
 import type { LineMap } from "../../model/line-map.ts";
-import { scopeNamesOf } from "../../python/engine/bindings.ts";
-import type { Module } from "../../python/modules.ts";
-import { ancestorsOf, dottedPathOf, endOf, Kind, type ParseNode } from "../../python/syntax.ts";
+import type { Module } from "../../python/index/modules.ts";
+import { ancestorsOf, dottedPathOf, endOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { scopeNamesOf } from "../../python/types/bindings.ts";
 import type { Context } from "../context.ts";
 
 export function isInDeprecatedScope(context: Context, node: ParseNode, lines: LineMap): boolean {
@@ -13,18 +13,20 @@ export function isInDeprecatedScope(context: Context, node: ParseNode, lines: Li
   }
   for (const [outer] of ancestorsOf(node)) {
     const name = declaredName(outer);
-    const knowns = name ? catalog.ofDefinition(file.module, [...scopeNamesOf(outer), name].join(".")) : [];
-    const isDeclaredHere = ({ origin }: Known): boolean =>
+    const deprecations = name ? catalog.ofDefinition(file.module, [...scopeNamesOf(outer), name].join(".")) : [];
+    const isDeclaredHere = ({ origin }: StagedDeprecation): boolean =>
       origin.path === file.path &&
       lines.lineAt(outer.start) <= origin.line &&
       origin.line <= lines.lineAt(endOf(outer));
     // Of a property's accessors, a function's overloads or a variable's assignments, only the marked one is deprecated.
-    const covers = (known: Known): boolean =>
-      known.when.kind === "always" && known.origin.kind !== "decorator" && outer.nodeType !== Kind.Assignment
+    const covers = (deprecation: StagedDeprecation): boolean =>
+      deprecation.when.kind === "always" &&
+      deprecation.origin.kind !== "decorator" &&
+      outer.nodeType !== Kind.Assignment
         ? true
-        : (isWhole(known) || known.when.kind === "overload") &&
-          (isDeclaredHere(known) || (known.when.kind === "always" && isOverload(outer)));
-    if (knowns.some(covers)) return true;
+        : (isWhole(deprecation) || deprecation.when.kind === "overload") &&
+          (isDeclaredHere(deprecation) || (deprecation.when.kind === "always" && isOverload(outer)));
+    if (deprecations.some(covers)) return true;
   }
   return false;
 }

@@ -1,17 +1,17 @@
 /** Code that expects the warning, or switches it off: `pytest.warns`, `assertWarns`, `catch_warnings`. */
-import { argumentOf, keywordOf } from "../../python/literals.ts";
-import { ancestorsOf, dottedPathOf, Kind, type ParseNode, stringOf, type WithNode } from "../../python/syntax.ts";
-import type { Context, Sighting } from "../context.ts";
-import { isCallOf } from "../subjects.ts";
+import { argumentOf, keywordOf } from "../../python/syntax/literals.ts";
+import { ancestorsOf, dottedPathOf, Kind, type ParseNode, stringOf, type WithNode } from "../../python/syntax/nodes.ts";
+import type { Context, Match } from "../context.ts";
+import { isCallOf } from "../lookup/subjects.ts";
 
 const EXPECTERS = ["pytest.warns", "pytest.deprecated_call", "numpy.testing.assert_warns"];
 const BUILT_IN_CATEGORIES =
   /^(?:User|Deprecation|PendingDeprecation|Syntax|Runtime|Future|Import|Unicode|Bytes|Resource|Encoding)Warning$/;
 
-export function isExpected(context: Context, { site, knowns }: Sighting): boolean {
+export function isExpected(context: Context, { site, deprecations }: Match): boolean {
   // No filter brings back what is gone.
-  if (knowns[0].stage === "removed") return false;
-  const category = knowns.map(({ lifecycle }) => lifecycle.category).find(Boolean) ?? "DeprecationWarning";
+  if (deprecations[0].stage === "removed") return false;
+  const category = deprecations.map(({ lifecycle }) => lifecycle.category).find(Boolean) ?? "DeprecationWarning";
   for (const [outer, inner] of ancestorsOf(site.node)) {
     if (
       outer.nodeType === Kind.Call &&

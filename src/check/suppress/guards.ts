@@ -1,24 +1,26 @@
 /** Code that already copes with a name being gone: `try`/`except ImportError`, its fallback, and `hasattr`. */
-import { bindingsOf, moduleNameOf } from "../../python/engine/bindings.ts";
-import { exists } from "../../python/referent.ts";
+
+import { exists } from "../../python/index/referent.ts";
 import {
   ancestorsOf,
   dottedPathOf,
   type ExceptNode,
   Kind,
+  moduleNameOf,
   Operator,
   type ParseNode,
   stringOf,
   walk,
-} from "../../python/syntax.ts";
-import type { Context, Sighting } from "../context.ts";
+} from "../../python/syntax/nodes.ts";
+import { bindingsOf } from "../../python/types/bindings.ts";
+import type { Context, Match } from "../context.ts";
 
 const MISSING_NAME = /^(?:ImportError|ModuleNotFoundError|AttributeError|NameError)$/;
 const MISSING_PARAMETER = /^TypeError$/;
 
-export function isGuarded(context: Context, { site, knowns: [known], parameter }: Sighting): boolean {
+export function isGuarded(context: Context, { site, deprecations: [deprecation], parameter }: Match): boolean {
   const { node } = site;
-  if (known.stage !== "removed") return known.package === "python" && isInIdleFallback(context, node);
+  if (deprecation.stage !== "removed") return deprecation.package === "python" && isInIdleFallback(context, node);
   const errors = parameter ? MISSING_PARAMETER : MISSING_NAME;
   return [node, ...importsBehind(context, node)].some((each) => isCaught(each, errors, true) || isProbed(each));
 }

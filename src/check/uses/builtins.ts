@@ -1,17 +1,40 @@
 /** Functions that call a deprecated special method of an argument: `len(feed)`, `sorted(feed)`, `divmod(a, b)`. */
-import type { CallNode } from "../../python/syntax.ts";
+
+import type { CallNode } from "../../python/syntax/nodes.ts";
+import { Kind } from "../../python/syntax/nodes.ts";
 import type { Context } from "../context.ts";
-import { operandsOf, positional, withoutFirst } from "../operands.ts";
-import { BINARY, CLASS_CHECKS, DISPATCHERS, ITERATING_FROM, ITERATING_ONE, TEXT } from "../special-methods.ts";
-import { referentOf } from "../subjects.ts";
+import { operandsOf, positional, withoutFirst } from "../lookup/operands.ts";
+import {
+  BINARY,
+  CLASS_CHECKS,
+  DISPATCHERS,
+  ITERATING_FROM,
+  ITERATING_ONE,
+  methodsCalledBy,
+  TEXT,
+} from "../lookup/special-methods.ts";
+import { referentOf } from "../lookup/subjects.ts";
+import { useKind } from "../use-kind.ts";
 import { findEitherSide } from "./operators.ts";
-import { findIteration, findSpecial } from "./protocols.ts";
+import { findIteration, findSpecial, mayCallSpecial } from "./protocols.ts";
 import { nameSpanOf } from "./references.ts";
 
 /** With a second argument these do something else, as `iter(callable, sentinel)` does. */
 const TAKES_ONE = /^builtins\.(?:iter|str|int|bytes|complex|min|max)$/;
 
-export function findDispatch(context: Context, node: CallNode): void {
+export const DISPATCH = useKind({
+  on: [Kind.Call],
+  mayApply(lookups, { d: { leftExpr, args } }) {
+    return lookups.refersTo(leftExpr, (name) => {
+      const methods = methodsCalledBy(name);
+      if (!methods) return false;
+      return args.some(({ d }) => mayCallSpecial(lookups, d.valueExpr, methods));
+    });
+  },
+  find: findDispatch,
+});
+
+function findDispatch(context: Context, node: CallNode): void {
   const name = referentOf(context, node.d.leftExpr)?.steps.find(({ module }) => module?.home === "stdlib")?.qualified;
   if (!name || node.d.args.length === 0) return;
   const operands = operandsOf(node.d.args);

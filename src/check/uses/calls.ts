@@ -2,23 +2,52 @@
  * What a call runs besides the name before it: a constructor, a `__call__`, or a function that a variable or a
  * `partial` holds. `Link()`, `kind()`, `record()`, `later(dpi=2)`, and a class passed where a `Callable` is declared.
  */
-import type { Known } from "../../catalog/known.ts";
+
+import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { argument, concernsCall } from "../../model/condition.ts";
-import { bindingsOf } from "../../python/engine/bindings.ts";
-import { isProtocol, isSynthesised, isTypedDict, metaclassOf } from "../../python/engine/classes.ts";
-import { type Operands, parameterNames, signaturesOfFunction } from "../../python/engine/signatures.ts";
-import { expectedValues, type ObjectValue, type Value } from "../../python/engine/values.ts";
-import { type CallNode, type ExpressionNode, Kind, type ParseNode } from "../../python/syntax.ts";
+import { bindersOf } from "../../python/index/scopes.ts";
+import {
+  type CallNode,
+  callOf,
+  dottedPathOf,
+  type ExpressionNode,
+  Kind,
+  type ParseNode,
+} from "../../python/syntax/nodes.ts";
+import { assignedBehind, bindingsOf } from "../../python/types/bindings.ts";
+import { isProtocol, isSynthesised, isTypedDict, metaclassOf } from "../../python/types/classes.ts";
+import { type Operands, parameterNames, signaturesOfFunction } from "../../python/types/signatures.ts";
+import { expectedValues, type ObjectValue, type Value } from "../../python/types/values.ts";
 import type { Context, Subject } from "../context.ts";
 import { judge } from "../judge.ts";
-import { operandsOf, positional } from "../operands.ts";
-import { lookUp, methodSubject, referentOf, subjectsOf, valuesAt } from "../subjects.ts";
-import { isPartial, nameSpanOf, operandsAt } from "./references.ts";
+import { operandsOf, positional } from "../lookup/operands.ts";
+import { lookUp, methodSubject, referentOf, subjectsOf, valuesAt } from "../lookup/subjects.ts";
+import type { Lookups } from "../prefilter/lookups.ts";
+import { useKind } from "../use-kind.ts";
+import { callAt, isPartial, nameSpanOf } from "./references.ts";
+
+export const CALL = useKind({
+  on: [Kind.Name, Kind.MemberAccess, Kind.Call, Kind.Index, Kind.Ternary],
+  mayApply(lookups, node) {
+    const { parent } = node;
+    if (callOf(node) || parent?.nodeType === Kind.Decorator) return lookups.callee(node);
+    const call = parent?.nodeType === Kind.Argument ? parent.parent : undefined;
+    if (call?.nodeType !== Kind.Call) return false;
+    if (call.d.args[0] === parent && lookups.isPartial(call)) return lookups.callee(node);
+    return mayBeOwnName(lookups, node) && lookups.wholeConstructor(lookups.bounds.of(node));
+  },
+  find: findCall,
+});
+
+function mayBeOwnName({ bounds }: Lookups, node: ParseNode): boolean {
+  if (node.nodeType === Kind.MemberAccess && !dottedPathOf(node)) return false;
+  const binders = node.nodeType === Kind.Name ? bindersOf(node) : [];
+  return binders.some(({ parent }) => parent?.nodeType === Kind.Class) || bounds.referentsOf(node).length > 0;
+}
 
 /** For any expression that is called, or is handed to something that will call it. */
-export function findCall(context: Context, node: ExpressionNode): void {
-  if (!context.interest.asksCallee(lastNameOf(node))) return;
-  const operands = operandsAt(context, node);
+function findCall(context: Context, node: ExpressionNode): void {
+  const operands = callAt(context, node);
   if (!operands) {
     findClassAsCallable(context, node);
     return;
@@ -31,23 +60,17 @@ export function findCall(context: Context, node: ExpressionNode): void {
   }
 }
 
-/** As the sieve sees it: `c` in `a.b().c[0]`, and empty for an expression in brackets. */
-function lastNameOf(node: ExpressionNode): string {
-  if (node.nodeType === Kind.Call || node.nodeType === Kind.Index) return lastNameOf(node.d.leftExpr);
-  return node.nodeType === Kind.Name ? node.d.value : node.nodeType === Kind.MemberAccess ? node.d.member.d.value : "";
-}
-
 function calledSubjects(context: Context, node: ExpressionNode): Subject[] {
   return valuesAt(context, node).flatMap((value) => subjectsOfCallee(context, value));
 }
 
 function subjectsOfCallee(context: Context, value: Value): Subject[] {
-  if (value.kind === "function" && value.place) {
+  if (value.kind === "function" && value.definition) {
     // The mark on a whole function does not travel with the value, but its parameters are still its own.
-    const knowns = context.catalog
-      .ofDefinition(value.place.module, value.place.name)
+    const deprecations = context.catalog
+      .ofDefinition(value.definition.module, value.definition.name)
       .filter(({ when }) => concernsCall(when));
-    return [{ knowns, takesSelf: value.takesSelf, signatures: () => signaturesOfFunction(value) }];
+    return [{ deprecations, takesSelf: value.takesSelf, signatures: () => signaturesOfFunction(value) }];
   }
   if (value.kind !== "object") return [];
   return value.isInstance
@@ -68,16 +91,16 @@ function constructorSubjects(context: Context, value: ObjectValue): Subject[] {
       index > 0 &&
       step.owner &&
       (isSynthesised(step.owner, index === 1 ? "__new__" : "__init__") || isTypedDict(value));
-    return [takesFields ? { ...step, knowns: [...step.knowns, ...fieldsOf(context, value, step)] } : step];
+    return [takesFields ? { ...step, deprecations: [...step.deprecations, ...fieldsOf(context, value, step)] } : step];
   });
 }
 
 /** The constructor of a dataclass, a named tuple or a `TypedDict` takes its fields. */
-function fieldsOf(context: Context, value: ObjectValue, constructorSubject: Subject): Known[] {
+function fieldsOf(context: Context, value: ObjectValue, constructorSubject: Subject): StagedDeprecation[] {
   return [...new Set(parameterNames(constructorSubject.signatures()))].flatMap((name) =>
     lookUp(context, value, name)
-      .knowns.filter(({ origin, when }) => origin.kind === "annotation" && when.kind === "always")
-      .map((known) => ({ ...known, when: argument({ name }) })),
+      .deprecations.filter(({ origin, when }) => origin.kind === "annotation" && when.kind === "always")
+      .map((deprecation) => ({ ...deprecation, when: argument({ name }) })),
   );
 }
 
@@ -98,9 +121,9 @@ function findClassAsCallable(context: Context, node: ExpressionNode): void {
   );
   const whole = subjects.map((subject) => ({
     ...subject,
-    knowns: subject.knowns.filter(({ when }) => !concernsCall(when)),
+    deprecations: subject.deprecations.filter(({ when }) => !concernsCall(when)),
   }));
-  if (!whole.some(({ knowns }) => knowns.length > 0) || !isCallableExpected(context, node)) return;
+  if (!whole.some(({ deprecations }) => deprecations.length > 0) || !isCallableExpected(context, node)) return;
   for (const subject of whole) judge(context, subject, { node, span: nameSpanOf(node), access: "call", operands });
 }
 
@@ -116,9 +139,7 @@ function isCallableExpected(context: Context, node: ExpressionNode): boolean {
 
 /** The `partial(...)` that an expression is, or that a variable was given. */
 function partialBehind(context: Context, node: ExpressionNode): CallNode | undefined {
-  const [binding, other] = node.nodeType === Kind.Name ? bindingsOf(context.program, node) : [];
-  const statement = binding?.kind === "variable" && !other ? binding.node.parent : undefined;
-  const value: ParseNode = statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : node;
+  const value = assignedBehind(context.program, node);
   return value.nodeType === Kind.Call && isPartial(context, value) ? value : undefined;
 }
 
@@ -134,9 +155,9 @@ function findThroughPartial(context: Context, node: ExpressionNode, partial: Cal
     moreKeywords: early.moreKeywords || later.moreKeywords,
   };
   const named =
-    callee.nodeType === Kind.Name || callee.nodeType === Kind.MemberAccess ? subjectsOf(context, callee, true) : [];
+    callee.nodeType === Kind.Name || callee.nodeType === Kind.MemberAccess ? subjectsOf(context, callee) : [];
   for (const subject of [...named, ...calledSubjects(context, callee)]) {
-    const knowns = subject.knowns.filter(({ when }) => concernsCall(when) && when.kind !== "overload");
-    judge(context, { ...subject, knowns }, { node, span: nameSpanOf(node), access: "call", operands });
+    const deprecations = subject.deprecations.filter(({ when }) => concernsCall(when) && when.kind !== "overload");
+    judge(context, { ...subject, deprecations }, { node, span: nameSpanOf(node), access: "call", operands });
   }
 }

@@ -1,40 +1,85 @@
 /** Import statements, and imports by a literal name: `import cgi`, `from lib import old`, `import_module("cgi")`. */
-import { moduleNameOf } from "../../python/engine/bindings.ts";
-import { argumentOf } from "../../python/literals.ts";
+
+import { concernsCall } from "../../model/condition.ts";
+import { argumentOf } from "../../python/syntax/literals.ts";
+import { mangledAt } from "../../python/syntax/mangling.ts";
 import {
   type CallNode,
   type ImportFromNode,
+  Kind,
   type ModuleNameNode,
+  moduleNameOf,
   type ParseNode,
   stringOf,
-} from "../../python/syntax.ts";
+} from "../../python/syntax/nodes.ts";
 import { type Context, type Span, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
-import { stringsOf } from "../literal-strings.ts";
-import { knownsOfImport } from "../module-imports.ts";
-import { isCallOf, plainSubject, subjectOfReferent } from "../subjects.ts";
+import { isLoopVariable, stringsOf } from "../lookup/literal-strings.ts";
+import { deprecationsOfImport } from "../lookup/module-imports.ts";
+import { isCallOf, plainSubject, subjectOfReferent } from "../lookup/subjects.ts";
+import type { Lookups } from "../prefilter/lookups.ts";
+import { useKind } from "../use-kind.ts";
 
-export function findImportedModule(context: Context, node: ModuleNameNode): boolean {
+const IMPORTERS = ["importlib.import_module", "builtins.__import__", "importlib.__import__"];
+
+export const IMPORT = useKind({
+  on: [Kind.ImportAs],
+  mayApply: (lookups, node) => isDeprecatedModule(lookups, mangledAt(node, moduleNameOf(node.d.module))),
+  find: (context, node) => void findImportedModule(context, node.d.module),
+});
+
+export const IMPORT_FROM = useKind({
+  on: [Kind.ImportFrom],
+  mayApply(lookups, { d }) {
+    const module = mangledAt(d.module, moduleNameOf(d.module));
+    const isDeprecated = (name: string): boolean =>
+      lookups.inReach
+        .ofReferent(lookups.catalog.namespaces.imported({ module, name }, lookups.module))
+        .some(({ when }) => !concernsCall(when));
+    return (
+      isDeprecatedModule(lookups, module) ||
+      d.imports.some((each) => isDeprecated(mangledAt(each, each.d.name.d.value)))
+    );
+  },
+  find: findImportedNames,
+});
+
+export const DYNAMIC_IMPORT = useKind({
+  on: [Kind.Call],
+  mayApply(lookups, node) {
+    if (!lookups.refersTo(node.d.leftExpr, (name) => IMPORTERS.includes(name))) return false;
+    const given = argumentOf(node, 0, "name");
+    const name = stringOf(given);
+    return name === undefined ? isLoopVariable(given) : name.startsWith(".") || isDeprecatedModule(lookups, name);
+  },
+  find: findDynamicImport,
+});
+
+function isDeprecatedModule({ catalog, module }: Lookups, name: string): boolean {
+  return deprecationsOfImport(catalog, name, module).length > 0;
+}
+
+function findImportedModule(context: Context, node: ModuleNameNode): boolean {
   return findModule(context, moduleNameOf(node), node, spanOf(node));
 }
 
-export function findImportedNames(context: Context, node: ImportFromNode): void {
-  const { catalog, file, sightings } = context;
+function findImportedNames(context: Context, node: ImportFromNode): void {
+  const { catalog, file, matches } = context;
   const module = moduleNameOf(node.d.module);
   const isModuleReported = findImportedModule(context, node.d.module);
   for (const each of node.d.imports) {
     const referent = catalog.namespaces.imported({ module, name: each.d.name.d.value }, file.module);
     const site = { node: each, span: spanOf(each.d.name), access: "get" as const };
-    const before = sightings.length;
+    const before = matches.length;
     judge(context, subjectOfReferent(context, referent), site);
-    if (referent.module && !referent.isDoubtful && !isModuleReported && sightings.length === before) {
+    if (referent.module && !referent.isConditional && !isModuleReported && matches.length === before) {
       judge(context, plainSubject(catalog.ofModule(referent.module.name, referent.module), referent), site);
     }
   }
 }
 
-export function findDynamicImport(context: Context, node: CallNode): void {
-  if (!isCallOf(context, node, "importlib.import_module", "builtins.__import__", "importlib.__import__")) return;
+function findDynamicImport(context: Context, node: CallNode): void {
+  if (!isCallOf(context, node, ...IMPORTERS)) return;
   const literal = argumentOf(node, 0, "name");
   if (!literal) return;
   const anchor = stringOf(argumentOf(node, 1, "package"));
@@ -45,7 +90,7 @@ export function findDynamicImport(context: Context, node: CallNode): void {
 }
 
 function findModule(context: Context, name: string, node: ParseNode, span: Span): boolean {
-  const knowns = knownsOfImport(context.catalog, name, context.file.module);
-  judge(context, plainSubject(knowns), { node, span, access: "get" });
-  return knowns.length > 0;
+  const deprecations = deprecationsOfImport(context.catalog, name, context.file.module);
+  judge(context, plainSubject(deprecations), { node, span, access: "get" });
+  return deprecations.length > 0;
 }

@@ -1,7 +1,6 @@
 /** Operators and subscripts that call a deprecated special method: `a + b`, `-a`, `a < b`, `x in a`, `a[0] = 1`. */
-import { lineageOf, metaclassOf } from "../../python/engine/classes.ts";
-import { accepts } from "../../python/engine/signatures.ts";
-import type { ObjectValue, Value } from "../../python/engine/values.ts";
+
+import { accessesOf } from "../../python/syntax/accesses.ts";
 import {
   type AugmentedAssignmentNode,
   type BinaryOperationNode,
@@ -11,30 +10,66 @@ import {
   Kind,
   Operator,
   type UnaryOperationNode,
-} from "../../python/syntax.ts";
+} from "../../python/syntax/nodes.ts";
+import { ARITHMETIC, COMPARISONS, methodsBehind, UNARY } from "../../python/syntax/operators.ts";
+import { metaclassOf, methodOrderOf } from "../../python/types/classes.ts";
+import { accepts } from "../../python/types/signatures.ts";
+import type { ObjectValue, Value } from "../../python/types/values.ts";
 import { type Context, type Span, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
-import { positional } from "../operands.ts";
-import { ARITHMETIC, COMPARISONS, CONTAINMENT, UNARY } from "../special-methods.ts";
-import { methodSubject, valuesAt } from "../subjects.ts";
-import { findSpecial, findTruthTest, firstMethod } from "./protocols.ts";
-import { accessesOf, assignedTo } from "./references.ts";
+import { positional } from "../lookup/operands.ts";
+import { CONTAINMENT } from "../lookup/special-methods.ts";
+import { methodSubject, valuesAt } from "../lookup/subjects.ts";
+import { useKind } from "../use-kind.ts";
+import { findSpecial, firstMethod, mayCallSpecial } from "./protocols.ts";
+import { assignedTo } from "./references.ts";
 
 const SUBSCRIPT_METHODS = { set: "__setitem__", del: "__delitem__", get: "__getitem__" };
+const SUBSCRIPTING = Object.values(SUBSCRIPT_METHODS);
 
-export function findUnary(context: Context, node: UnaryOperationNode): void {
+export const UNARY_OPERATOR = useKind({
+  on: [Kind.UnaryOperation],
+  mayApply: (lookups, { d }) => mayCallSpecial(lookups, d.expr, methodsBehind(d.operator, true)),
+  find: findUnary,
+});
+
+export const BINARY_OPERATOR = useKind({
+  on: [Kind.BinaryOperation],
+  mayApply(lookups, node) {
+    const { operator, leftExpr } = node.d;
+    const right = rightOperandOf(node);
+    if (operator === Operator.In || operator === Operator.NotIn) return mayCallSpecial(lookups, right, CONTAINMENT);
+    const methods = methodsBehind(operator);
+    return mayCallSpecial(lookups, leftExpr, methods) || mayCallSpecial(lookups, right, methods);
+  },
+  find: findBinary,
+});
+
+export const AUGMENTED_ASSIGNMENT = useKind({
+  on: [Kind.AugmentedAssignment],
+  mayApply: (lookups, { d }) =>
+    [d.leftExpr, d.rightExpr].some((operand) => mayCallSpecial(lookups, operand, methodsBehind(d.operator))),
+  find: findAugmented,
+});
+
+export const SUBSCRIPT = useKind({
+  on: [Kind.Index],
+  mayApply: (lookups, node) =>
+    mayCallSpecial(lookups, node.d.leftExpr, SUBSCRIPTING) ||
+    lookups.bounds
+      .of(node.d.leftExpr)
+      .some((value) => value.kind === "class" && lookups.inReach.ofMember(value.of, "__class_getitem__").length > 0),
+  find: findSubscript,
+});
+
+function findUnary(context: Context, node: UnaryOperationNode): void {
   const method = UNARY.get(node.d.operator);
   if (method) findSpecial(context, node.d.expr, [method], { span: { start: node.start, end: node.start + 1 } });
-  else findTruthTest(context, node.d.expr);
 }
 
-export function findBinary(context: Context, node: BinaryOperationNode): void {
+function findBinary(context: Context, node: BinaryOperationNode): void {
   const { operator, leftExpr: left } = node.d;
-  if (operator === Operator.And || operator === Operator.Or) {
-    findTruthTest(context, left);
-    return;
-  }
-  const right = isComparison(node) ? nextInChain(node.d.rightExpr) : node.d.rightExpr;
+  const right = rightOperandOf(node);
   const span = spanOf(node.d.operatorToken);
   const stem = ARITHMETIC.find(([, , plain]) => plain === operator)?.[0];
   const methods = stem ? ([[`__${stem}__`], [`__r${stem}__`]] as [string[], string[]]) : COMPARISONS.get(operator);
@@ -44,7 +79,7 @@ export function findBinary(context: Context, node: BinaryOperationNode): void {
   }
 }
 
-export function findAugmented(context: Context, node: AugmentedAssignmentNode): void {
+function findAugmented(context: Context, node: AugmentedAssignmentNode): void {
   const { leftExpr: left, rightExpr: right } = node.d;
   const [stem, text = ""] = ARITHMETIC.find(([, , , augmented]) => augmented === node.d.operator) ?? [];
   const start = context.text.indexOf(`${text}=`, endOf(left));
@@ -60,8 +95,11 @@ function isComparison({ d: { operator } }: BinaryOperationNode): boolean {
 }
 
 /** The parser nests `a < b < c` as `a < (b < c)`. */
-function nextInChain(node: ExpressionNode): ExpressionNode {
-  return node.nodeType === Kind.BinaryOperation && !node.d.hasParens && isComparison(node) ? node.d.leftExpr : node;
+function rightOperandOf(node: BinaryOperationNode): ExpressionNode {
+  const { rightExpr: right } = node.d;
+  const isChain =
+    right.nodeType === Kind.BinaryOperation && !right.d.hasParens && isComparison(right) && isComparison(node);
+  return isChain ? right.d.leftExpr : right;
 }
 
 /** The left operand goes first and may decline, unless the right one is of a subclass with a reflected method of its own. */
@@ -73,8 +111,7 @@ export function findEitherSide(
   [forward, reflected]: [string[], string[]],
   span: Span,
 ): void {
-  const { interest, program } = context;
-  if (![...forward, ...reflected].some((name) => interest.asksMember(name))) return;
+  const { program } = context;
   const rights = valuesAt(context, right);
   for (const own of valuesAt(context, left)) {
     if (own.kind !== "object") continue;
@@ -91,7 +128,7 @@ export function findEitherSide(
       const goesFirst =
         isSubclass(context, other, own) && back.subject?.owner !== firstMethod(context, own, reflected)?.owner;
       const attempts = goesFirst ? [...ahead.slice(0, -1), back, ...ahead.slice(-1)] : [...ahead, back];
-      if (!attempts.some(({ subject }) => subject?.knowns.length)) continue;
+      if (!attempts.some(({ subject }) => subject?.deprecations.length)) continue;
       const taken = attempts.find(
         ({ subject, operands }) => subject && accepts(program, subject.signatures(), operands, node),
       );
@@ -102,11 +139,11 @@ export function findEitherSide(
 }
 
 function isSubclass({ program }: Context, value: Value, base: ObjectValue): boolean {
-  const ancestors = value.kind === "object" ? lineageOf(program, value).slice(1) : [];
-  return ancestors.includes(lineageOf(program, base)[0]);
+  const ancestors = value.kind === "object" ? methodOrderOf(program, value).slice(1) : [];
+  return ancestors.includes(methodOrderOf(program, base)[0]);
 }
 
-export function findSubscript(context: Context, node: IndexNode): void {
+function findSubscript(context: Context, node: IndexNode): void {
   const { leftExpr, items, trailingComma } = node.d;
   const key = items.length === 1 && !trailingComma ? { node: items[0]?.d.valueExpr } : {};
   const span = { start: context.text.indexOf("[", endOf(leftExpr)), end: endOf(node) };
@@ -114,7 +151,7 @@ export function findSubscript(context: Context, node: IndexNode): void {
     const method = SUBSCRIPT_METHODS[access === "set" || access === "del" ? access : "get"];
     const operands = access === "set" ? positional(key, assignedTo(node)) : positional(key);
     findSpecial(context, leftExpr, [method], { span, operands });
-    if (method !== "__getitem__" || !context.interest.asksMember("__class_getitem__")) continue;
+    if (method !== "__getitem__") continue;
     for (const value of valuesAt(context, leftExpr)) {
       const metaclass = value.kind === "object" && !value.isInstance ? metaclassOf(value) : undefined;
       const subject =

@@ -4,28 +4,36 @@
  *     class Bigger(Safe):
  *         def peek(self): return self.__code    # looks for `_Bigger__code`, and `Safe` has `_Safe__code`
  */
-import { bindingsOf } from "../../python/engine/bindings.ts";
+
+import { accessesOf } from "../../python/syntax/accesses.ts";
+import { isPrivateName } from "../../python/syntax/mangling.ts";
+import { Kind, lastNameOf, type MemberAccessNode, type NameNode, walk } from "../../python/syntax/nodes.ts";
+import { bindingsOf } from "../../python/types/bindings.ts";
 import {
   type Ancestor,
   classDefinedBy,
   isTypedDict,
-  lineageOf,
   memberNamesOf,
   metaclassOf,
+  methodOrderOf,
   ownershipOf,
   slotsOf,
-} from "../../python/engine/classes.ts";
-import { spellingOf } from "../../python/engine/mangle-tree.ts";
-import type { ObjectValue } from "../../python/engine/values.ts";
-import { isPrivateName } from "../../python/mangled-name.ts";
-import { Kind, type MemberAccessNode, type NameNode, walk } from "../../python/syntax.ts";
+} from "../../python/types/classes.ts";
+import { spellingOf } from "../../python/types/mangle-tree.ts";
+import type { ObjectValue } from "../../python/types/values.ts";
 import { type Context, spanOf } from "../context.ts";
-import { valuesAt } from "../subjects.ts";
+import { valuesAt } from "../lookup/subjects.ts";
 import { isCaught } from "../suppress/guards.ts";
+import { useKind } from "../use-kind.ts";
 import { enclosingClass } from "./classes.ts";
-import { accessesOf } from "./references.ts";
 
-export function findPrivateName(context: Context, node: NameNode | MemberAccessNode): void {
+export const PRIVATE_NAME = useKind({
+  on: [Kind.Name, Kind.MemberAccess],
+  mayApply: ({ settings }, node) => isPrivateName(lastNameOf(node)) && settings.rules.includes("private-name"),
+  find: findPrivateName,
+});
+
+function findPrivateName(context: Context, node: NameNode | MemberAccessNode): void {
   const name = node.nodeType === Kind.Name ? node : node.d.member;
   if (!context.misspellings || !isPrivateName(spellingOf(name))) return;
   if (isCaught(node, /^(?:Attribute|Name)Error$/)) return;
@@ -81,8 +89,8 @@ function findAttribute(context: Context, node: MemberAccessNode): void {
   }
   if (first?.kind !== "object" || !values.every((value) => value.kind === "object" && lacks(context, value, node)))
     return;
-  const lineage = lineageOf(context.program, first);
-  const names = lineage.flatMap((ancestor) => (ancestor ? memberNamesOf(ancestor) : []));
+  const order = methodOrderOf(context.program, first);
+  const names = order.flatMap((ancestor) => (ancestor ? memberNamesOf(ancestor) : []));
   const suggestion = names.find(
     (each) => each !== name && each.endsWith(spellingOf(member)) && /^_[^_]|^__/.test(each),
   );
@@ -94,11 +102,11 @@ function lacks(context: Context, value: ObjectValue, node: MemberAccessNode): bo
   const { program } = context;
   const name = node.d.member.d.value;
   const metaclass = value.isInstance ? undefined : metaclassOf(value);
-  const lineage = [...lineageOf(program, value), ...(metaclass ? lineageOf(program, metaclass) : [])];
-  const known = lineage.filter(
+  const order = [...methodOrderOf(program, value), ...(metaclass ? methodOrderOf(program, metaclass) : [])];
+  const known = order.filter(
     (ancestor): ancestor is Ancestor => ancestor !== undefined && ancestor.fullName !== "builtins.object",
   );
-  if (lineage.includes(undefined) || known.length === 0 || known.some(isOpen)) return false;
+  if (order.includes(undefined) || known.length === 0 || known.some(isOpen)) return false;
   if (accessesOf(node)[0] === "set") return value.isInstance && known.every((each) => isClosedTo(each, name));
   return (
     known.every((ancestor) => ownershipOf(ancestor, name) === "none") &&
@@ -107,11 +115,11 @@ function lacks(context: Context, value: ObjectValue, node: MemberAccessNode): bo
   );
 }
 
-/** A stub leaves out private names, and a hook can serve any. */
+/** A stub leaves out private names, and `__getattr__` can give any. */
 function isOpen(ancestor: Ancestor): boolean {
   const hasHook = ["__getattr__", "__getattribute__"].some((hook) => ownershipOf(ancestor, hook) !== "none");
   const isBuiltIn = /^(?:builtins|typing|abc)\./.test(ancestor.fullName);
-  return !isBuiltIn && (hasHook || !ancestor.place || ancestor.place.module.stub !== null);
+  return !isBuiltIn && (hasHook || !ancestor.definition || ancestor.definition.module.stub !== null);
 }
 
 /** With `__slots__` all the way up, an assignment cannot make the attribute. */

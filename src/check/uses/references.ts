@@ -1,38 +1,51 @@
 /**
  * Names and attributes: `old`, `lib.old()`, `till.unlock`, `box.colour = "red"`, and the descriptors behind them.
  */
+
 import type { Access } from "../../model/condition.ts";
-import { classAttributeOf, classOf } from "../../python/engine/classes.ts";
-import type { Operand, Operands } from "../../python/engine/signatures.ts";
-import type { Referent } from "../../python/referent.ts";
-import {
-  dottedPathOf,
-  type ExpressionNode,
-  Kind,
-  type MemberAccessNode,
-  type NameNode,
-  type ParseNode,
-} from "../../python/syntax.ts";
+import type { Referent } from "../../python/index/referent.ts";
+import { accessesOf } from "../../python/syntax/accesses.ts";
+import { mangledAt } from "../../python/syntax/mangling.ts";
+import { dottedPathOf, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import { classAttributeOf, classOf } from "../../python/types/classes.ts";
+import type { Operand, Operands } from "../../python/types/signatures.ts";
 import { type Context, type Site, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
-import { operandsOf, positional } from "../operands.ts";
-import { isCallOf, methodSubject, plainSubject, referentOf, subjectsOf, valuesAt } from "../subjects.ts";
+import { operandsAt, positional } from "../lookup/operands.ts";
+import { isCallOf, methodSubject, plainSubject, referentOf, subjectsOf, valuesAt } from "../lookup/subjects.ts";
+import type { Lookups } from "../prefilter/lookups.ts";
+import { useKind } from "../use-kind.ts";
 
 const DESCRIPTOR_METHODS: Partial<Record<Access, string>> = { set: "__set__", del: "__delete__" };
 
-export function findReference(context: Context, node: NameNode | MemberAccessNode): void {
+export const REFERENCE = useKind({
+  on: [Kind.Name, Kind.MemberAccess],
+  mayApply(lookups, node) {
+    if (node.nodeType === Kind.Name) return lookups.referent(node) || lookups.localName(node);
+    const { bounds } = lookups;
+    if (bounds.referentsOf(node).length > 0 && mayLeadToDeprecated(lookups, node)) return true;
+    return lookups.member(bounds.of(node.d.leftExpr), mangledAt(node, node.d.member.d.value), node);
+  },
+  find: findReference,
+});
+
+/** The last link of a dotted name answers for the modules before it. */
+function mayLeadToDeprecated(lookups: Lookups, node: ParseNode): boolean {
+  return (
+    lookups.referent(node) || (node.nodeType === Kind.MemberAccess && mayLeadToDeprecated(lookups, node.d.leftExpr))
+  );
+}
+
+function findReference(context: Context, node: NameNode | MemberAccessNode): void {
   const sites = sitesOf(context, node).filter(
     ({ access }) => node.nodeType !== Kind.Name || (access !== "set" && access !== "del"),
   );
   if (sites.length === 0) return;
-  const before = context.sightings.length;
-  const name = node.nodeType === Kind.Name ? node.d.value : node.d.member.d.value;
-  const worthAsking = node.nodeType === Kind.MemberAccess && context.interest.asksMember(name);
-  for (const subject of subjectsOf(context, node, worthAsking)) for (const site of sites) judge(context, subject, site);
+  const before = context.matches.length;
+  for (const subject of subjectsOf(context, node)) for (const site of sites) judge(context, subject, site);
   const referent = referentOf(context, node);
-  if (referent) findModule(context, node, referent, context.sightings.length > before);
-  else if (node.nodeType === Kind.MemberAccess && context.interest.asksDescriptor(name))
-    findDescriptor(context, node, sites);
+  if (referent) findModule(context, node, referent, context.matches.length > before);
+  else if (node.nodeType === Kind.MemberAccess) findDescriptor(context, node, sites);
 }
 
 export function nameSpanOf(node: ParseNode): Site["span"] {
@@ -42,51 +55,17 @@ export function nameSpanOf(node: ParseNode): Site["span"] {
 /** An augmented assignment both reads and writes. A declaration is no use at all. */
 function sitesOf(context: Context, node: NameNode | MemberAccessNode): Site[] {
   const span = nameSpanOf(node);
-  const operands = operandsAt(context, node);
+  const operands = callAt(context, node);
   return (operands ? ["call" as const] : accessesOf(node)).map((access) => ({ node, span, access, operands }));
 }
 
-/** The arguments with which an expression is called where it stands: directly, as a decorator, or by `partial`. */
-export function operandsAt(context: Context, node: ExpressionNode): Operands | undefined {
-  const { parent } = node;
-  if (parent?.nodeType === Kind.Call && parent.d.leftExpr === node) return operandsOf(parent.d.args);
-  if (parent?.nodeType === Kind.Decorator) return positional({ decoratedBy: parent });
-  const call = parent?.nodeType === Kind.Argument ? parent.parent : undefined;
-  if (call?.nodeType !== Kind.Call || call.d.args[0] !== parent || !isPartial(context, call)) return undefined;
-  return { ...operandsOf(call.d.args.slice(1)), morePositional: true, moreKeywords: true };
+/** The arguments with which an expression is called where it stands. */
+export function callAt(context: Context, node: ParseNode): Operands | undefined {
+  return operandsAt(node, (call) => isPartial(context, call));
 }
 
 export function isPartial(context: Context, node: ParseNode | undefined): boolean {
   return isCallOf(context, node, "functools.partial");
-}
-
-export function accessesOf(node: ParseNode): Access[] {
-  const { parent } = node;
-  switch (parent?.nodeType) {
-    case Kind.Assignment:
-      return [parent.d.leftExpr === node ? "set" : "get"];
-    case Kind.AugmentedAssignment:
-      return parent.d.leftExpr === node ? ["get", "set"] : ["get"];
-    case Kind.TypeAnnotation:
-      return parent.d.valueExpr === node ? [] : ["get"];
-    case Kind.For:
-    case Kind.ComprehensionFor:
-      return [parent.d.targetExpr === node ? "set" : "get"];
-    case Kind.WithItem:
-      return [parent.d.target === node ? "set" : "get"];
-    case Kind.Del:
-      return ["del"];
-    case Kind.Tuple:
-    case Kind.List:
-    case Kind.Unpack:
-      return accessesOf(parent).map((access) => (access === "subclass" ? "get" : access));
-    case Kind.Index:
-      return parent.d.leftExpr === node && accessesOf(parent).includes("subclass") ? ["subclass"] : ["get"];
-    case Kind.Argument:
-      return [parent.parent?.nodeType === Kind.Class && !parent.d.name ? "subclass" : "get"];
-    default:
-      return ["get"];
-  }
 }
 
 /** The value that is assigned to a target, where it is a whole expression. */
@@ -113,15 +92,15 @@ function findModule(
   for (const [link, each] of chain) {
     const name = each.module?.name ?? each.absent;
     const found =
-      name !== undefined && !each.isDoubtful
+      name !== undefined && !each.isConditional
         ? catalog.ofModule(name, each.module)
         : link.nodeType === Kind.Name
           ? catalog.ofHomeModule(each)
           : [];
     // A warning at a module's top level is raised by the import, which an attribute stands for only if it is lazy.
-    const knowns = found.filter(({ origin }) => origin.kind !== "warning" || !isImported(context, link));
-    if (knowns.length === 0) continue;
-    judge(context, plainSubject(knowns, each), { node: link, span: nameSpanOf(link), access: "get" });
+    const deprecations = found.filter(({ origin }) => origin.kind !== "warning" || !isImported(context, link));
+    if (deprecations.length === 0) continue;
+    judge(context, plainSubject(deprecations, each), { node: link, span: nameSpanOf(link), access: "get" });
     return;
   }
 }
@@ -131,8 +110,8 @@ function isImported({ catalog, file }: Context, node: ParseNode): boolean {
   return (
     !last ||
     catalog.namespaces
-      .outlineOf(file.path)
-      .imports.some(({ module, name }) => name === last || module.split(".").includes(last))
+      .importsOf(file.path)
+      .some(({ module, name }) => name === last || module.split(".").includes(last))
   );
 }
 

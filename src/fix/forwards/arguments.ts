@@ -1,6 +1,6 @@
 /** How the arguments of a call to a forwarding function reach the function behind it. */
 import { showConstant } from "../../model/constant.ts";
-import { constantOf } from "../../python/literals.ts";
+import { constantOf } from "../../python/syntax/literals.ts";
 import {
   ArgumentKind,
   type CallNode,
@@ -10,7 +10,7 @@ import {
   ParameterKind,
   type ParameterNode,
   type ParseNode,
-} from "../../python/syntax.ts";
+} from "../../python/syntax/nodes.ts";
 import { closerOf, fieldAround, textOf } from "../extent.ts";
 import { type Change, insert, replace } from "../rewrite.ts";
 import { takesKeyword } from "../rewrites/arguments.ts";
@@ -40,7 +40,7 @@ interface Route {
   fallback: ParseNode | undefined;
   /** The new function's parameter, and its place. */
   to: ParameterNode;
-  place: number;
+  declarer: number;
 }
 
 interface Routing {
@@ -86,7 +86,7 @@ function routingOf({ definition, call, callee, takesSelf, calleeTakesSelf, refus
       from: parameter ? ownPlaces.indexOf(parameter) : -1,
       fallback,
       to,
-      place: places.indexOf(to),
+      declarer: places.indexOf(to),
     });
   }
   // A test of what is passed on is a check that the new function may lack.
@@ -113,7 +113,7 @@ export function isInterchangeable(through: Through): boolean {
     route.parameter !== undefined &&
     (isPositionalOnly(route.parameter) ||
       (nameOf(route.parameter) === nameOf(route.to) && !isPositionalOnly(route.to))) &&
-    (route.from < 0 || route.from === route.place);
+    (route.from < 0 || route.from === route.declarer);
   return (
     !through.dropsResult &&
     routing?.dropped.length === 0 &&
@@ -152,7 +152,7 @@ export function adaptedArguments(through: Through, text: string, call: CallNode)
       continue;
     }
     unfilled.delete(route);
-    isNaming ||= keyword !== undefined || route.place !== index;
+    isNaming ||= keyword !== undefined || route.declarer !== index;
     if (!isNaming) continue;
     if (isPositionalOnly(route.to) || !takesKeyword(argument)) return undefined;
     if (!keyword) changes.push(insert(argument.start, `${nameOf(route.to)}=`));

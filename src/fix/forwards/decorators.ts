@@ -1,48 +1,49 @@
 /** Whether what wraps a deprecated function leaves its arguments and its result alone. */
-import { deprecatedInstance, referentOf } from "../../catalog/marks/markers.ts";
-import type { Skeleton } from "../../python/skeleton.ts";
-import { dottedPathOf, endOf, type FunctionNode, Kind, type ParseNode, walk } from "../../python/syntax.ts";
+
+import { deprecatedInstance } from "../../catalog/marks/markers.ts";
+import { dottedPathOf, endOf, type FunctionNode, Kind, type ParseNode, walk } from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
 import { textOf } from "../extent.ts";
 import { passesAll } from "./arguments.ts";
-import { declarationsOf, isOrigin, lastName, onlyResult, type Place, type PublicTarget } from "./reading.ts";
+import { type Declarer, declarationsOf, isOrigin, lastName, onlyResult, type PublicTarget } from "./reading.ts";
 
 const HARMLESS = /^(?:classmethod|staticmethod|property|setter|wraps|final|override|no_type_check)$/;
 
 export function hasHarmlessDecorators(
-  place: Place,
+  declarer: Declarer,
   definition: FunctionNode,
   target: PublicTarget | undefined,
 ): boolean {
   const shared =
     target?.node?.nodeType === Kind.Function
-      ? target.node.d.decorators.map(({ d }) => textOf(target.skeleton.text, d.expr))
+      ? target.node.d.decorators.map(({ d }) => textOf(target.source.text, d.expr))
       : [];
   return definition.d.decorators.every(
     ({ d: { expr } }) =>
       HARMLESS.test(lastName(expr)) ||
-      deprecatedInstance(place.site, expr) !== undefined ||
-      isOrigin(place, expr) ||
-      shared.includes(textOf(place.skeleton.text, expr)) ||
-      onlyLabels(place, expr),
+      deprecatedInstance(declarer.markers, expr) !== undefined ||
+      isOrigin(declarer, expr) ||
+      shared.includes(textOf(declarer.source.text, expr)) ||
+      onlyLabels(declarer, expr),
   );
 }
 
 /** A function and those inside it, if each lies within the one before. */
-function nestOf(place: Place, factory: ParseNode): { skeleton: Skeleton; functions: FunctionNode[] } | undefined {
+function nestOf(declarer: Declarer, factory: ParseNode): { source: SourceFile; functions: FunctionNode[] } | undefined {
   const named = factory.nodeType === Kind.Call ? factory.d.leftExpr : factory;
-  const definition = referentOf(place.site, named)?.definitions.at(-1);
-  const skeleton = definition && place.catalog.sources.skeletonOf(definition.file);
-  const [node] = skeleton ? declarationsOf(skeleton.tree, [definition.name]) : [];
-  if (!skeleton || node?.nodeType !== Kind.Function) return undefined;
+  const definition = declarer.catalog.namespaces.referentOf(named)?.definitions.at(-1);
+  const source = definition && declarer.catalog.sources.file(definition.file);
+  const [node] = source ? declarationsOf(source.tree, [definition.name]) : [];
+  if (!source || node?.nodeType !== Kind.Function) return undefined;
   const functions = [node];
-  walk(skeleton.bodyOf(node), (inner) => inner.nodeType !== Kind.Function || functions.push(inner));
+  walk(node.d.suite, (inner) => inner.nodeType !== Kind.Function || functions.push(inner));
   const innermost = functions.at(-1) ?? node;
-  return functions.every((outer) => endOf(innermost) <= endOf(outer)) ? { skeleton, functions } : undefined;
+  return functions.every((outer) => endOf(innermost) <= endOf(outer)) ? { source, functions } : undefined;
 }
 
 /** A decorator that returns the function that it was given, having at most set attributes on it. */
-function onlyLabels(place: Place, decorator: ParseNode): boolean {
-  const functions = nestOf(place, decorator)?.functions ?? [];
+function onlyLabels(declarer: Declarer, decorator: ParseNode): boolean {
+  const functions = nestOf(declarer, decorator)?.functions ?? [];
   const inner = functions.length === (decorator.nodeType === Kind.Call ? 2 : 1) ? functions.at(-1) : undefined;
   const given = inner?.d.params[0]?.d.name?.d.value;
   if (!inner || !given) return false;
@@ -56,11 +57,11 @@ function onlyLabels(place: Place, decorator: ParseNode): boolean {
 }
 
 /** Whether the one innermost function of a factory warns and passes all its arguments to a function that it was given. */
-export function makesRelay(place: Place, factory: ParseNode): boolean {
-  const nest = nestOf(place, factory);
-  const relay = nest?.functions.at(-1);
-  const result = nest && relay && onlyResult(place, nest.skeleton, relay.d.suite);
-  if (!nest || !relay || result?.nodeType !== Kind.Call || !passesAll(relay, result, false)) return false;
+export function makesForwarder(declarer: Declarer, factory: ParseNode): boolean {
+  const nest = nestOf(declarer, factory);
+  const forwarder = nest?.functions.at(-1);
+  const result = nest && forwarder && onlyResult(declarer, nest.source, forwarder.d.suite);
+  if (!nest || !forwarder || result?.nodeType !== Kind.Call || !passesAll(forwarder, result, false)) return false;
   const called = dottedPathOf(result.d.leftExpr)?.join(".");
   return nest.functions.slice(0, -1).some(({ d }) => d.params.some((each) => each.d.name?.d.value === called));
 }

@@ -1,26 +1,35 @@
 /** What the readers of forwards share: finding a definition, and seeing past the statements that only warn. */
+
 import type { Catalog } from "../../catalog/catalog.ts";
-import { isWhole, type Known } from "../../catalog/known.ts";
-import { referentOf, type Site } from "../../catalog/marks/markers.ts";
+import type { Markers } from "../../catalog/marks/markers.ts";
 import { publicName, reexportedNames } from "../../catalog/public-name.ts";
-import type { Module } from "../../python/modules.ts";
-import type { Referent } from "../../python/referent.ts";
-import type { Skeleton } from "../../python/skeleton.ts";
-import { dottedPathOf, endOf, Kind, type ParseNode, type SuiteNode, walk } from "../../python/syntax.ts";
+import { isWhole, type StagedDeprecation } from "../../catalog/staged.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { Referent } from "../../python/index/referent.ts";
+import {
+  dottedPathOf,
+  endOf,
+  Kind,
+  type ParseNode,
+  type SuiteNode,
+  statementsOf,
+  walk,
+} from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
 
 /** The module that declares one deprecation. */
-export interface Place {
+export interface Declarer {
   catalog: Catalog;
   module: Module;
-  skeleton: Skeleton;
-  site: Site;
-  known: Known;
+  source: SourceFile;
+  markers: Markers;
+  deprecation: StagedDeprecation;
 }
 
 export interface PublicTarget {
   name: string;
   node: ParseNode | undefined;
-  skeleton: Skeleton;
+  source: SourceFile;
 }
 
 /** The statements that bind a dotted name, overloads apart. */
@@ -46,26 +55,18 @@ export function hasDecorator(node: ParseNode, name: string): boolean {
   return node.nodeType === Kind.Function && node.d.decorators.some(({ d }) => lastName(d.expr) === name);
 }
 
-export function isOrigin({ known: { origin }, skeleton }: Place, node: ParseNode): boolean {
+export function isOrigin({ deprecation: { origin }, source }: Declarer, node: ParseNode): boolean {
   return (
-    origin.path === skeleton.path &&
-    skeleton.lineAt(node.start) <= origin.line &&
-    origin.line <= skeleton.lineAt(endOf(node))
-  );
-}
-
-export function statementsOf(suite: SuiteNode): ParseNode[] {
-  return suite.d.statements.flatMap((each): ParseNode[] =>
-    each.nodeType === Kind.StatementList ? each.d.statements : [each],
+    origin.path === source.path && source.lineAt(node.start) <= origin.line && origin.line <= source.lineAt(endOf(node))
   );
 }
 
 /** The statements of a block, without those that only document, import, warn, or word the warning. */
-export function workOf(place: Place, skeleton: Skeleton, suite: SuiteNode): ParseNode[] {
+export function workOf(declarer: Declarer, source: SourceFile, suite: SuiteNode): ParseNode[] {
   const warns = (node: ParseNode): boolean =>
     node.nodeType === Kind.Call &&
     (/^(?:_?warnings\.)?warn$/.test(dottedPathOf(node.d.leftExpr)?.join(".") ?? "") ||
-      (skeleton === place.skeleton && isOrigin(place, node)));
+      (source === declarer.source && isOrigin(declarer, node)));
   const statements = statementsOf(suite);
   const others = statements.filter((each) => !warns(each));
   const isWording = (node: ParseNode): boolean => {
@@ -89,21 +90,21 @@ export function namesIn(root: ParseNode): Set<string> {
 }
 
 /** What a block returns, if all that it does before is document, import and warn. */
-export function onlyResult(place: Place, skeleton: Skeleton, suite: SuiteNode): ParseNode | undefined {
-  const [only, other] = workOf(place, skeleton, suite);
+export function onlyResult(declarer: Declarer, source: SourceFile, suite: SuiteNode): ParseNode | undefined {
+  const [only, other] = workOf(declarer, source, suite);
   return only?.nodeType === Kind.Return && !other ? only.d.expr : undefined;
 }
 
-export function publicTarget(place: Place, node: ParseNode): PublicTarget | undefined {
-  return publicTargetOf(place, referentOf(place.site, node));
+export function publicTarget(declarer: Declarer, node: ParseNode): PublicTarget | undefined {
+  return publicTargetOf(declarer, declarer.catalog.namespaces.referentOf(node));
 }
 
-export function publicTargetOf({ catalog }: Place, referent: Referent | undefined): PublicTarget | undefined {
-  const definition = referent?.isDoubtful ? undefined : referent?.definitions.at(-1);
+export function publicTargetOf({ catalog }: Declarer, referent: Referent | undefined): PublicTarget | undefined {
+  const definition = referent?.isConditional ? undefined : referent?.definitions.at(-1);
   if (!definition || catalog.ofDefinition(definition.module, definition.name).some(isWhole)) return undefined;
   const target = { domain: "py" as const, module: definition.module.name, name: definition.name, kind: "function" };
   const name = publicName(target, reexportedNames(catalog.namespaces, definition.module, target));
-  const skeleton = catalog.sources.skeletonOf(definition.file);
-  const [node] = declarationsOf(skeleton.tree, [definition.name]);
-  return /(?:^|\.)_/.test(name) ? undefined : { name, node, skeleton };
+  const source = catalog.sources.file(definition.file);
+  const [node] = declarationsOf(source.tree, [definition.name]);
+  return /(?:^|\.)_/.test(name) ? undefined : { name, node, source };
 }

@@ -5,15 +5,15 @@
  *     re.split(",", text, 1)  ->  re.split(",", text, maxsplit=1)
  *     db.set_trace_callback(trace_callback=print)  ->  db.set_trace_callback(print)
  */
-import type { Context, Sighting } from "../../check/context.ts";
+import type { Context, Match } from "../../check/context.ts";
 import { leavesOf } from "../../model/condition.ts";
-import { acceptsShape, parameterNames, positionalParameters } from "../../python/engine/signatures.ts";
-import { ArgumentKind, type ArgumentNode, type CallNode, endOf, Kind } from "../../python/syntax.ts";
+import { ArgumentKind, type ArgumentNode, type CallNode, endOf, Kind } from "../../python/syntax/nodes.ts";
+import { acceptsShape, parameterNames, positionalParameters } from "../../python/types/signatures.ts";
 import { textOf } from "../extent.ts";
 import { insert, type Rewrite, replace } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
 
-function argumentAt(call: CallNode, { span }: Sighting): ArgumentNode | undefined {
+function argumentAt(call: CallNode, { span }: Match): ArgumentNode | undefined {
   return call.d.args.find((each) => each.start <= span.start && span.end <= endOf(each));
 }
 
@@ -25,12 +25,12 @@ export function takesKeyword({ d }: ArgumentNode): boolean {
   return d.argCategory === ArgumentKind.Simple && !isBare;
 }
 
-export function passByKeyword(sighting: Sighting, call: CallNode): Rewrite | undefined {
-  const { subject, knowns, site, parameter } = sighting;
-  const tests = leavesOf(knowns[0].when).filter(
+export function passByKeyword(match: Match, call: CallNode): Rewrite | undefined {
+  const { subject, deprecations, site, parameter } = match;
+  const tests = leavesOf(deprecations[0].when).filter(
     (leaf) => leaf.kind === "argument" && leaf.parameter.name === parameter,
   );
-  const given = argumentAt(call, sighting);
+  const given = argumentAt(call, match);
   if (
     !given ||
     !site.operands ||
@@ -44,7 +44,7 @@ export function passByKeyword(sighting: Sighting, call: CallNode): Rewrite | und
     .slice(first)
     .filter(({ d }) => !d.name && d.argCategory !== ArgumentKind.UnpackedDictionary);
   const signatures = subject.signatures();
-  const listed = leavesOf(knowns[0].when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter] : []));
+  const listed = leavesOf(deprecations[0].when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf.parameter] : []));
   const names = later.map(
     (_, index) =>
       listed.find(({ position }) => position === first + index - skipped)?.name ??
@@ -69,10 +69,10 @@ export function passByKeyword(sighting: Sighting, call: CallNode): Rewrite | und
 }
 
 /** Only keywords that stand in the order of their parameters, since no argument may move. */
-export function passByPosition({ text }: Context, sighting: Sighting, call: CallNode): Rewrite | undefined {
-  const { subject, knowns, parameter } = sighting;
-  const tests = leavesOf(knowns[0].when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf] : []));
-  const given = argumentAt(call, sighting);
+export function passByPosition({ text }: Context, match: Match, call: CallNode): Rewrite | undefined {
+  const { subject, deprecations, parameter } = match;
+  const tests = leavesOf(deprecations[0].when).flatMap((leaf) => (leaf.kind === "argument" ? [leaf] : []));
+  const given = argumentAt(call, match);
   if (!given || tests.length === 0 || !tests.every(({ test }) => test.kind === "by-keyword")) return undefined;
   const declared = positionalParameters(subject.signatures());
   const placeOf = (name: string): number =>
@@ -94,20 +94,16 @@ export function passByPosition({ text }: Context, sighting: Sighting, call: Call
   };
 }
 
-export function renameKeyword(
-  sighting: Sighting,
-  call: CallNode,
-  { name, isEquivalent }: Successor,
-): Rewrite | undefined {
-  const { subject, parameter, site, knowns } = sighting;
-  const given = argumentAt(call, sighting);
+export function renameKeyword(match: Match, call: CallNode, { name, isEquivalent }: Successor): Rewrite | undefined {
+  const { subject, parameter, site, deprecations } = match;
+  const given = argumentAt(call, match);
   const signatures = subject.signatures();
   const place = positionalParameters(signatures).indexOf(name) + (subject.takesSelf ? 1 : 0);
   const isPassed =
     site.operands?.keywords.has(name) ||
     (positionalParameters(signatures).includes(name) && place < (site.operands?.positional.length ?? 0));
   const exists =
-    parameterNames(signatures).includes(name) || (knowns[0].origin.kind === "registry" && /^\w+$/.test(name));
+    parameterNames(signatures).includes(name) || (deprecations[0].origin.kind === "registry" && /^\w+$/.test(name));
   if (!given || !exists || isPassed || name === parameter || given.d.argCategory !== ArgumentKind.Simple)
     return undefined;
   const isLastByPosition =

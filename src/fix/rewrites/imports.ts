@@ -1,25 +1,20 @@
-/**
- * An import of a name or a module that was renamed or moved, together with each use of what it binds. An alias is
- * kept, and the old name becomes one where the new name is taken or where other modules may import the old.
- *
- *     from collections import Mapping, deque  ->  from collections import deque
- *                                                 from collections.abc import Mapping
- */
 import { basename } from "node:path";
 import type { Context } from "../../check/context.ts";
-import { bindingsOf, moduleNameOf } from "../../python/engine/bindings.ts";
-import { annotationIn } from "../../python/engine/values.ts";
-import { mentionsIn } from "../../python/mentions.ts";
 import {
   ancestorsOf,
   dottedPathOf,
   Kind,
   type ModuleNameNode,
+  moduleNameOf,
   type NameNode,
   type ParseNode,
   stringOf,
+  variablesIn,
   walk,
-} from "../../python/syntax.ts";
+} from "../../python/syntax/nodes.ts";
+import { parse } from "../../python/syntax/parse.ts";
+import { bindingsOf } from "../../python/types/bindings.ts";
+import { annotationIn } from "../../python/types/values.ts";
 import type { FixContext } from "../context.ts";
 import { replaceInside } from "../extent.ts";
 import { type ImportItem, joinNeighbour, removeItem, replaceItem } from "../import-statements.ts";
@@ -38,7 +33,7 @@ export function usesOf(context: Context, item: ImportItem): NameNode[] | undefin
   const { program, file, catalog } = context;
   const name = boundName(item);
   const uses: NameNode[] = [];
-  let isClear = !catalog.namespaces.outlineOf(file.path).exported?.names.has(name);
+  let isClear = !catalog.namespaces.indexOf(file.path).exported?.names.has(name);
   const visit = (node: ParseNode): boolean => {
     if (
       node.nodeType === Kind.StringList &&
@@ -81,8 +76,8 @@ function isReference(node: NameNode): boolean {
 
 /** The tree does not show all type comments, nor the examples that doctest runs. */
 function isInCodeAsText({ text }: Context, name: string): boolean {
-  return [...text.matchAll(/(?:#\s*type:|>>> ).*/g)].some(([comment]) =>
-    mentionsIn(comment, 1, comment.length).has(name),
+  return [...text.matchAll(/(?:#\s*type:|>>> )(.*)/g)].some(([, code = ""]) =>
+    variablesIn(parse(code.trim()).tree).has(name),
   );
 }
 

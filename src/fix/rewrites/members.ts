@@ -3,18 +3,19 @@
  *
  *     logger.warn("x")  ->  logger.warning("x")
  */
-import type { Context, Sighting } from "../../check/context.ts";
-import { attributeSubject, isCallOf, lookUp, valuesAt } from "../../check/subjects.ts";
-import { lineageOf } from "../../python/engine/classes.ts";
-import type { ObjectValue, Value } from "../../python/engine/values.ts";
-import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax.ts";
+
+import type { Context, Match } from "../../check/context.ts";
+import { attributeSubject, isCallOf, lookUp, valuesAt } from "../../check/lookup/subjects.ts";
+import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax/nodes.ts";
+import { methodOrderOf } from "../../python/types/classes.ts";
+import type { ObjectValue, Value } from "../../python/types/values.ts";
 import { callFit } from "../call-fit.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
 
 export function renameMember(
   context: Context,
-  sighting: Sighting,
+  match: Match,
   node: MemberAccessNode,
   successor: Successor,
 ): Rewrite | undefined {
@@ -27,11 +28,11 @@ export function renameMember(
   if ([...ancestorsOf(node)].some(([outer]) => outer.nodeType === Kind.Function && outer.d.name.d.value === name))
     return undefined;
   const subject = attributeSubject(context, receiver, name);
-  const fit = subject && callFit(context, sighting, successor, subject);
+  const fit = subject && callFit(context, match, successor, subject);
   if (!fit) return undefined;
   // The old method may call the new one on `self`, and so reach an override that `super()` passes by.
   const skipsOverride = isCallOf(context, node.d.leftExpr, "builtins.super") && context.text.includes(`def ${name}(`);
-  const reachesOverride = !successor.forward && receivers.some((each) => isOverridden(context, sighting, each, name));
+  const reachesOverride = !successor.forward && receivers.some((each) => isOverridden(context, match, each, name));
   return {
     title: `Replace \`${old}\` with \`${name}\``,
     safe: fit.safe && !skipsOverride && !reachesOverride,
@@ -47,18 +48,18 @@ export function receiversAt(context: Context, node: MemberAccessNode): Value[] {
 }
 
 function has(context: Context, receiver: ObjectValue, name: string): boolean {
-  const { owner, knowns } = lookUp(context, receiver, name);
-  return owner !== undefined && !knowns.some(({ when }) => when.kind === "always");
+  const { owner, deprecations } = lookUp(context, receiver, name);
+  return owner !== undefined && !deprecations.some(({ when }) => when.kind === "always");
 }
 
 /** An alias such as `old = new` in a class body never reaches a subclass's `new`, and the new spelling would. */
 function isOverridden(
   context: Context,
-  { knowns: [{ target }] }: Sighting,
+  { deprecations: [{ target }] }: Match,
   receiver: ObjectValue,
   name: string,
 ): boolean {
-  const home = lookUp(context, receiver, name).owner?.place?.module.name;
+  const home = lookUp(context, receiver, name).owner?.definition?.module.name;
   const top = (module: string): string => module.replace(/^_/, "").split(".")[0] ?? "";
   return home !== undefined && top(home) !== top(target.module);
 }
@@ -67,5 +68,5 @@ function isOverridden(
 function isHome(context: Context, receiver: ObjectValue, qualified: string): boolean {
   const className = qualified.split(".").at(-2);
   if (className === undefined || className === "self") return true;
-  return lineageOf(context.program, receiver).some((ancestor) => ancestor?.fullName.endsWith(`.${className}`));
+  return methodOrderOf(context.program, receiver).some((ancestor) => ancestor?.fullName.endsWith(`.${className}`));
 }

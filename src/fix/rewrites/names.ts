@@ -4,9 +4,9 @@
  *     threading.activeCount()  ->  threading.active_count()
  *     collections.Mapping      ->  collections.abc.Mapping, and `import collections.abc`
  */
-import type { Context, Sighting } from "../../check/context.ts";
-import { referentOf, subjectOfReferent } from "../../check/subjects.ts";
-import { Kind, type MemberAccessNode, type NameNode } from "../../python/syntax.ts";
+import type { Context, Match } from "../../check/context.ts";
+import { referentOf, subjectOfReferent } from "../../check/lookup/subjects.ts";
+import { Kind, type MemberAccessNode, type NameNode } from "../../python/syntax/nodes.ts";
 import { callFit } from "../call-fit.ts";
 import { bareSpanOf, replaceInside } from "../extent.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
@@ -15,16 +15,16 @@ import type { Successor } from "../successor.ts";
 
 export function replaceName(
   context: Context,
-  sighting: Sighting,
+  match: Match,
   node: NameNode | MemberAccessNode,
   successor: Successor,
   address: Address,
 ): Rewrite | undefined {
-  const { access } = sighting.site;
+  const { access } = match.site;
   const fit =
     address.attributes.length > 1
       ? { safe: successor.isEquivalent, changes: [] }
-      : callFit(context, sighting, successor, subjectOfReferent(context, address.referent));
+      : callFit(context, match, successor, subjectOfReferent(context, address.referent));
   // Assigning to another name would patch something else.
   if (!fit || access === "set" || access === "del") return undefined;
   const { start, end } = bareSpanOf(context.text, node);

@@ -5,10 +5,10 @@
  *     worker.setDaemon(True)           ->  worker.daemon = True
  *     sorted(all, key=Thread.getName)  ->  sorted(all, key=lambda self: self.name)
  */
-import type { Context, Sighting } from "../../check/context.ts";
-import { isCallOf, referentOf } from "../../check/subjects.ts";
-import { commentsIn } from "../../python/comments.ts";
-import { type ArgumentNode, type CallNode, Kind, type ParseNode } from "../../python/syntax.ts";
+import type { Context, Match } from "../../check/context.ts";
+import { isCallOf, referentOf } from "../../check/lookup/subjects.ts";
+import { type ArgumentNode, type CallNode, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { commentsIn } from "../../python/syntax/tokens.ts";
 import { bareSpanOf, fieldAround, replaceInside, textOf } from "../extent.ts";
 import type { Rewrite } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
@@ -24,34 +24,34 @@ const MAX_SHOWN = 60;
 /** The first form that fits, and a safe one before any other. */
 export function fillTemplate(
   context: Context,
-  sighting: Sighting,
+  match: Match,
   call: CallNode | undefined,
   { template, isEquivalent }: Successor,
 ): Rewrite | undefined {
-  const rewrites = formsOf(template ?? "").flatMap((form) => rewriteAs(context, sighting, call, form) ?? []);
+  const rewrites = formsOf(template ?? "").flatMap((form) => rewriteAs(context, match, call, form) ?? []);
   const best = rewrites.find(({ safe }) => safe) ?? rewrites[0];
   return best && { ...best, safe: best.safe && isEquivalent };
 }
 
-function rewriteAs(context: Context, sighting: Sighting, call: CallNode | undefined, form: Form): Rewrite | undefined {
-  const { site, knowns } = sighting;
+function rewriteAs(context: Context, match: Match, call: CallNode | undefined, form: Form): Rewrite | undefined {
+  const { site, deprecations } = match;
   if (form.isInstanceTest) {
     const test = site.node.parent?.parent;
     const args = test?.nodeType === Kind.Call && isCallOf(context, test, "builtins.isinstance") ? test.d.args : [];
     return test && args.length === 2 && args[1] === site.node.parent
-      ? rewriteUse(context, sighting, form, test, args.slice(0, 1))
+      ? rewriteUse(context, match, form, test, args.slice(0, 1))
       : undefined;
   }
-  if (call) return rewriteUse(context, sighting, form, call, call.d.args);
+  if (call) return rewriteUse(context, match, form, call, call.d.args);
   if (site.access !== "get") return undefined;
-  return /function|method|class/.test(knowns[0].target.kind)
-    ? rewriteCallback(context, sighting, form)
-    : rewriteUse(context, sighting, form, site.node, []);
+  return /function|method|class/.test(deprecations[0].target.kind)
+    ? rewriteCallback(context, match, form)
+    : rewriteUse(context, match, form, site.node, []);
 }
 
 function rewriteUse(
   context: Context,
-  sighting: Sighting,
+  match: Match,
   form: Form,
   use: ParseNode,
   args: ArgumentNode[],
@@ -59,19 +59,24 @@ function rewriteUse(
   const isWholeStatement =
     use.parent?.nodeType === Kind.StatementList && bareSpanOf(context.text, use).start === use.start;
   if (isStatement(form.shape) && !isWholeStatement) return undefined;
-  const match = matchForm(context, sighting, form, args);
-  const filled = match && keepsEvaluation(context, form, match.parts) && fill(context, use, form, match.parts);
-  return filled ? finished(context, use, form, filled, match.isCertain) : undefined;
+  const matched = matchForm(context, match, form, args);
+  const filled = matched && keepsEvaluation(context, form, matched.parts) && fill(context, use, form, matched.parts);
+  return filled ? finished(context, use, form, filled, matched.isCertain) : undefined;
 }
 
 /** A function that is passed on and not called becomes a lambda. Its receiver must be a class that an import gives. */
-function rewriteCallback(context: Context, { site, subject, knowns }: Sighting, form: Form): Rewrite | undefined {
+function rewriteCallback(context: Context, { site, subject, deprecations }: Match, form: Form): Rewrite | undefined {
   const { node } = site;
   const { parent } = node;
   const receiver =
     node.nodeType === Kind.MemberAccess && subject.onInstance !== undefined ? node.d.leftExpr : undefined;
-  const isImported = !receiver || (!subject.onInstance && referentOf(context, receiver)?.isDoubtful === false);
-  if (parent?.nodeType !== Kind.Argument || knowns[0].target.kind === "class" || isStatement(form.shape) || !isImported)
+  const isImported = !receiver || (!subject.onInstance && referentOf(context, receiver)?.isConditional === false);
+  if (
+    parent?.nodeType !== Kind.Argument ||
+    deprecations[0].target.kind === "class" ||
+    isStatement(form.shape) ||
+    !isImported
+  )
     return undefined;
   const names = [...new Set([...form.slots.values()].map(({ name }) => name))];
   const bound = receiver && !subject.takesSelf ? textOf(context.text, receiver) : undefined;

@@ -1,7 +1,7 @@
 /** Whether a form evaluates the parts of a call as often as the call did, and in an order that cannot matter. */
 import type { Context } from "../../check/context.ts";
-import { constantOf } from "../../python/literals.ts";
-import { ancestorsOf, dottedPathOf, Kind, Operator, type ParseNode, walk } from "../../python/syntax.ts";
+import { constantOf } from "../../python/syntax/literals.ts";
+import { ancestorsOf, dottedPathOf, Kind, Operator, type ParseNode, walk } from "../../python/syntax/nodes.ts";
 import type { Form } from "./forms.ts";
 import type { Part } from "./parts.ts";
 

@@ -1,8 +1,8 @@
 /** Writes a form out with the parts of one use, with parentheses where the syntax needs them. */
+
 import type { Context } from "../../check/context.ts";
-import { mentionsIn } from "../../python/mentions.ts";
-import { parse } from "../../python/parse.ts";
-import { dottedPathOf, Kind, type ParseNode, walk } from "../../python/syntax.ts";
+import { dottedPathOf, Kind, type ParseNode, variablesIn, walk } from "../../python/syntax/nodes.ts";
+import { parse } from "../../python/syntax/parse.ts";
 import { textOf } from "../extent.ts";
 import { applied, type Change, replace } from "../rewrite.ts";
 import { addressOf, spell } from "../spelling.ts";
@@ -55,9 +55,7 @@ export function fill(context: Context, use: ParseNode, form: Form, parts: Map<st
     const address = part ? undefined : addressOf(context, path.join("."));
     const spelled = address && spell(context, use, address);
     const text = part ? partText(context, part, slot.asPairs, node === shape ? use : node) : spelled?.text;
-    const isCaptured =
-      text !== undefined &&
-      [...mentionsIn(text, 0, text.length).keys()].some((each) => own.has(each.split(".")[0] ?? ""));
+    const isCaptured = text !== undefined && [...variablesIn(parse(`(${text}\n)`).tree)].some((each) => own.has(each));
     if (text === undefined || isCaptured) isComplete = false;
     else fills.push(replace(node, text));
     for (const change of spelled?.changes ?? []) imports.set(change.text, change);

@@ -4,8 +4,9 @@
  *     (subset: dict, dictionary: dict, msg=None) => ...
  *     isinstance(node) => ...
  */
-import { parse } from "../../python/parse.ts";
-import { dottedPathOf, Kind, ParameterKind, type ParseNode } from "../../python/syntax.ts";
+
+import { dottedPathOf, Kind, ParameterKind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { parse } from "../../python/syntax/parse.ts";
 import { textOf } from "../extent.ts";
 
 export interface HeadParameter {

@@ -1,10 +1,10 @@
 /** Matches the receiver and the arguments of one use with the placeholders of a form. */
-import type { Context, Sighting } from "../../check/context.ts";
+import type { Context, Match } from "../../check/context.ts";
 import { isSameConstant } from "../../model/constant.ts";
-import { truthsFor } from "../../python/engine/argument-facts.ts";
-import { positionalParameters } from "../../python/engine/signatures.ts";
-import { constantOf } from "../../python/literals.ts";
-import { ArgumentKind, type ArgumentNode, dottedPathOf, Kind, type ParseNode } from "../../python/syntax.ts";
+import { constantOf } from "../../python/syntax/literals.ts";
+import { ArgumentKind, type ArgumentNode, dottedPathOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { truthsFor } from "../../python/types/argument-facts.ts";
+import { positionalParameters } from "../../python/types/signatures.ts";
 import { textOf } from "../extent.ts";
 import type { Form, HeadParameter } from "./forms.ts";
 
@@ -12,7 +12,7 @@ export type Part =
   | { kind: "expression"; node: ParseNode; text: string }
   | { kind: "keywords"; entries: [name: string, node: ParseNode][] };
 
-export interface Match {
+export interface FormMatch {
   /** By placeholder, in the order in which the old code evaluates them. */
   parts: Map<string, Part>;
   /** Each argument is known to be what the form takes it for. */
@@ -20,10 +20,10 @@ export interface Match {
 }
 
 /** `undefined` unless the arguments are exactly those that the form names. */
-export function matchForm(context: Context, sighting: Sighting, form: Form, args: ArgumentNode[]): Match | undefined {
-  const { subject } = sighting;
+export function matchForm(context: Context, match: Match, form: Form, args: ArgumentNode[]): FormMatch | undefined {
+  const { subject } = match;
   const names = new Set([...form.slots.values()].map(({ name }) => name));
-  const parts = form.isInstanceTest ? new Map<string, Part>() : calleeParts(context, sighting, names);
+  const parts = form.isInstanceTest ? new Map<string, Part>() : calleeParts(context, match, names);
   if (!parts) return undefined;
   const declared = form.head
     ? form.head.flatMap(({ name, isRest }) => (isRest ? [] : name))
@@ -55,7 +55,7 @@ function expressionPart({ text }: Context, node: ParseNode): Part {
 }
 
 /** `{function}` is the callee as it is written, and `{self}` its receiver. */
-function calleeParts(context: Context, { site, subject }: Sighting, names: Set<string>): Map<string, Part> | undefined {
+function calleeParts(context: Context, { site, subject }: Match, names: Set<string>): Map<string, Part> | undefined {
   const { node } = site;
   if (names.has("function") && !positionalParameters(subject.signatures()).includes("function"))
     return new Map([["function", expressionPart(context, node)]]);

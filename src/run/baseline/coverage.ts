@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { isDue } from "../../check/findings.ts";
+import { isDue } from "../../check/findings/build.ts";
 import { matchesName } from "../../check/suppress/names.ts";
 import { lineDigest } from "../../model/line-digest.ts";
 import { LineMap } from "../../model/line-map.ts";

@@ -1,7 +1,7 @@
 import type { Catalog } from "../../catalog/catalog.ts";
+import { lastPart } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
-import { mentionsIn } from "../../python/mentions.ts";
-import { type Module, unitOf } from "../../python/modules.ts";
+import { type Module, unitOf } from "../../python/index/modules.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
@@ -17,30 +17,22 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
   const { modules } = sources;
   const own = modules.ofFile(file);
   const reached = new Set<Module | undefined>([own]);
-  const packages = new Set<string>();
-  const outline = namespaces.outlineOf(file);
-  for (const { module: name, name: member } of outline.imports) {
+  for (const { module: name, name: member } of namespaces.importsOf(file)) {
     const module = modules.resolve(name, own) ?? modules.resolve(name.replace(/(?<=\w)\..*/, ""), own);
     reached.add(module);
-    if (module && member === "*")
-      for (const each of outline.stars.length > 0 ? modules.submodules(module) : []) reached.add(each);
+    if (module && member === "*") for (const each of modules.submodules(module)) reached.add(each);
     else if (module && member) reached.add(modules.child(module, member));
   }
-  // `package.sub` may reach a submodule that nothing imports.
-  for (const name of own.home === "project" ? [...outline.bindings.keys(), ...outline.innerImports.keys()] : []) {
-    const isImported =
-      outline.innerImports.has(name) || outline.bindings.get(name)?.some(({ kind }) => kind === "import");
-    const module = isImported ? namespaces.path(file, [name])?.referent.module : undefined;
-    if (module?.home === "project" && module.folders.length > 0) packages.add(name);
-  }
-  const text = sources.text(file);
-  for (const path of packages.size > 0 ? mentionsIn(text, 0, text.length).keys() : []) {
-    const parts = path.split(".");
-    if (!packages.has(parts[0] ?? "")) continue;
-    for (let length = 2; length <= parts.length; length++)
-      reached.add(namespaces.path(file, parts.slice(0, length))?.referent.module);
-  }
+  // `package.sub` may reach a submodule that nothing imports. A word too many only adds a dependency.
+  const isPackage = (module: Module | undefined): module is Module =>
+    module?.home === "project" && module.folders.length > 0;
   for (const module of reached) reached.add(module?.parent ?? undefined);
+  const words = new Set(own.home === "project" ? sources.text(file).match(/(?<=\.\s*)\w+/g) : []);
+  for (const module of reached) {
+    for (const child of isPackage(module) ? modules.submodules(module) : [])
+      if (words.has(lastPart(child.name))) reached.add(child);
+  }
+
   return [...reached]
     .flatMap((module) => (module?.home === "project" ? filesOf(module) : []))
     .filter((each) => each !== file);
@@ -86,7 +78,7 @@ export function updatedGraph(catalog: Catalog, old: Graph, changed: string[], ch
   const isStale = new Set(changed);
   for (const path of checked.filter(isCSource)) graph[path] = { imports: [] };
   const read = new Set(
-    [...changed, ...checked, ...catalog.namespaces.outlinedFiles()].filter((path) => !isCSource(path)),
+    [...changed, ...checked, ...catalog.namespaces.indexedFiles()].filter((path) => !isCSource(path)),
   );
   for (const path of read) {
     const module = modules.ofFile(path);

@@ -2,8 +2,9 @@ import { dirname } from "node:path";
 import type { WarningStore } from "../../catalog/declared.ts";
 import { memo } from "../../model/maps.ts";
 import type { Block } from "../../python/blocks.ts";
-import type { Module } from "../../python/modules.ts";
-import { Sources } from "../../python/sources.ts";
+import type { Module } from "../../python/index/modules.ts";
+import { Sources } from "../../python/index/sources.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
 import type { Snapshot } from "../../workspace/snapshot.ts";
 import type { Store } from "./store.ts";
 
@@ -19,6 +20,11 @@ class WatchedSources extends Sources {
   override text(path: string): string {
     this.asked.add(path);
     return super.text(path);
+  }
+
+  override file(path: string): SourceFile {
+    this.asked.add(path);
+    return this.shared.file(path);
   }
 
   override blocksOf(path: string): Block[] {

@@ -1,0 +1,129 @@
+import type { Truth } from "../../model/use.ts";
+
+/** An open `#if`. */
+export interface Branch {
+  /** The lines now being read may be compiled. */
+  live: boolean;
+  /** One of its conditions so far certainly held, so no later branch is compiled. */
+  settled: boolean;
+}
+
+export function isLive(branches: Branch[]): boolean {
+  return branches.at(-1)?.live ?? true;
+}
+
+/** Follows a preprocessor directive. Those that are not conditional change nothing. */
+export function enterBranch(branches: Branch[], directive: string, words: string[], pythonVersion?: string): void {
+  if (directive === "endif") branches.pop();
+  if (/^if(?:n?def)?$/.test(directive)) branches.push({ live: false, settled: !isLive(branches) });
+  else if (!/^(?:else|elif(?:n?def)?)$/.test(directive)) return;
+  const branch = branches.at(-1);
+  if (!branch) return;
+  const truth = directive === "if" || directive === "elif" ? holds(words, pythonVersion) : undefined;
+  branch.live = !branch.settled && truth !== false;
+  branch.settled ||= truth === true;
+}
+
+/** The least and the greatest that a value can be. `3.13` stands for every final release of 3.13. */
+type Span = readonly [low: number, high: number];
+
+const ANY: Span = [-Infinity, Infinity];
+const MAX_WORDS = 400;
+
+function truthOf([low, high]: Span): Truth {
+  if (low > 0 || high < 0) return true;
+  return low === 0 && high === 0 ? false : undefined;
+}
+
+function spanOf(isTrue: boolean, isFalse: boolean): Span {
+  return [Number(isTrue), Number(!isFalse)];
+}
+
+function negate(span: Span): Span {
+  return spanOf(truthOf(span) === false, truthOf(span) === true);
+}
+
+const either = (a: Span, b: Span): Span =>
+  spanOf(!!(truthOf(a) || truthOf(b)), truthOf(a) === false && truthOf(b) === false);
+const less = (a: Span, b: Span): Span => spanOf(a[1] < b[0], a[0] >= b[1]);
+const differ = (a: Span, b: Span): Span => either(less(a, b), less(b, a));
+
+const OPERATORS = new Map<string, { precedence: number; apply(a: Span, b: Span): Span }>([
+  ["||", { precedence: 1, apply: either }],
+  ["&&", { precedence: 2, apply: (a, b) => negate(either(negate(a), negate(b))) }],
+  ["|", { precedence: 3, apply: () => ANY }],
+  ["^", { precedence: 3, apply: () => ANY }],
+  ["&", { precedence: 3, apply: () => ANY }],
+  ["==", { precedence: 4, apply: (a, b) => negate(differ(a, b)) }],
+  ["!=", { precedence: 4, apply: differ }],
+  ["<", { precedence: 5, apply: less }],
+  [">", { precedence: 5, apply: (a, b) => less(b, a) }],
+  ["<=", { precedence: 5, apply: (a, b) => negate(less(b, a)) }],
+  [">=", { precedence: 5, apply: (a, b) => negate(less(a, b)) }],
+  ["+", { precedence: 6, apply: (a, b) => [a[0] + b[0], a[1] + b[1]] }],
+  ["-", { precedence: 6, apply: (a, b) => [a[0] - b[1], a[1] - b[0]] }],
+]);
+
+function versionMacros(pythonVersion?: string): Map<string, Span> {
+  const [major, minor] = pythonVersion?.split(".").map(Number) ?? [];
+  if (major === undefined || minor === undefined) return new Map();
+  const hex = packVersion(major, minor);
+  return new Map([
+    ["PY_MAJOR_VERSION", [major, major]],
+    ["PY_MINOR_VERSION", [minor, minor]],
+    ["PY_VERSION_HEX", [hex + 0xf0, hex + 0xffff]],
+  ]);
+}
+
+function packVersion(major: number, minor: number): number {
+  return major * 2 ** 24 + minor * 2 ** 16;
+}
+
+/** Evaluates the expression of an `#if`. Whatever is not understood makes it unknown. */
+function holds(words: string[], pythonVersion?: string): Truth {
+  if (words.length > MAX_WORDS) return undefined;
+  const macros = versionMacros(pythonVersion);
+  let at = 0;
+
+  const expression = (floor: number): Span => {
+    let left = operand();
+    for (
+      let next = OPERATORS.get(words[at] ?? "");
+      next && next.precedence > floor;
+      next = OPERATORS.get(words[at] ?? "")
+    ) {
+      at++;
+      left = next.apply(left, expression(next.precedence));
+    }
+    return left;
+  };
+
+  const parenthesised = (): Span[] => {
+    const values: Span[] = [];
+    do {
+      at++;
+      values.push(expression(0));
+    } while (words[at] === ",");
+    at = words[at] === ")" ? at + 1 : Infinity;
+    return values;
+  };
+
+  const operand = (): Span => {
+    if (words[at] === "(") return parenthesised().at(-1) ?? ANY;
+    const word = words[at++] ?? "";
+    if (word === "!") return negate(operand());
+    if (word === "defined") return spanOf(truthOf(operand()) === true, false);
+    if (words[at] !== "(") return macros.get(word) ?? literal(word);
+    const [major = ANY, minor = ANY] = parenthesised();
+    return word === "Py_PACK_VERSION" ? [packVersion(major[0], minor[0]), packVersion(major[1], minor[1])] : ANY;
+  };
+
+  const value = expression(0);
+  return at === words.length ? truthOf(value) : undefined;
+}
+
+function literal(word: string): Span {
+  const digits = word.replaceAll("'", "").replace(/[uUlL]+$/, "");
+  const value = /^\d/.test(digits) ? Number(digits.replace(/^0(?=\d)/, "0o")) : Number.NaN;
+  return Number.isNaN(value) ? ANY : [value, value];
+}

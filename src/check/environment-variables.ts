@@ -1,9 +1,0 @@
-import type { Catalog } from "../catalog/catalog.ts";
-import type { Known } from "../catalog/known.ts";
-
-/** The deprecated environment variables that a file can know of: those of its own package and of what it imports. */
-export function environmentVariables({ namespaces, registries, sources: { modules } }: Catalog, file: string): Known[] {
-  const own = modules.ofFile(file);
-  const imported = namespaces.outlineOf(file).imports.flatMap(({ module }) => modules.resolve(module, own) ?? []);
-  return registries.inDomain("envvar", [own, ...imported]).filter(({ stage }) => stage !== "current");
-}

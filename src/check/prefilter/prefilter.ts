@@ -1,0 +1,56 @@
+/**
+ * Finds the nodes of a file that could hold a finding, so that the evaluator, which costs far more, sees only those.
+ * It may rule a node out only on proof: what it does not model is a candidate.
+ */
+import type { Catalog } from "../../catalog/catalog.ts";
+import { TypeBounds } from "../../python/flow/bounds/type-bounds.ts";
+import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import type { Settings } from "../../workspace/workspace.ts";
+import type { UseKind } from "../use-kind.ts";
+import { childrenWithUses, kindsTriggeredBy } from "../uses/all.ts";
+import { DeprecationsInReach } from "./in-reach.ts";
+import { Lookups } from "./lookups.ts";
+import { Candidates } from "./plan.ts";
+import { quotedTypeIn } from "./quoted-types.ts";
+
+export class Prefilter {
+  private readonly bounds: TypeBounds;
+  private readonly inReach: DeprecationsInReach;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly settings: Settings,
+  ) {
+    this.bounds = new TypeBounds(catalog.namespaces);
+    this.inReach = new DeprecationsInReach(catalog);
+  }
+
+  /** This parses the whole file, one function at a time. */
+  candidatesIn(path: string): Candidates {
+    const { bounds, catalog } = this;
+    const file = catalog.sources.file(path);
+    const lookups = new Lookups(catalog, this.settings, path, bounds, this.inReach);
+    const candidates = new Candidates();
+    const mayApply = (kind: UseKind, node: ParseNode): boolean => kind.mayApply?.(lookups, node) ?? true;
+    const holdsCandidate = (node: ParseNode): boolean => {
+      const quoted = quotedTypeIn(bounds, node);
+      return (
+        kindsTriggeredBy(node).some((kind) => mayApply(kind, node)) ||
+        (quoted ? [quoted] : childrenWithUses(node)).some(holdsCandidate)
+      );
+    };
+    const visit = (node: ParseNode, isInFunction: boolean): void => {
+      if (node.nodeType === Kind.Function && !isInFunction) {
+        file.borrowBody(node, () => visit(node, true));
+        bounds.forget(node);
+        return;
+      }
+      for (const kind of kindsTriggeredBy(node)) if (mayApply(kind, node)) candidates.add(kind, node);
+      const quoted = quotedTypeIn(bounds, node);
+      if (quoted && holdsCandidate(quoted)) candidates.addString(node);
+      for (const child of childrenWithUses(node)) visit(child, isInFunction);
+    };
+    visit(file.tree, false);
+    return candidates;
+  }
+}

@@ -1,0 +1,78 @@
+import { append } from "../../model/maps.ts";
+import { childrenOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import type { UseKind } from "../use-kind.ts";
+import { DISPATCH } from "./builtins.ts";
+import { CALL } from "./calls.ts";
+import { OVERRIDE, SUBCLASSING } from "./classes.ts";
+import { DYNAMIC_IMPORT, IMPORT, IMPORT_FROM } from "./imports.ts";
+import { KEY } from "./keys.ts";
+import { AUGMENTED_ASSIGNMENT, BINARY_OPERATOR, SUBSCRIPT, UNARY_OPERATOR } from "./operators.ts";
+import { CLASS_PATTERN } from "./patterns.ts";
+import { PRIVATE_NAME } from "./private-names.ts";
+import { AWAIT, FORMAT_FIELD, LOOP, TRUTH_TEST, WITH } from "./protocols.ts";
+import { REFERENCE } from "./references.ts";
+import { NAMED_ATTRIBUTE } from "./reflection.ts";
+
+const USE_KINDS: UseKind[] = [
+  REFERENCE,
+  IMPORT,
+  IMPORT_FROM,
+  DYNAMIC_IMPORT,
+  NAMED_ATTRIBUTE,
+  DISPATCH,
+  SUBSCRIPT,
+  UNARY_OPERATOR,
+  BINARY_OPERATOR,
+  AUGMENTED_ASSIGNMENT,
+  TRUTH_TEST,
+  LOOP,
+  AWAIT,
+  WITH,
+  FORMAT_FIELD,
+  CALL,
+  KEY,
+  SUBCLASSING,
+  OVERRIDE,
+  CLASS_PATTERN,
+  PRIVATE_NAME,
+];
+
+const BY_TRIGGER = new Map<ParseNode["nodeType"], UseKind[]>();
+for (const kind of USE_KINDS) for (const nodeType of kind.on) append(BY_TRIGGER, nodeType, kind);
+const NONE: never[] = [];
+
+export function kindsTriggeredBy({ nodeType }: ParseNode): UseKind[] {
+  return BY_TRIGGER.get(nodeType) ?? NONE;
+}
+
+/** The children that may hold a use. The name of a definition, a keyword or an attribute is no use by itself. */
+export function childrenWithUses(node: ParseNode): ParseNode[] {
+  switch (node.nodeType) {
+    case Kind.Name:
+    case Kind.Number:
+    case Kind.Constant:
+    case Kind.ImportAs:
+    case Kind.ImportFrom:
+    case Kind.Global:
+    case Kind.Nonlocal:
+    case Kind.PatternCapture:
+    case Kind.PatternMappingExpandEntry:
+      return NONE;
+    case Kind.MemberAccess:
+      return [node.d.leftExpr];
+    case Kind.Argument:
+      return [node.d.valueExpr];
+    case Kind.PatternAs:
+      return node.d.orPatterns;
+    case Kind.StringList:
+      return node.d.strings.filter(({ nodeType }) => nodeType === Kind.FormatString);
+    case Kind.Module:
+    case Kind.Suite:
+    case Kind.StatementList:
+      return node.d.statements;
+    default: {
+      const bound = "name" in node.d ? node.d.name : undefined;
+      return childrenOf(node).filter((child) => child !== bound);
+    }
+  }
+}

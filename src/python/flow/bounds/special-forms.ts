@@ -1,0 +1,47 @@
+/** The names of the standard library that the evaluator treats by rules of its own, and not by their stubs. */
+import {
+  type Bound,
+  CAST,
+  CONTAINER_CLASS,
+  GENERIC,
+  ONLY_PLAIN,
+  RECORD,
+  SCALAR_CLASS,
+  SELF,
+  SUPER,
+  TYPE,
+  TYPE_VARIABLE,
+  UNKNOWN,
+} from "./values.ts";
+
+const table = (names: string, bound: Bound): [string, Bound][] => names.split(" ").map((name) => [name, bound]);
+
+const BUILT_IN = new Map([
+  ...table("object bool int float complex str bytes bytearray range slice", [SCALAR_CLASS]),
+  ...table("list dict set frozenset tuple", [CONTAINER_CLASS]),
+  ...table("type", [TYPE]),
+  ...table("super", [SUPER]),
+]);
+
+/** Any other name of the type system is a `CONTAINER_CLASS`, unless it is an ordinary class or function. */
+const TYPE_SYSTEM = new Map([
+  ...table("Any NoReturn Never TypeAlias", UNKNOWN),
+  ...table("Self", [SELF]),
+  ...table("AnyStr", ONLY_PLAIN),
+  ...table("Type", [TYPE]),
+  ...table("cast", [CAST]),
+  ...table("TypeVar ParamSpec TypeVarTuple", [TYPE_VARIABLE, GENERIC]),
+  ...table("NamedTuple TypedDict", [RECORD]),
+]);
+const ORDINARY = /^(?:[a-z]|ForwardRef$|_(?![A-Z])|_[A-Z]\w{0,2}(?:_co|_contra)?$)/;
+
+export function isTypingModule(name: string): boolean {
+  return name === "typing" || name === "typing_extensions" || name === "_collections_abc";
+}
+
+export function specialForm(module: string, name: string): Bound | undefined {
+  if (module === "builtins") return BUILT_IN.get(name);
+  if (module === "types" && name === "NoneType") return [SCALAR_CLASS];
+  if (!isTypingModule(module)) return undefined;
+  return TYPE_SYSTEM.get(name) ?? (ORDINARY.test(name) ? undefined : [CONTAINER_CLASS]);
+}

@@ -1,0 +1,104 @@
+/** The calls into Pyright's parser. Nothing else in Sundown turns Python source into facts. */
+import { DiagnosticSink } from "@zzzen/pyright-internal/dist/common/diagnosticSink.js";
+import { pythonVersion3_15 } from "@zzzen/pyright-internal/dist/common/pythonVersion.js";
+import { setLocaleOverride } from "@zzzen/pyright-internal/dist/localization/localize.js";
+import { ParseOptions, Parser, type ParserOutput, ParseTextMode } from "@zzzen/pyright-internal/dist/parser/parser.js";
+import {
+  type ExpressionNode,
+  endOf,
+  type ModuleNode,
+  type ParseNode,
+  type StatementNode,
+  type SuiteNode,
+  stringOf,
+} from "./nodes.ts";
+import { hasInconsistentTabs } from "./tokens.ts";
+
+// Its messages are matched and shown, so they must not follow `LANG`.
+setLocaleOverride("en-us");
+
+export interface SyntaxFault {
+  message: string;
+  /** From 1. The column counts UTF-16 units. */
+  line: number;
+  column: number;
+}
+
+/** Spares the parser from hashing the text, which only an editor session needs. */
+const NO_FINGERPRINT = { primary: 0, secondary: 0 };
+/** The parser calls these errors, and Python runs the code. */
+const NOT_FATAL = /exit a "finally" block|[tT]ype comment|forward|annotation/;
+const TAB_ERROR = /^Inconsistent use of tabs/;
+
+/** Every file is read in the syntax of the newest Python, whatever version is checked against. */
+function optionsFor(isStub: boolean): ParseOptions {
+  return Object.assign(new ParseOptions(), { isStubFile: isStub, pythonVersion: pythonVersion3_15 });
+}
+
+const SOURCE = optionsFor(false);
+const STUB = optionsFor(true);
+
+/** `faults` are the errors for which Python would refuse the file. What did parse is in the tree. */
+export function parseFile(text: string, isStub: boolean): { output: ParserOutput; faults: SyntaxFault[] } {
+  const sink = new DiagnosticSink();
+  const output = new Parser().parseSourceFile(text, isStub ? STUB : SOURCE, sink, NO_FINGERPRINT).parserOutput;
+  const faults = sink
+    .getErrors()
+    .filter(({ message }) => !NOT_FATAL.test(message))
+    .map(({ message, range: { start } }) => ({ message, line: start.line + 1, column: start.character + 1 }));
+  // The parser objects to some mixtures of tabs and spaces that Python accepts.
+  const others = faults.filter(({ message }) => !TAB_ERROR.test(message));
+  return { output, faults: others.length < faults.length && hasInconsistentTabs(text) ? faults : others };
+}
+
+export interface Parsed {
+  tree: ModuleNode;
+  errors: string[];
+}
+
+/** Parses a snippet. Names are as they are written: none is mangled. */
+export function parse(text: string, isStub = false): Parsed {
+  const { output, faults } = parseFile(text, isStub);
+  return { tree: output.parseTree, errors: faults.map(({ message }) => message) };
+}
+
+/** The private members of `Parser` that parse one block. `tests/python/` holds their contract. */
+interface BlockParser {
+  _ownerKey: object;
+  _startNewParse(text: string, start: number, length: number, options: ParseOptions, sink: DiagnosticSink): void;
+  _parseSuite(isFunction: boolean): SuiteNode;
+  _atEof(): boolean;
+}
+
+/** Parses the body of a function from its place in the file, so that all offsets are those of the file. */
+export function parseBody(text: string, suite: SuiteNode): { statements: StatementNode[]; isWellFormed: boolean } {
+  const sink = new DiagnosticSink();
+  const parser = new Parser() as unknown as BlockParser;
+  parser._ownerKey = suite.a;
+  parser._startNewParse(text, suite.start, endOf(suite) - suite.start, SOURCE, sink);
+  const { statements } = parser._parseSuite(true).d;
+  for (const statement of statements) statement.parent = suite;
+  return { statements, isWellFormed: parser._atEof() && sink.getErrors().length === 0 };
+}
+
+/**
+ * The expression in a string that stands for a type, such as `"list[Row]"`. Its parent is the string, so its names
+ * resolve where the string stands. Its offsets count from the start of the string's value.
+ */
+export function quotedExpression(node: ParseNode): ExpressionNode | undefined {
+  const text = stringOf(node);
+  if (!text) return undefined;
+  const { parseTree, diagnostics } = new Parser().parseTextExpression(
+    text,
+    0,
+    text.length,
+    SOURCE,
+    ParseTextMode.Expression,
+    1,
+    undefined,
+    node.a,
+  );
+  if (!parseTree || diagnostics.length > 0) return undefined;
+  parseTree.parent = node;
+  return parseTree;
+}

@@ -1,0 +1,62 @@
+import { bind } from "./attributes.ts";
+import { call, skip, withFirst } from "./calls.ts";
+import { classOfParts, findInClass, isEnum, isFullyKnown, isModel, orderOf } from "./classes.ts";
+import { namesTouchedBy } from "./code/outline.ts";
+import { builtin } from "./imports.ts";
+import type { Machine } from "./machine.ts";
+import { open } from "./values/containers.ts";
+import { valuesOf } from "./values/sequences.ts";
+import { newTable, put, update } from "./values/tables.ts";
+import { lineageOf } from "./values/types.ts";
+import { type Arguments, type Class, type Instance, NONE, str, unknown, type Value } from "./values/values.ts";
+
+/** A field of a dataclass, a named tuple or an `attrs` class. */
+const FIELD = /^\w+\s*(?::(?!\s*["']?(?:\w+\.)?ClassVar)|=\s*[\w.]+\()/;
+
+export function newInstance(m: Machine, cls: Class): Instance {
+  return { kind: "instance", cls, attributes: newTable(m) };
+}
+
+export function construct(m: Machine, cls: Class, given: Arguments): Value {
+  if (!isModel(cls) && isEnum(m, cls)) return skip(m, given);
+  if (lineageOf(m, cls).includes("builtins.type")) return classOfParts(m, cls, valuesOf(m, given.positional) ?? []);
+  const creator = findInClass(m, cls, "__new__");
+  const isPlain = !creator || creator === findInObject(m, "__new__");
+  const created = isPlain ? undefined : call(m, bind(m, creator, NONE, cls), withFirst(cls, given));
+  // A `__new__` that gives something else, as that of a decorator class may, ends construction.
+  if (created?.kind === "function" || (created?.kind === "instance" && !orderOf(m, created.cls).includes(cls)))
+    return created;
+  const instance = created?.kind === "instance" ? created : newInstance(m, cls);
+  const initialiser = findInClass(m, cls, "__init__");
+  if (initialiser && initialiser !== findInObject(m, "__init__")) call(m, initialiser, withFirst(instance, given));
+  else if (isPlain) fillFields(m, instance, given);
+  if (!isFullyKnown(m, cls) || (created && created !== instance)) open(m, instance.attributes);
+  return instance;
+}
+
+function findInObject(m: Machine, name: string): Value | undefined {
+  const object = builtin(m, "object");
+  return object.kind === "class" ? object.namespace.get(name) : undefined;
+}
+
+/** A class that takes arguments without an `__init__` has had one generated from its fields. */
+function fillFields(m: Machine, instance: Instance, { positional, keywords }: Arguments): void {
+  const fields = orderOf(m, instance.cls)
+    .toReversed()
+    .flatMap((cls) => (cls.kind === "class" && !isModel(cls) ? fieldsOf(cls) : []));
+  const values = valuesOf(m, positional);
+  for (const [index, name] of fields.entries()) {
+    const value = values ? values[index] : unknown();
+    if (value) put(m, instance.attributes, str(name), value);
+  }
+  update(m, instance.attributes, keywords);
+}
+
+function fieldsOf({ namespace: { file, outline } }: Class): string[] {
+  return outline.statements
+    .flatMap(({ blocks: [block] }) => (block?.kind === "other" && FIELD.test(file.slice(block)) ? [block] : []))
+    .flatMap((block) =>
+      file.slice(block).includes("=") ? namesTouchedBy(file, block) : [file.slice(block).split(/\W/)[0] as string],
+    )
+    .filter((name) => !name.startsWith("_"));
+}

@@ -1,0 +1,138 @@
+import type { Condition } from "../../model/condition.ts";
+import type { Facts } from "../../model/message-facts.ts";
+import { call } from "../interpreter/calls.ts";
+import type { Place } from "../interpreter/code/source-file.ts";
+import { conditionOf, verdictOn } from "../interpreter/logic/conditions.ts";
+import { FALSE, type Formula } from "../interpreter/logic/formulas.ts";
+import { type Machine, Run } from "../interpreter/machine.ts";
+import type { Namespace } from "../interpreter/namespace.ts";
+import type { Value } from "../interpreter/values/values.ts";
+import type { Warning } from "../interpreter/warn.ts";
+import { type Blame, blameFor, type Reach } from "./blame.ts";
+import { anyCall } from "./caller.ts";
+import { factsOf } from "./stated-facts.ts";
+import { type Subject, signatureOf } from "./subject.ts";
+
+const MAX_EXTRA_KEYWORDS = 80;
+const MAX_WALKS = 3;
+
+/** One warning that a use of the subject may give. */
+export interface Finding {
+  when: Condition;
+  /** The condition for the class under study itself, where that is another than for its subclasses. */
+  whenExact: Condition | undefined;
+  /** Some use is sure to give it. */
+  canBeCertain: boolean;
+  category: string | null;
+  message: string;
+  facts: Facts;
+  reach: Reach;
+  place: Place | undefined;
+  isRelayed: boolean;
+  /** It comes from PEP 702's decorator. */
+  isDeclared: boolean;
+}
+
+/** Walks what `act` does, as code in the given namespace, and reads the warnings. `act` gives the known keywords. */
+export function summarise(m: Machine, scope: Namespace, subject: Subject, act: () => string[] | undefined): Finding[] {
+  const run = new Run(subject.parts);
+  run.frames.push({ scope, excerpt: { file: scope.file, shift: 0, nodes: [] }, statement: undefined, returned: [] });
+  const findings = m.attempt(run, () => {
+    const keywords = act();
+    for (const warning of run.warnings) warning.stack.shift();
+    return keywords ? findingsOf(m, run, subject, keywords) : [];
+  });
+  return findings ?? [];
+}
+
+/** The warnings of any call. The walk is done again when it turns out that the code looks for more keywords. */
+export function summariseCall(m: Machine, scope: Namespace, subject: Subject, callable: () => Value): Finding[] {
+  const extra = new Set<string>();
+  for (let walks = 1; ; walks++) {
+    let isComplete = true;
+    const findings = summarise(m, scope, subject, () => {
+      const callee = callable();
+      const caller = anyCall(m, signatureOf(callee), [...extra]);
+      m.untilSpent(() => call(m, callee, caller.given));
+      const wanted = [...caller.wanted].filter(
+        (name) => /^[A-Za-z_]\w*$/.test(name) && !caller.keywords.includes(name),
+      );
+      isComplete = wanted.length === 0;
+      for (const name of wanted) extra.add(name);
+      if (isComplete) return caller.keywords;
+      return isLastWalk(walks) ? [...caller.keywords, ...wanted] : undefined;
+    });
+    if (isComplete || isLastWalk(walks)) return findings;
+  }
+
+  function isLastWalk(walks: number): boolean {
+    return walks >= MAX_WALKS || extra.size > MAX_EXTRA_KEYWORDS;
+  }
+}
+
+interface Group extends Blame {
+  when: Formula;
+  warning: Warning;
+}
+
+export function findingsOf(m: Machine, run: Run, subject: Subject, keywords: string[]): Finding[] {
+  const { logic } = m;
+  const groups = groupsOf(m, run, subject);
+  const raised = withLatchesOpen(m, run, run.raised);
+  const findingOf = ({ when, warning, reach, place, givers }: Group): Finding => {
+    const verdict = verdictOn(logic, when, raised);
+    const forExact = (formula: Formula): Formula =>
+      logic.without(formula, (variable) => (logic.atomOf(variable).kind === "exact-class" ? true : undefined));
+    const exact = forExact(when) === when ? verdict : verdictOn(logic, forExact(when), forExact(raised));
+    return {
+      when: conditionOf(logic, verdict, keywords),
+      whenExact: exact.certain === verdict.certain ? undefined : conditionOf(logic, exact, keywords),
+      canBeCertain: verdict.certain !== FALSE,
+      category: warning.category,
+      message: warning.message,
+      facts: factsOf(warning, givers),
+      reach,
+      place,
+      isRelayed: warning.isRelayed,
+      isDeclared: warning.isDeclared && warning.facts.entries.size === 0,
+    };
+  };
+  const findings = groups.map(findingOf);
+  const known = groups.filter(({ warning }) => warning.category !== null);
+  const [first] = known;
+  if (!first || known.length < 2 || findings.some(({ when }) => when.kind === "always")) return findings;
+  // Warnings on different paths may between them cover more than each is sure to.
+  const union = logic.any(known.map(({ when }) => when));
+  const together = findingOf({ ...first, when: union });
+  if (together.when.kind === "always") return [together];
+  const apart = logic.any(known.map(({ when }) => verdictOn(logic, when, raised).certain));
+  const gained = logic.unless(verdictOn(logic, union, raised).certain, apart);
+  const nearest = known.find(({ when }) => logic.and(when, gained) !== FALSE);
+  return nearest ? [findingOf({ ...nearest, when: gained }), ...findings] : findings;
+}
+
+function groupsOf(m: Machine, run: Run, subject: Subject): Group[] {
+  const { logic } = m;
+  const groups = new Map<string, Group>();
+  for (const warning of run.warnings) {
+    const when = withLatchesOpen(m, run, warning.when);
+    const { certain, failing } = verdictOn(logic, when, run.raised);
+    const dependsOnArguments = certain === FALSE || logic.not(failing) !== FALSE;
+    const blame = when === FALSE ? undefined : blameFor(warning, subject, dependsOnArguments);
+    if (!blame) continue;
+    const key = JSON.stringify([warning.message, warning.category, blame.place?.offset]);
+    const group = groups.get(key) ?? { when: FALSE, warning, ...blame };
+    group.when = logic.or(group.when, when);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+/** A global container that the walk both consults and adds to is an "already warned" latch, and is taken as empty. */
+function withLatchesOpen(m: Machine, run: Run, formula: Formula): Formula {
+  const guesses = [...run.guesses].flatMap(([container, formulas]) => (run.changed.has(container) ? formulas : []));
+  const latches = new Set(guesses.flatMap((guess) => m.logic.variablesOf(guess)));
+  return latches.size === 0
+    ? formula
+    : m.logic.without(formula, (variable) => (latches.has(variable) ? false : undefined));
+}
