@@ -19,7 +19,7 @@ export function docstringDirectives(library: Library): LocatedDirective[] {
     const text = file === null ? "" : sources.text(file);
     if (file === null || !HAS_REASON.test(text)) return [];
     const lineMap = new LineMap(text);
-    return docstringsIn(text, sources.blocksOf(file), HAS_REASON).flatMap((docstring) => {
+    return docstringsIn(sources.file(file), HAS_REASON).flatMap((docstring) => {
       const lines = linesOf(docstring.text);
       return directivesAmong(lines).flatMap((index) => {
         const directive = optionsAt(lines, index);
