@@ -86,6 +86,11 @@ describe.skipIf(!hasPip && !process.env.SUNDOWN_REQUIRE_ALL)("the wheel", () => 
     expect(run(python, ["-m", "sundown_cli", "--version"]).stdout.trim()).toBe(sundownVersion());
   });
 
+  test("checks a project that has no environment against the one that holds it, before that on PATH", () => {
+    const { stderr } = run(command, [...CHECK, "concise"], { VIRTUAL_ENV: "", CONDA_PREFIX: "" });
+    expect(stderr).toContain(`Environment: ${venv} (Python`);
+  });
+
   test("says what to do when Node.js is missing or too old", () => {
     const bin = project();
     expect(run(command, [], { PATH: bin })).toMatchObject({

@@ -11,9 +11,10 @@ const FILE = ".python-version";
 
 /** Whatever the file names. uv writes the file too, so a bare Python is tried only when no environment is found. */
 export const pyenvVersion: Manager = (folder, projects) => {
-  if (!projects.has(folder, FILE) || !projects.firstLine(join(folder, FILE))) return [];
+  const line = projects.has(folder, FILE) && projects.firstLine(join(folder, FILE));
+  if (!line) return [];
   const root = pyenvRoot();
-  const [name] = selectedNames(join(folder, FILE));
+  const [name] = selectedNames(line);
   if (!root || !name || name === "system") return [];
   const isOverruled = Boolean(process.env.PYENV_VERSION);
   const reason = `${isOverruled ? "PYENV_VERSION" : `pyenv's ${FILE}`} names it`;
@@ -28,7 +29,7 @@ export function behindPyenvShim(shim: string, folder: string): string | undefine
   const root = dirname(dirname(shim));
   if (basename(dirname(shim)) !== "shims" || !isFolder(join(root, "versions"))) return undefined;
   const files = [...upwardsFrom(folder).map((above) => join(above, FILE)), join(root, "version")];
-  for (const name of selectedNames(files.find(isFile) ?? "")) {
+  for (const name of selectedNames(textIfAny(files.find(isFile) ?? ""))) {
     if (name === "system") return systemExecutable(shim);
     const executable = join(versionFolder(root, name), "bin", basename(shim));
     if (isFile(executable)) return executable;
@@ -43,8 +44,8 @@ function pyenvRoot(): string | undefined {
   return roots.find((root) => isFolder(join(root, "versions")));
 }
 
-function selectedNames(file: string): string[] {
-  return (process.env.PYENV_VERSION || textIfAny(file).replace(/#.*/g, "")).split(/[\s:]+/).filter(Boolean);
+function selectedNames(text: string): string[] {
+  return (process.env.PYENV_VERSION || text.replace(/#.*/g, "")).split(/[\s:]+/).filter(Boolean);
 }
 
 /** `3.12` stands for the newest `3.12.x` that is installed, and `3.13t` for the newest free-threaded `3.13.xt`. */
