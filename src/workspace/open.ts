@@ -65,7 +65,8 @@ function findProject(options: CheckOptions, named: readonly string[]): Project {
   const notes: string[] = [];
   const projects = new ProjectFiles(cwd, notes);
   const nearestProject = (from: string) => projectFoldersFrom(from).find((folder) => projects.pyproject(folder));
-  const start = commonFolder(paths) ?? cwd;
+  // A hook's settings and baseline must not depend on which files a commit happens to touch.
+  const start = commonFolder(flags.forceExclude && paths.every((path) => isWithin(path, cwd)) ? [cwd] : paths) ?? cwd;
   const own = nearestProject(start);
   const isElsewhere = own !== undefined && !isWithin(start, cwd);
   const file =

@@ -36,6 +36,7 @@ test.skipIf(lacks("pre-commit"))("the hook fails a commit only for the files tha
   user.run(root, "pre-commit", "install");
   const passes = { status: 0, paths: null };
   expect(commit({ "clean.py": "import lib\n", "generated/a.py": USE })).toEqual(passes);
+  expect(commit({ "vendor/own/sundown.toml": "", "vendor/own/a.py": USE })).toEqual(passes);
   expect(commit({ "vendor/deep/a.py": USE, "build/a.py": USE })).toEqual(passes);
   expect(commit({ "app.py": USE, "vendor/b.py": USE, "a b.py": USE })).toEqual({
     status: 1,

@@ -1,12 +1,15 @@
 // Each tool makes its environment, and is asked where its packages go. Sundown must find a library that is put there.
 import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { LIBRARY } from "../support/library.ts";
-import { project, writeFiles } from "../support/project.ts";
+import { COMMAND, project, writeFiles } from "../support/project.ts";
 import { lacks, PYTHON, shell } from "./tools.ts";
 
 const APP = "import lib\nlib.old()\n";
+/** Starts a command as the wheel's launcher does. */
+const LAUNCH =
+  "import os, sys; os.environ['SUNDOWN_HOST_PYTHON'] = sys.executable; os.execv(sys.argv[1], sys.argv[1:])";
 const pyproject = (name: string) => `[project]\nname = "${name}"\nversion = "1"\nrequires-python = ">=3.9"\n`;
 /** The tools treat capitals, spaces and accents differently when they name an environment. */
 const projectWith = (files: Record<string, string>) => {
@@ -34,6 +37,38 @@ describe.skipIf(lacks("uv"))("uv", () => {
     });
     user.installLibrary(join(root, "code"), "uv", "run", "--python", PYTHON);
     expectFound(user, root);
+  });
+
+  test("passes over the environment that uvx makes for a tool, and puts first on PATH", () => {
+    const user = shell();
+    const folder = project({ "app.py": APP });
+    const inside = user.run(
+      folder,
+      "uv",
+      "tool",
+      "run",
+      "--python",
+      PYTHON,
+      "python",
+      "-c",
+      "import sys; print(sys.prefix)",
+    );
+    const { stderr } = user.attempt(
+      folder,
+      "uv",
+      "tool",
+      "run",
+      "--python",
+      PYTHON,
+      "python",
+      "-c",
+      LAUNCH,
+      process.execPath,
+      COMMAND,
+      "check",
+    );
+    expect(inside).toContain(user.home);
+    expect(stderr).toContain(`Environment: ${dirname(PYTHON)}`);
   });
 
   test("in a project that a workspace excludes", () => {

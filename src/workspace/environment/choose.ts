@@ -8,7 +8,7 @@ import { isFolder, isWithin, namesIn, upwardsFrom } from "../disk.ts";
 import type { ProjectFiles } from "../project-files.ts";
 import { projectFoldersFrom, settingsFileIn } from "../settings-file.ts";
 import { type Installation, installationAt, isPython3 } from "./installation.ts";
-import { askInterpreter, isInTrees, onPath, readInterpreter } from "./interpreter.ts";
+import { allOnPath, askInterpreter, isInTrees, onPath, readInterpreter } from "./interpreter.ts";
 import { condaEnvironmentsNamed, isCondaBase } from "./managers/conda.ts";
 import { type Found, ProjectEnvironments } from "./project-environments.ts";
 
@@ -149,7 +149,8 @@ export class EnvironmentChooser {
 
   private pythonOnPath(): Found | undefined {
     return firstOf(["python3", "python"], (name) => {
-      const path = onPath(name, this.query.cwd);
+      // `uvx` puts the environment that it made for Sundown first on the path.
+      const path = allOnPath(name, this.query.cwd).find((each) => !isForOneTool(dirname(dirname(each))));
       return path
         ? this.foundAt(path, `it is ${name} on PATH, and the project has no environment of its own`)
         : undefined;

@@ -20,11 +20,15 @@ function pathFolders(): string[] {
 
 /** The first executable of this name on `PATH`. */
 export function onPath(name: string, cwd: string): string | undefined {
+  return allOnPath(name, cwd)[0];
+}
+
+export function allOnPath(name: string, cwd: string): string[] {
   const isWindows = process.platform === "win32";
   const names = isWindows ? [`${name}.exe`, name] : [name];
   return pathFolders()
     .flatMap((folder) => names.map((file) => resolve(cwd, folder, file)))
-    .find((path) => isFile(path) && (isWindows || ((statOf(path)?.mode ?? 0) & 0o111) !== 0));
+    .filter((path) => isFile(path) && (isWindows || ((statOf(path)?.mode ?? 0) & 0o111) !== 0));
 }
 
 /** What the disk tells about an interpreter. A wrapper script tells nothing, as it may start any Python. */
