@@ -83,7 +83,7 @@ export class Checker {
       faults.set(path, fault);
     }
     const newProgram = (): Program =>
-      new Program(this.catalog.namespaces, (path, node) => plans.get(path)?.leadsInto(node.d.suite) ?? false);
+      new Program(this.catalog.namespaces, (path, start, end) => plans.get(path)?.touches(start, end) ?? false);
     let program = newProgram();
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);

@@ -15,14 +15,15 @@ const PYTHON_2 =
 /** The first syntax error of a file. */
 export function syntaxFaultIn(text: string, isStub: boolean): Fault | undefined {
   try {
-    const [first] = parseFile(text, isStub).faults.sort((a, b) => a.line - b.line || a.column - b.column);
+    const [first] = parseFile(text, isStub).faults.sort((a, b) => a.offset - b.offset);
     if (!first) return undefined;
     const lines = new LineMap(text);
-    const offset = lines.startOf(first.line) + first.column - 1;
+    const { offset } = first;
+    const line = lines.textOf(lines.lineAt(offset));
     if (first.message.startsWith("Maximum parse depth"))
       return { message: "This expression is too long or too deeply nested to analyse. The rest was checked.", offset };
-    const hint = PYTHON_2.test(lines.textOf(first.line)) ? " This looks like Python 2." : "";
-    const isConflict = lines.textOf(first.line).startsWith("<<<<<<<");
+    const hint = PYTHON_2.test(line) ? " This looks like Python 2." : "";
+    const isConflict = line.startsWith("<<<<<<<");
     const cause = isConflict ? "an unresolved merge conflict" : first.message.replace(/\s+/g, " ").replace(/\.$/, "");
     return {
       message: `Syntax error: ${cause}.${hint} What did parse was checked.`,

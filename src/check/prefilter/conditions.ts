@@ -104,6 +104,7 @@ function positionsFor(
   if (
     hasNoPositions ||
     parameter.position === null ||
+    test.kind === "by-keyword" ||
     (call.keywords.has(parameter.name) && test.kind !== "by-position")
   )
     return [null];

@@ -7,12 +7,19 @@ export interface Plan {
   /** Whether a node is a candidate or holds one. */
   leadsInto(node: ParseNode): boolean;
   wants(kind: UseKind, node: ParseNode): boolean;
+  /** Whether a candidate starts between two offsets. */
+  touches(start: number, end: number): boolean;
   /** Whether a string may stand for a type in which something is deprecated. */
   opens(string: ParseNode): boolean;
 }
 
 /** For `--exhaustive`, and for a file that the prefilter cannot vouch for. */
-export const EXHAUSTIVE_PLAN: Plan = { leadsInto: () => true, wants: () => true, opens: () => true };
+export const EXHAUSTIVE_PLAN: Plan = {
+  leadsInto: () => true,
+  wants: () => true,
+  touches: () => true,
+  opens: () => true,
+};
 
 export class Candidates implements Plan {
   private readonly paths = new Set<number>();
@@ -39,6 +46,10 @@ export class Candidates implements Plan {
 
   wants(kind: UseKind, { start }: ParseNode): boolean {
     return this.kinds.get(start)?.includes(kind) ?? false;
+  }
+
+  touches(start: number, end: number): boolean {
+    return [...this.kinds.keys(), ...this.strings].some((at) => start <= at && at < end);
   }
 
   opens({ start }: ParseNode): boolean {

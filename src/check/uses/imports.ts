@@ -14,7 +14,7 @@ import {
 } from "../../python/syntax/nodes.ts";
 import { type Context, type Span, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
-import { isLoopVariable, stringsOf } from "../lookup/literal-strings.ts";
+import { stringsOf } from "../lookup/literal-strings.ts";
 import { deprecationsOfImport } from "../lookup/module-imports.ts";
 import { isCallOf, plainSubject, subjectOfReferent } from "../lookup/subjects.ts";
 import type { Lookups } from "../prefilter/lookups.ts";
@@ -48,9 +48,9 @@ export const DYNAMIC_IMPORT = useKind({
   on: [Kind.Call],
   mayApply(lookups, node) {
     if (!lookups.refersTo(node.d.leftExpr, (name) => IMPORTERS.includes(name))) return false;
-    const given = argumentOf(node, 0, "name");
-    const name = stringOf(given);
-    return name === undefined ? isLoopVariable(given) : name.startsWith(".") || isDeprecatedModule(lookups, name);
+    return stringsOf(argumentOf(node, 0, "name")).some(
+      (name) => name.startsWith(".") || isDeprecatedModule(lookups, name),
+    );
   },
   find: findDynamicImport,
 });
@@ -83,7 +83,7 @@ function findDynamicImport(context: Context, node: CallNode): void {
   const literal = argumentOf(node, 0, "name");
   if (!literal) return;
   const anchor = stringOf(argumentOf(node, 1, "package"));
-  for (const name of stringsOf(context, literal)) {
+  for (const name of stringsOf(literal)) {
     if (!name.startsWith(".")) findModule(context, name, literal, spanOf(literal));
     else if (anchor && !name.startsWith("..")) findModule(context, anchor + name, literal, spanOf(literal));
   }

@@ -2,10 +2,10 @@
 
 import { concernsCall } from "../../model/condition.ts";
 import type { CallNode } from "../../python/syntax/nodes.ts";
-import { Kind, stringOf } from "../../python/syntax/nodes.ts";
+import { Kind } from "../../python/syntax/nodes.ts";
 import { type Context, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
-import { isLoopVariable, stringsOf } from "../lookup/literal-strings.ts";
+import { stringsOf } from "../lookup/literal-strings.ts";
 import { isCallOf, memberSubjects } from "../lookup/subjects.ts";
 import { useKind } from "../use-kind.ts";
 
@@ -15,12 +15,12 @@ export const NAMED_ATTRIBUTE = useKind({
     const [receiver, name] = args;
     if (!receiver || !name || args.length > 2 || !lookups.refersTo(leftExpr, (each) => each === "builtins.getattr"))
       return false;
-    const literal = stringOf(name.d.valueExpr);
-    if (literal === undefined && !isLoopVariable(name.d.valueExpr)) return false;
+    const names = stringsOf(name.d.valueExpr);
+    if (names.length === 0) return false;
     const bound = lookups.bounds.of(receiver.d.valueExpr);
     if (lookups.bounds.referentsOf(receiver.d.valueExpr).some(({ absent }) => absent !== undefined)) return true;
     if (bound.some(({ kind }) => kind === "module")) return true;
-    return literal === undefined ? lookups.anyMember(bound) : lookups.member(bound, literal, name);
+    return names.some((each) => lookups.member(bound, each, name));
   },
   find: findNamedAttribute,
 });
@@ -28,7 +28,7 @@ export const NAMED_ATTRIBUTE = useKind({
 function findNamedAttribute(context: Context, node: CallNode): void {
   const [receiver, name, fallback] = node.d.args.map(({ d }) => d.valueExpr);
   if (!receiver || !name || fallback || !isCallOf(context, node, "builtins.getattr")) return;
-  for (const subject of stringsOf(context, name).flatMap((each) => memberSubjects(context, receiver, each))) {
+  for (const subject of stringsOf(name).flatMap((each) => memberSubjects(context, receiver, each))) {
     const deprecations = subject.deprecations.filter(({ when }) => !concernsCall(when));
     judge(context, { ...subject, deprecations }, { node: name, span: spanOf(name), access: "get" });
   }

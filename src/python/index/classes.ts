@@ -1,14 +1,18 @@
 /** What a `class` statement says without any evaluation: its bases by name, its members, and the attributes of `self`. */
-import { memo } from "../../model/maps.ts";
+
+import { append, memo } from "../../model/maps.ts";
+import type { ParseNode } from "../syntax/nodes.ts";
 import {
   type ClassNode,
   type ExpressionNode,
+  endOf,
   type FunctionNode,
   Kind,
   lastNameOf,
   type MemberAccessNode,
   type NameNode,
 } from "../syntax/nodes.ts";
+import type { SourceFile } from "../syntax/source-file.ts";
 import { sourceFileOf } from "../syntax/source-file.ts";
 import { canRun } from "./branches.ts";
 import { methodOrder } from "./method-order.ts";
@@ -88,14 +92,40 @@ export function selfTargetsIn(method: FunctionNode): MemberAccessNode[] {
   );
 }
 
-/** The targets `self.name` in the class's own methods. It parses only those that mention the name. */
+/**
+ * Matches every attribute that is a target, and some that are not. What follows a target is `=` or an annotation, or
+ * more targets and then `=` or `in`, and one that is not followed by either comes after `as`.
+ */
+const MAY_BE_TARGET =
+  /\.[\s\\]*[\w\x80-\uffff]+(?=[\s\\]*(?:[-+*/%&|^@<>]{0,2}=(?![=])|:[ \t\\]*[^\s#]|in\b|[)\],](?:[^\n=]|\\\r?\n)*?(?:=(?!=)|\bin\b)|(?:,[\s\w.*]*)*[)\]][\s)\]]*(?:=(?!=)|in\b)))|\bas[\s\\(]+[\w\x80-\uffff]+\s*\.\s*[\w\x80-\uffff]+/g;
+const LAST_WORD = /[\w\x80-\uffff]+$/;
+const targetOffsets = new WeakMap<SourceFile, Map<string, number[]>>();
+
+/** The offsets at which an attribute of each name may be assigned. This only says which methods are worth parsing. */
+function mayBeTargets(file: SourceFile): Map<string, number[]> {
+  return memo(targetOffsets, file, () => {
+    const offsets = new Map<string, number[]>();
+    for (const { 0: text, index } of file.isStub ? [] : file.text.matchAll(MAY_BE_TARGET))
+      append(offsets, (LAST_WORD.exec(text)?.[0] ?? "").normalize("NFKC"), index);
+    return offsets;
+  });
+}
+
+/** The targets `self.name` in the class's own methods. */
 export function selfTargetsOf(cls: ClassNode, name: string): MemberAccessNode[] {
-  const file = sourceFileOf(cls);
-  const scope = scopeOwnedBy(cls);
+  const offsets = mayBeTargets(sourceFileOf(cls));
   // A private name is written without the prefix that mangling gives it.
-  const written = /^_[^_].*?(__.+)$/.exec(name)?.[1] ?? name;
-  const mayHave = (node: ClassNode | FunctionNode): boolean => file.textOf(node.d.suite).includes(written);
-  return (!file.isStub && mayHave(cls) ? methodsOf(cls).filter(mayHave) : [])
-    .flatMap(selfTargetsIn)
-    .filter(({ d }) => scope.mangled(d.member.d.value) === name);
+  const written = /^_[^_].*?(__.+)$/.exec(name)?.[1] ?? "";
+  const within = (node: ParseNode, among: number[]): number[] =>
+    among.filter((at) => node.start <= at && at < endOf(node));
+  const inClass = within(cls, [...(offsets.get(name) ?? []), ...(offsets.get(written) ?? [])]);
+  if (inClass.length === 0) return [];
+  return methodsOf(cls)
+    .flatMap((method) => (within(method, inClass).length > 0 ? selfTargetsIn(method) : []))
+    .filter(({ d }) => scopeOwnedBy(cls).mangled(d.member.d.value) === name);
+}
+
+/** Whether a stretch of a file may assign an attribute. It parses nothing. */
+export function mayAssignAttribute(code: string): boolean {
+  return code.search(MAY_BE_TARGET) >= 0;
 }

@@ -1,8 +1,10 @@
 /** The calls into Pyright's parser. Nothing else in Sundown turns Python source into facts. */
+
 import { DiagnosticSink } from "@zzzen/pyright-internal/dist/common/diagnosticSink.js";
 import { pythonVersion3_15 } from "@zzzen/pyright-internal/dist/common/pythonVersion.js";
 import { setLocaleOverride } from "@zzzen/pyright-internal/dist/localization/localize.js";
 import { ParseOptions, Parser, type ParserOutput, ParseTextMode } from "@zzzen/pyright-internal/dist/parser/parser.js";
+import { installFastPaths } from "./fast-paths.ts";
 import {
   type ExpressionNode,
   endOf,
@@ -16,12 +18,11 @@ import { hasInconsistentTabs } from "./tokens.ts";
 
 // Its messages are matched and shown, so they must not follow `LANG`.
 setLocaleOverride("en-us");
+installFastPaths();
 
 export interface SyntaxFault {
   message: string;
-  /** From 1. The column counts UTF-16 units. */
-  line: number;
-  column: number;
+  offset: number;
 }
 
 /** Spares the parser from hashing the text, which only an editor session needs. */
@@ -45,7 +46,10 @@ export function parseFile(text: string, isStub: boolean): { output: ParserOutput
   const faults = sink
     .getErrors()
     .filter(({ message }) => !NOT_FATAL.test(message))
-    .map(({ message, range: { start } }) => ({ message, line: start.line + 1, column: start.character + 1 }));
+    .map(({ message, range: { start } }) => ({
+      message,
+      offset: output.lines.getItemAt(start.line).start + start.character,
+    }));
   // The parser objects to some mixtures of tabs and spaces that Python accepts.
   const others = faults.filter(({ message }) => !TAB_ERROR.test(message));
   return { output, faults: others.length < faults.length && hasInconsistentTabs(text) ? faults : others };

@@ -15,8 +15,14 @@ const DEF = /(?:async[ \t]+)?def[ \t]/y;
 /** A shorter body costs less to parse at once than to come back to. */
 const MIN_SKIPPED_LENGTH = 40;
 
-/** The text with each outermost function's body replaced by an empty tuple of the same length, and where those start. */
-export function skipBodies(text: string): { skeleton: string; starts: number[] } {
+/**
+ * The text with each outermost function's body replaced by an empty tuple of the same length, and where those start.
+ * `isSkipped` gets the range from the `def` to the end of the body.
+ */
+export function skipBodies(
+  text: string,
+  isSkipped?: (start: number, end: number) => boolean,
+): { skeleton: string; starts: number[] } {
   const lines = logicalLines(text);
   const pieces: string[] = [];
   const starts: number[] = [];
@@ -28,8 +34,8 @@ export function skipBodies(text: string): { skeleton: string; starts: number[] }
     const start = lines[index + 1]?.start ?? text.length;
     while ((lines[index + 1]?.indent ?? 0) > header.indent) index++;
     const { end } = lines[index] as LogicalLine;
-    if (end - start < MIN_SKIPPED_LENGTH) continue;
-    pieces.push(text.slice(copied, start), "(#".padEnd(end - start - 2), "\n)");
+    if (end - start < MIN_SKIPPED_LENGTH || isSkipped?.(header.start, end) === false) continue;
+    pieces.push(text.slice(copied, start), "(".padEnd(end - start - 1), ")");
     starts.push(start);
     copied = end;
   }

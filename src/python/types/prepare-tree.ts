@@ -1,25 +1,38 @@
 /** Changes to a tree before it is bound, which tell the evaluator what it could not know and spare it needless work. */
+
 import { ConstantNode, ErrorExpressionCategory, ErrorNode } from "@zzzen/pyright-internal/dist/parser/parseNodes.js";
 import { KeywordToken } from "@zzzen/pyright-internal/dist/parser/tokenizerTypes.js";
-import { selfTargetsIn } from "../index/classes.ts";
+import { mayAssignAttribute, selfTargetsIn } from "../index/classes.ts";
 import { hasInferredResult, resultsOf } from "../index/results.ts";
 import { scopeOf } from "../index/scopes.ts";
 import type { Sources } from "../index/sources.ts";
 import { blocksOf } from "../index/targets.ts";
 import { versionTruth } from "../index/version-tests.ts";
-import { type FunctionNode, type IfNode, Keyword, Kind, type ParseNode } from "../syntax/nodes.ts";
+import { endOf, type FunctionNode, type IfNode, Keyword, Kind, type ParseNode } from "../syntax/nodes.ts";
+import { skipBodies } from "../syntax/skip-bodies.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 
+/** A header that is plainly annotated: it has no string, comment or default that could hold the arrow. */
+const IS_ANNOTATED = /^[^"'#:(]*\((?:[^"'#()]|\([^"'#()]*\))*\)\s*->/;
 const GLOBAL = /\bglobal\b/g;
 const YIELD = /\byield\b/g;
 /** A function without any of these returns `None`, as an empty one does. */
 const MAY_DECIDE_RESULT = /\b(?:return|raise|yield|while|exit)\b/g;
 
-/** Gives the functions that have no return annotation. `keepsBody` names those that have to be checked. */
+/** The text without the bodies that plainly give no type to the code outside them, which are not worth parsing. */
+export function withoutIdleBodies(text: string, isKept: (start: number, end: number) => boolean): string {
+  return skipBodies(text, (start, end) => {
+    const code = text.slice(start, end);
+    const mayGiveTypes = IS_ANNOTATED.test(code) ? code.search(YIELD) >= 0 : code.search(MAY_DECIDE_RESULT) >= 0;
+    return !isKept(start, end) && !mayGiveTypes && code.search(GLOBAL) < 0 && !mayAssignAttribute(code);
+  }).skeleton;
+}
+
+/** Gives the functions that have no return annotation. `isKept` names those that have to be checked. */
 export function prepareTree(
   sources: Sources,
   file: SourceFile,
-  keepsBody: (node: FunctionNode) => boolean,
+  isKept: (start: number, end: number) => boolean,
 ): FunctionNode[] {
   const unannotated: FunctionNode[] = [];
   const visit = (node: ParseNode | undefined): void => {
@@ -28,7 +41,7 @@ export function prepareTree(
     if (node.nodeType === Kind.Function) {
       if (file.isStub) return;
       if (!node.d.returnAnnotation) unannotated.push(node);
-      if (scopeOf(node).owner.nodeType !== Kind.Function) limitInference(file, node, keepsBody(node));
+      if (scopeOf(node).owner.nodeType !== Kind.Function) limitInference(file, node, isKept(node.start, endOf(node)));
     }
     const isBlock = node.nodeType === Kind.Module || node.nodeType === Kind.Suite;
     const isDefinition = node.nodeType === Kind.Function || node.nodeType === Kind.Class;

@@ -21,18 +21,18 @@ import { fileOf, type Module } from "../index/modules.ts";
 import type { Namespaces } from "../index/namespaces.ts";
 import { STDLIB_STUBS } from "../index/typeshed.ts";
 import { HAS_PRIVATE_NAME } from "../syntax/mangling.ts";
-import type { FunctionNode, ModuleNode, ParseNode } from "../syntax/nodes.ts";
+import type { ModuleNode, ParseNode } from "../syntax/nodes.ts";
 import { parseFile } from "../syntax/parse.ts";
 import { SourceFile } from "../syntax/source-file.ts";
 import { triedBefore } from "./fallback-imports.ts";
 import { ImportResults } from "./import-results.ts";
 import { mangleTree } from "./mangle-tree.ts";
 import { NodeStore } from "./node-store.ts";
-import { prepareTree } from "./prepare-tree.ts";
+import { prepareTree, withoutIdleBodies } from "./prepare-tree.ts";
 import { starredNames } from "./star-imports.ts";
 
 /** Says which functions must be bound although no other code gets a type from their bodies. */
-export type KeepsBody = (file: string, node: FunctionNode) => boolean;
+export type KeepsBody = (file: string, start: number, end: number) => boolean;
 
 export interface BoundFile {
   path: string;
@@ -192,11 +192,12 @@ export class Program {
     const { sources } = this.namespaces;
     const module = sources.modules.ofFile(path);
     const isStubFile = path.endsWith(".pyi");
-    const text = sources.text(path);
+    const isKept = (start: number, end: number): boolean => this.keepsBody(path, start, end);
+    const text = isStubFile ? sources.text(path) : withoutIdleBodies(sources.text(path), isKept);
     const { output } = parseFile(text, isStubFile);
     const { parseTree: tree, importedModules, futureImports, lines, typingSymbolAliases } = output;
     // The tree is its own and not that of `Sources`, because it is changed and the binder marks it.
-    const unannotated = prepareTree(sources, new SourceFile(path, text, tree), (node) => this.keepsBody(path, node));
+    const unannotated = prepareTree(sources, new SourceFile(path, sources.text(path), tree), isKept);
     if (HAS_PRIVATE_NAME.test(text)) mangleTree(tree, !isStubFile && !futureImports.has("annotations"));
     for (const each of importedModules) {
       const [node, result] = this.imports.resolve(each, module);
