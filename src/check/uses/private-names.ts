@@ -23,7 +23,7 @@ import { spellingOf } from "../../python/types/mangle-tree.ts";
 import type { ObjectValue } from "../../python/types/values.ts";
 import { type Context, spanOf } from "../context.ts";
 import { valuesAt } from "../lookup/subjects.ts";
-import { isCaught } from "../suppress/guards.ts";
+import { isLookupCaught } from "../suppress/guards.ts";
 import { useKind } from "../use-kind.ts";
 import { enclosingClass } from "./classes.ts";
 
@@ -36,7 +36,7 @@ export const PRIVATE_NAME = useKind({
 function findPrivateName(context: Context, node: NameNode | MemberAccessNode): void {
   const name = node.nodeType === Kind.Name ? node : node.d.member;
   if (!context.misspellings || !isPrivateName(spellingOf(name))) return;
-  if (isCaught(node, /^(?:Attribute|Name)Error$/)) return;
+  if (isLookupCaught(context.catalog.namespaces, node)) return;
   if (node.nodeType === Kind.MemberAccess) findAttribute(context, node);
   else if (node.d.value === spellingOf(node)) return;
   else if (node.parent?.nodeType === Kind.TypeAnnotation && node.parent.d.valueExpr === node)

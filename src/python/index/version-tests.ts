@@ -1,108 +1,250 @@
-/** Decides the tests that depend on the version of Python alone, however they are spelled and whatever they are called. */
+/**
+ * Decides the tests that depend on versions alone, however they are spelled and whatever they are called. By itself it
+ * knows the version of Python. The checker adds those of libraries, through `Assumptions`.
+ */
 import type { Truth } from "../../model/use.ts";
 import { constantOf } from "../syntax/literals.ts";
-import { type BinaryOperationNode, type IndexNode, Kind, Operator, type ParseNode } from "../syntax/nodes.ts";
+import {
+  ArgumentKind,
+  type BinaryOperationNode,
+  type CallNode,
+  type ComprehensionNode,
+  type FunctionNode,
+  type IndexNode,
+  Kind,
+  lastNameOf,
+  Operator,
+  type ParseNode,
+  statementsOf,
+} from "../syntax/nodes.ts";
 import { constantSourceOf } from "./constants.ts";
+import { bindersOf, walkOwnCode } from "./scopes.ts";
+import { bindArguments, formalsOf } from "./signatures.ts";
 import type { Sources } from "./sources.ts";
+import * as values from "./version-values.ts";
+import { BUILTINS, combined, EQUAL, GREATER, type Known, LESS, METHODS, negated } from "./version-values.ts";
 
-/** A tuple of numbers, or one number. `undefined` parts are those that the version checked against leaves open. */
-interface Operand {
-  parts: (number | undefined)[];
-  /** It comes from `sys`, and is no mere literal. */
-  isVersion: boolean;
+/** With these, the evaluator also follows calls of helper functions, which would cost the index too much. */
+export interface Assumptions {
+  /** `X.Y`. */
+  python: string;
+  /** The value of an expression that tells what is installed, such as `lib.__version__` or `hasattr(lib, "new")`. */
+  factAt(node: ParseNode, evaluate: (node: ParseNode) => Known): Known;
+  /** Whether a call parses a version, as `packaging.version.Version("2.0")` does. */
+  parsesVersion(call: CallNode): boolean;
+  /** Whether a statement can run. It settles a name that several branches bind. */
+  canRun(node: ParseNode): boolean;
 }
 
-const MAX_DEPTH = 12;
-const COMPARISONS = new Map<Operator, (order: number) => boolean>([
-  [Operator.LessThan, (order) => order < 0],
-  [Operator.LessThanOrEqual, (order) => order <= 0],
-  [Operator.GreaterThan, (order) => order > 0],
-  [Operator.GreaterThanOrEqual, (order) => order >= 0],
-  [Operator.Equals, (order) => order === 0],
-  [Operator.NotEquals, (order) => order !== 0],
+/** The parameters and loop variables in force, by the name node that binds each. */
+type Variables = ReadonlyMap<ParseNode, () => Known>;
+
+const NO_VARIABLES: Variables = new Map();
+const MAX_STEPS = 600;
+const COMPARISONS = new Map<Operator, (a: Known, b: Known) => Truth>([
+  [Operator.LessThan, (a, b) => values.compares(a, b, LESS)],
+  [Operator.LessThanOrEqual, (a, b) => values.compares(a, b, LESS | EQUAL)],
+  [Operator.GreaterThan, (a, b) => values.compares(a, b, GREATER)],
+  [Operator.GreaterThanOrEqual, (a, b) => values.compares(a, b, GREATER | EQUAL)],
+  [Operator.Equals, (a, b) => values.compares(a, b, EQUAL)],
+  [Operator.NotEquals, (a, b) => values.compares(a, b, LESS | GREATER)],
+  [Operator.In, (a, b) => values.contains(b, a)],
+  [Operator.NotIn, (a, b) => negated(values.contains(b, a))],
+  [Operator.Is, isIdentical],
+  [Operator.IsNot, (a, b) => negated(isIdentical(a, b))],
 ]);
 
-export function versionTruth(sources: Sources, test: ParseNode, depth = 0): Truth {
-  if (depth > MAX_DEPTH) return undefined;
-  const inner = (node: ParseNode): Truth => versionTruth(sources, node, depth + 1);
-  if (test.nodeType === Kind.UnaryOperation) {
-    const truth = test.d.operator === Operator.Not ? inner(test.d.expr) : undefined;
-    return truth === undefined ? undefined : !truth;
-  }
-  if (test.nodeType !== Kind.BinaryOperation) {
-    const source = constantSourceOf(sources, test);
-    return source?.kind === "assigned" ? inner(source.value) : undefined;
-  }
-  const { operator, leftExpr, rightExpr } = test.d;
-  if (operator !== Operator.And && operator !== Operator.Or) return comparisonTruth(sources, leftExpr, test);
-  return combined([inner(leftExpr), inner(rightExpr)], operator === Operator.Or);
+function isIdentical(a: Known, b: Known): Truth {
+  return a && b && (a.kind === "none" || b.kind === "none") ? a.kind === b.kind : undefined;
 }
 
-function combined(truths: Truth[], decisive: boolean): Truth {
-  return truths.includes(decisive) ? decisive : truths.includes(undefined) ? undefined : !decisive;
+export function versionTruth(sources: Sources, test: ParseNode, assumptions?: Assumptions): Truth {
+  return new Evaluation(sources, assumptions).truth(test, NO_VARIABLES);
+}
+
+class Evaluation {
+  private steps = 0;
+  /** How often a version was read. `DEBUG = False` reads none, and `if DEBUG` stays undecided. */
+  private reads = 0;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly assumptions: Assumptions | undefined,
+  ) {}
+
+  truth(test: ParseNode, variables: Variables): Truth {
+    if (++this.steps > MAX_STEPS) return undefined;
+    if (test.nodeType === Kind.UnaryOperation && test.d.operator === Operator.Not)
+      return negated(this.truth(test.d.expr, variables));
+    const operator = test.nodeType === Kind.BinaryOperation ? test.d.operator : undefined;
+    if (test.nodeType === Kind.BinaryOperation && (operator === Operator.And || operator === Operator.Or)) {
+      const sides = [test.d.leftExpr, test.d.rightExpr].map((side) => this.truth(side, variables));
+      return combined(sides, operator === Operator.Or);
+    }
+    const before = this.reads;
+    const truth = values.truthOf(this.value(test, variables));
+    return this.reads > before ? truth : undefined;
+  }
+
+  private value(node: ParseNode, variables: Variables): Known {
+    if (++this.steps > MAX_STEPS) return undefined;
+    const inner = (part: ParseNode): Known => this.value(part, variables);
+    const constant = constantOf(node);
+    if (constant?.kind === "none") return { kind: "none" };
+    if (constant?.kind === "str") return values.text(constant.value);
+    if (constant?.kind === "int" || constant?.kind === "bool") return values.number(Number(constant.value));
+    const fact = this.assumptions?.factAt(node, inner);
+    if (fact) return this.read(fact);
+    switch (node.nodeType) {
+      case Kind.Name:
+      case Kind.MemberAccess:
+        return this.variable(node, variables);
+      case Kind.Tuple:
+      case Kind.List:
+      case Kind.Set: {
+        const [first] = node.d.items;
+        if (first?.nodeType === Kind.Comprehension) return inner(first);
+        const isPlain = node.d.items.length < 20 && node.d.items.every(({ nodeType }) => nodeType !== Kind.Unpack);
+        return isPlain ? values.sequence(node.d.items.map(inner)) : undefined;
+      }
+      case Kind.Index:
+        return indexed(node, inner);
+      case Kind.Call:
+        return this.call(node, variables);
+      case Kind.Comprehension:
+        return this.comprehension(node, variables);
+      case Kind.Ternary: {
+        const truth = this.truth(node.d.testExpr, variables);
+        return truth === undefined ? undefined : inner(truth ? node.d.ifExpr : node.d.elseExpr);
+      }
+      case Kind.UnaryOperation:
+        return node.d.operator === Operator.Not ? values.boolean(this.truth(node, variables)) : undefined;
+      case Kind.BinaryOperation: {
+        const isLogical = node.d.operator === Operator.And || node.d.operator === Operator.Or;
+        return values.boolean(isLogical ? this.truth(node, variables) : compared(node.d.leftExpr, node, inner));
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private read(value: Known): Known {
+    if (value) this.reads++;
+    return value;
+  }
+
+  private python(name: string): Known {
+    return this.read(values.pythonValue(name, this.assumptions?.python ?? this.sources.pythonVersion));
+  }
+
+  private variable(node: ParseNode, variables: Variables): Known {
+    const [binder, other] = variables.size > 0 && node.nodeType === Kind.Name ? bindersOf(node) : [];
+    const given = binder && !other ? variables.get(binder) : undefined;
+    if (given) return given();
+    const { assumptions } = this;
+    // Where a version picks one of several assignments, the name tells that version.
+    const canRun = (each: ParseNode): boolean => {
+      const runs = assumptions?.canRun(each) ?? true;
+      if (!runs) this.reads++;
+      return runs;
+    };
+    const source = constantSourceOf(this.sources, node, assumptions && canRun);
+    if (source?.kind === "assigned") {
+      const whole = this.value(source.value, variables);
+      return source.path.reduce((value, at) => (at === "rest" ? undefined : values.itemOf(value, at)), whole);
+    }
+    const own = source?.kind === "stdlib" ? this.python(source.name) : undefined;
+    if (own || node.nodeType !== Kind.MemberAccess) return own ?? (source && { kind: "object" });
+    return values.attributeOf(this.value(node.d.leftExpr, variables), node.d.member.d.value);
+  }
+
+  private call(node: CallNode, variables: Variables): Known {
+    const { leftExpr: callee, args } = node.d;
+    const name = lastNameOf(callee);
+    const inner = (part: ParseNode | undefined): Known => part && this.value(part, variables);
+    const given = args.map(({ d }) => d.valueExpr);
+    if (args.some(({ d }) => d.argCategory !== ArgumentKind.Simple)) return undefined;
+    const method = callee.nodeType === Kind.MemberAccess && METHODS.get(name);
+    if (callee.nodeType === Kind.MemberAccess && method) {
+      const all = [callee.d.leftExpr, ...given].map(inner);
+      return all.includes(undefined) ? undefined : method(...all);
+    }
+    const builtin = builtinAt(callee);
+    if (builtin) return given.length === 1 ? builtin(inner(given[0])) : undefined;
+    const mapped = name === "map" && given.length === 2 ? builtinAt(given[0]) : undefined;
+    const list = mapped && values.asSequence(inner(given[1]));
+    if (mapped) return list && { ...list, items: list.items.map((item) => mapped(item)) };
+    if (this.assumptions?.parsesVersion(node)) return values.releaseOf(inner(given[0]));
+    const source =
+      this.assumptions || name.includes("python_version") ? constantSourceOf(this.sources, callee) : undefined;
+    if (source?.kind === "stdlib") return this.python(`${source.name}()`);
+    return source?.kind === "function" && this.assumptions ? this.result(source.node, node, variables) : undefined;
+  }
+
+  /** Of a helper whose one `return` is its last statement. */
+  private result(helper: FunctionNode, { d: { args } }: CallNode, variables: Variables): Known {
+    const last = statementsOf(helper.d.suite).at(-1);
+    let exits = 0;
+    walkOwnCode(helper.d.suite, ({ nodeType }) => {
+      exits += Number(nodeType === Kind.Return || nodeType === Kind.Yield);
+    });
+    if (last?.nodeType !== Kind.Return || !last.d.expr || exits > 1) return undefined;
+    const formals = formalsOf(helper);
+    const { named } = bindArguments(formals, {
+      positional: args.flatMap(({ d }) => (d.name ? [] : d.valueExpr)),
+      keywords: new Map(args.flatMap(({ d }) => (d.name ? [[d.name.d.value, d.valueExpr]] : []))),
+    });
+    const parameters = new Map<ParseNode, () => Known>();
+    for (const { name, node } of formals) {
+      const argument = named.get(name) ?? node.d.defaultValue;
+      if (argument && node.d.name) parameters.set(node.d.name, () => this.value(argument, variables));
+    }
+    return this.value(last.d.expr, parameters);
+  }
+
+  /** `(int(part) for part in parts if part.isdigit())`. */
+  private comprehension({ d: { expr, forIfNodes } }: ComprehensionNode, variables: Variables): Known {
+    const [loop, filter, more] = forIfNodes;
+    if (loop?.nodeType !== Kind.ComprehensionFor || filter?.nodeType === Kind.ComprehensionFor || more)
+      return undefined;
+    const list = values.asSequence(this.value(loop.d.iterableExpr, variables));
+    const items: Known[] = [];
+    for (const item of list?.items ?? []) {
+      const inLoop = new Map(variables).set(loop.d.targetExpr, () => item);
+      const isKept = !filter || values.truthOf(this.value(filter.d.testExpr, inLoop));
+      if (isKept === undefined) return values.sequence(items, true);
+      if (isKept) items.push(this.value(expr, inLoop));
+    }
+    return list && values.sequence(items, list.isOpen);
+  }
+}
+
+function builtinAt(node: ParseNode | undefined): ((value: Known) => Known) | undefined {
+  const operation = node?.nodeType === Kind.Name ? BUILTINS.get(node.d.value) : undefined;
+  return node?.nodeType === Kind.Name && operation && bindersOf(node).length === 0 ? operation : undefined;
 }
 
 /** The parser nests `a < b < c` as `a < (b < c)`. */
-function comparisonTruth(sources: Sources, left: ParseNode, { d }: BinaryOperationNode): Truth {
+function compared(left: ParseNode, { d }: BinaryOperationNode, evaluate: (node: ParseNode) => Known): Truth {
   const holds = COMPARISONS.get(d.operator);
   if (!holds) return undefined;
   const next = d.rightExpr;
   const goesOn = next.nodeType === Kind.BinaryOperation && !next.d.hasParens && COMPARISONS.has(next.d.operator);
   const right = goesOn ? next.d.leftExpr : next;
-  const b = operandOf(sources, right);
-  const a = b && operandOf(sources, left);
-  const order = a && b && (a.isVersion || b.isVersion) ? orderOf(a, b) : undefined;
-  const truth = order === undefined ? undefined : holds(order);
-  return goesOn ? combined([truth, comparisonTruth(sources, right, next)], false) : truth;
+  const b = evaluate(right);
+  const truth = b && holds(evaluate(left), b);
+  return goesOn ? combined([truth, compared(right, next, evaluate)], false) : truth;
 }
 
-function orderOf({ parts: left }: Operand, { parts: right }: Operand): number | undefined {
-  for (let index = 0; index < Math.min(left.length, right.length); index++) {
-    // Every release is at or after the `.0` of its series.
-    const a = left[index] ?? (right[index] === 0 ? 1 : undefined);
-    const b = right[index] ?? (left[index] === 0 ? 1 : undefined);
-    if (a === undefined || b === undefined) return undefined;
-    if (a !== b) return a - b;
-  }
-  return left.length - right.length;
-}
-
-function operandOf(sources: Sources, node: ParseNode, depth = 0): Operand | undefined {
-  if (depth > MAX_DEPTH) return undefined;
-  const inner = (part: ParseNode): Operand | undefined => operandOf(sources, part, depth + 1);
-  const constant = constantOf(node);
-  if (constant) return constant.kind === "int" ? { parts: partsOfNumber(constant.value), isVersion: false } : undefined;
-  if (node.nodeType === Kind.Index) return indexed(inner(node.d.leftExpr), node);
-  if (node.nodeType === Kind.Tuple) {
-    const items = node.d.items.map(inner);
-    if (!items.every((item): item is Operand => item?.parts.length === 1)) return undefined;
-    return { parts: items.flatMap(({ parts }) => parts), isVersion: items.some(({ isVersion }) => isVersion) };
-  }
-  const source = constantSourceOf(sources, node);
-  if (source?.kind === "assigned") return inner(source.value);
-  if (source?.kind === "stdlib" && (source.name === "sys.version_info" || source.name === "sys.hexversion")) {
-    const [major = 3, minor = 0] = sources.pythonVersion.split(".").map(Number);
-    return { parts: [major, minor, undefined, undefined], isVersion: true };
-  }
-  const field = node.nodeType === Kind.MemberAccess ? ["major", "minor"].indexOf(node.d.member.d.value) : -1;
-  const whole = node.nodeType === Kind.MemberAccess && field >= 0 ? inner(node.d.leftExpr) : undefined;
-  return whole && { ...whole, parts: [whole.parts[field]] };
-}
-
-/** A number such as `0x030C0000` is one for `sys.hexversion`. */
-function partsOfNumber(value: number): number[] {
-  return value >= 0x1000000 ? [value >>> 24, (value >>> 16) & 255, value & 0xffff] : [value];
-}
-
-function indexed(whole: Operand | undefined, { d: { items } }: IndexNode): Operand | undefined {
+function indexed({ d: { leftExpr, items } }: IndexNode, evaluate: (node: ParseNode) => Known): Known {
   const key = items.length === 1 ? items[0]?.d.valueExpr : undefined;
-  if (!whole || !key) return undefined;
-  const numberOf = (node: ParseNode | undefined, omitted: number): number => {
-    const constant = node ? constantOf(node) : { kind: "int" as const, value: omitted };
-    return constant?.kind === "int" && constant.value >= 0 ? constant.value : Number.NaN;
-  };
-  const isSlice = key.nodeType === Kind.Slice && !key.d.stepValue;
-  const start = numberOf(isSlice ? key.d.startValue : key, 0);
-  const end = isSlice ? numberOf(key.d.endValue, whole.parts.length) : start + 1;
-  return start < end ? { ...whole, parts: whole.parts.slice(start, end) } : undefined;
+  const numberAt = (node: ParseNode | undefined, omitted?: number): number | undefined =>
+    node ? values.exactNumber(evaluate(node)) : omitted;
+  if (key?.nodeType !== Kind.Slice) {
+    const index = numberAt(key);
+    return index === undefined ? undefined : values.itemOf(evaluate(leftExpr), index);
+  }
+  const [start, end] = [numberAt(key.d.startValue, 0), numberAt(key.d.endValue, Infinity)];
+  const isPlain = start !== undefined && end !== undefined && !key.d.stepValue;
+  return isPlain ? values.sliceOf(evaluate(leftExpr), start, end) : undefined;
 }
