@@ -44,6 +44,7 @@ export async function verifyAction(files: string[], flags: VerifyFlags): Promise
   const skipped = registries.flatMap(({ entries }) => entries).length - verdict.checked;
   showNotes([
     ...unreadNotes(library),
+    ...verdict.notes,
     ...(skipped > 0
       ? [`Not compared with code: ${counted(skipped, "entry", "entries")} outside the Python package.`]
       : []),

@@ -7,31 +7,43 @@ export interface Facts {
   replacements: string[];
 }
 
-/** Reads the versions and replacements out of a message or a docstring, and out of the name of the warning's class. */
-export function factsIn(message: string, category: string | null): Facts {
+/**
+ * Reads the versions and replacements out of a message or a docstring, and out of the name of the warning's class.
+ * Given the names that the project goes by, it passes over the versions of other products.
+ */
+export function factsIn(message: string, category: string | null, projectNames: string[] = []): Facts {
   const text = message.slice(0, MAX_LENGTH).replace(/\s+/g, " ");
-  const named = category?.split(".").at(-1) ?? "";
-  const deprecatedIn = versionIn(text, DEPRECATED_IN) ?? versionInName(named, SINCE_NAME);
-  const removal = versionIn(text, REMOVED_IN) ?? versionInName(named, REMOVED_NAME);
+  const isOwn = (product: string | undefined): boolean => isOwnProduct(product, projectNames);
+  const className = category?.split(".").at(-1) ?? "";
+  const named = isOwn(PRODUCT_IN_NAME.exec(className)?.[1]) ? className : "";
+  const deprecatedIn = versionIn(text, DEPRECATED_IN, isOwn) ?? versionInName(named, SINCE_NAME);
+  const removal = versionIn(text, REMOVED_IN, isOwn) ?? versionInName(named, REMOVED_NAME);
   const isInOrder = removal === null || deprecatedIn === null || compareVersions(deprecatedIn, removal) < 0;
   return { deprecatedIn, removedIn: isInOrder ? removal : null, replacements: replacementsIn(text) };
 }
 
 const MAX_LENGTH = 4000;
 
-/** `3.12`, `SciPy 1.17.0`, `version 2`, `Pydantic V2.0`. What follows must not make it a date or a period. */
-const VERSION = String.raw`(?:the )?(?:(?!a |an |about |around )[a-z][\w-]*[ -])?(?:(?:version|release) )?[\x60'"(]*v?(\d+(?:\.\d+)*(?:(?:a|b|rc)\d+)?)(?:\.x)?(?![\w-]|\.\w| (?:more |minor |major )?(?:releases|versions|months?|years?|days?|weeks?)\b)`;
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?";
+/** Words that stand before a number which is no version. */
+const NOT_PRODUCT = `(?:an?|about|around|only|exactly|over|least|most|than|pep|rfc|issue|pr|gh|line|step|quarter|${MONTH})`;
+const NUMBER = String.raw`\d+(?:\.\d+)*(?:(?:a|b|rc)\d+)?`;
+/** What follows a number must not make it a date, a period or a count. */
+const NOT_A_VERSION = String.raw`[\w/%-]|\.\w|,\d|\.? ${MONTH}\b| (?:more |minor |major )?(?:releases|versions|months?|years?|days?|weeks?)\b| (?:or (?:more|fewer|less)|(?:\w+ )?(?:arg(?:ument)?|parameter|dimension|item|element|value|input|byte|bit|second)s?)\b(?! (?:is|are|will)\b)`;
+/** `3.12`, `SciPy 1.17.0`, `version 2`, `Pydantic V2.0`, `version 3.12 of Python`. */
+const VERSION = String.raw`(?:the )?(?:(?!${NOT_PRODUCT}[ -])(?<product>[a-z][\w-]*?)[ -])?(?:(?:version|release) )?[\x60'"(]*v?(?<version>${NUMBER})(?:\.x)?(?!${NOT_A_VERSION})(?: (?:release |version |series )?of (?!the |this |its )(?<owner>[a-z][\w-]*))?`;
 const FROM = "(?:starting (?:in|with|from|at)|beginning (?:in|with)|as of|since|from|in|with)";
 const GONE =
-  "(?:removed|removal|dropped|deleted|go away|disappear|stop working|cease to work|unsupported|no longer (?:be )?(?:work|available|supported|accepted|allowed)|(?:raise|be|become|result in|throw) (?:an? )?(?:hard )?[\\w`]*(?:error|exception)`*|error|won't be supported(?: any ?more)?)";
+  "(?:removed|removal|dropped|deleted|go away|disappear|stop working|cease to work|unsupported|no longer (?:be )?(?:work|available|supported|accepted|allowed)|(?:raise|be|become|result in|lead to|throw) (?:an? )?(?:hard )?[\\w`]*(?:error|exception)`*|error|won't be supported(?: any ?more)?|(?:become|be|be made) (?:keyword|positional)[- ]only|(?:become|be) (?:required|mandatory))";
 
 const DEPRECATED_IN = [
   new RegExp(String.raw`(?<!(?:will|to|may) be (?:\w+ )?)\bdeprecated,? \(?${FROM}:? ${VERSION}`, "gi"),
   new RegExp(String.raw`(?:\(deprecated |\bdeprecated \()(?=(?:\w+ )?v?\d+\.\d)${VERSION}\)`, "gi"),
   new RegExp(
-    String.raw`\b(?:is|was|were|been) (?:renamed to|deprecated (?:from|in favou?r of)) (?![a-z]+ v?\d)\S+ ${FROM} ${VERSION}`,
+    String.raw`\b(?:is|was|were|been) (?:renamed(?: to)?|moved to|deprecated (?:from|in favou?r of)) (?![a-z]+ v?\d)\S+ ${FROM} ${VERSION}`,
     "gi",
   ),
+  new RegExp(String.raw`\bdeprecated (?:alias|synonym|name) (?:for|of|to) \S+ (?:since|as of) ${VERSION}`, "gi"),
   new RegExp(String.raw`\.\. deprecated(?:-removed)?:: ${VERSION}`, "gi"),
   new RegExp(
     String.raw`\b(?:as of|since|starting (?:in|with|from)) ${VERSION},? (?:(?!\. |\bwill\b).){0,100}?\bdeprecated`,
@@ -46,19 +58,34 @@ const REMOVED_IN = [
   ),
   new RegExp(String.raw`\.\. deprecated-removed:: \S+ ${VERSION}`, "gi"),
   new RegExp(
-    String.raw`(?:^|[.;,] )${FROM} ${VERSION},? (?:(?!\. |\bdeprecated\b).){0,80}?\bwill (?:be )?${GONE}`,
+    String.raw`(?:^|[.;,] )${FROM} ${VERSION},? (?:(?!\. |\bdeprecated\b).){0,120}?\bwill (?:be )?${GONE}`,
     "gi",
   ),
 ];
 
+/** Words that may stand where a product's name would. */
+const NO_PRODUCT = /^(?:version|release|ver|v|upcoming|next|future|major|minor|coming|our|or|after|before)$/i;
+
+/** `Airflow` is the product of `apache-airflow`, and `Qt` that of `PyQt`. With no names, any product may be meant. */
+function isOwnProduct(product: string | undefined, projectNames: string[]): boolean {
+  if (!product || NO_PRODUCT.test(product) || projectNames.length === 0) return true;
+  const squeezed = (name: string): string => name.toLowerCase().replace(/^py(?!thon)|^c(?=python)|[^a-z\d]/g, "");
+  // `python-dateutil` is not Python, and `django-filter` is not Django.
+  const spellings = projectNames.flatMap((name) => [name, name.split(/[-_.]/).at(-1) ?? ""]).map(squeezed);
+  return spellings.includes(squeezed(product)) && (squeezed(product) !== "python" || projectNames.includes("python"));
+}
+
 /** The one version that the patterns find. Two different ones are about two different things. */
-function versionIn(text: string, patterns: RegExp[]): string | null {
-  const found = patterns.flatMap((pattern) => [...text.matchAll(pattern)].map(([, version = ""]) => version));
-  const versions = found.filter((version) => isVersion(version) && !/^(?:19|20)\d\d$/.test(version));
+function versionIn(text: string, patterns: RegExp[], isOwn: (product: string | undefined) => boolean): string | null {
+  const versions = patterns
+    .flatMap((pattern) => [...text.matchAll(pattern)])
+    .flatMap(({ groups: { product, version = "", owner } = {} }) => (isOwn(product) && isOwn(owner) ? [version] : []))
+    .filter((version) => isVersion(version) && !/(?:^|\.\d+\.)(?:19|20)\d\d$/.test(version));
   const [first] = versions;
   return first !== undefined && versions.every((other) => compareVersions(first, other) === 0) ? first : null;
 }
 
+const PRODUCT_IN_NAME = /(?:RemovedIn|DeprecatedIn|Since|^(?=[A-Z][a-z]+\dWarning$))([A-Za-z]+)\d/;
 const SINCE_NAME = /(?:Deprecated(?:Since|In)|Since)[A-Za-z]*?(\d+(?:_\d+)*)(?:[A-Z][A-Za-z]*)?$/;
 const REMOVED_NAME =
   /(?:RemovedIn[A-Za-z]*?|^(?![A-Za-z]*(?:Since|Deprecat))[A-Z][a-z]+(?=\dWarning$))(\d+(?:_\d+)*)(?:[A-Z][A-Za-z]*)?$/;
@@ -79,9 +106,9 @@ const NAME = String.raw`[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*`;
 const MENTION = String.raw`(?:(?::[\w:]+:)?\x60+[^\x60]+\x60+|'[^' ]+'|"[^" ]+"|\*[\w.]+\*|[@.]?${NAME}(?:\((?:\.\.\.)?\))?)`;
 const NOUN =
   "(?:function|method|class|module|package|property|attribute|parameter|argument|keyword|option|decorator|namespace)s?";
-const ONE = `(?:(?:the|its|either) )?(?:(?:new|public|builtin|built-in|equivalent) )?(?:${NOUN} ){0,2}${MENTION}(?: ${NOUN}){0,2}`;
+const ONE = `(?:(?:the|its|either) )?(?:(?:new|public|builtin|built-in|equivalent|generative|corresponding) )?(?:${NOUN} ){0,2}${MENTION}(?: ${NOUN}){0,2}`;
 const LIST = `(${ONE}(?:(?:,? or |,? and |, )${ONE}){0,5})`;
-const END = String.raw`(?=[.,;:!)]?(?:$| ?\n)|[.;!)] |, (?:which|and|as)\b| (?:directly|for|to|in new code|in (?:\w+ )?v?\d[\w.]*|which|from now on|going forward|and (?:it )?(?:will|is|may|scheduled))\b)`;
+const END = String.raw`(?=[.,;:!)]?(?:$| ?\n)|[.;!)] |, (?:which|and|as)\b| (?:directly|for|to|in new code|(?:in|since) (?:\w+ )?v?\d[\w.]*|which|from now on|going forward|and (?:it )?(?:will|is|may|scheduled))\b)`;
 
 /** After these words any name will do, since the sentence has no other reading. */
 const CERTAIN_ADVICE = new RegExp(
@@ -97,12 +124,20 @@ const LIKELY_ADVICE = new RegExp(
 const PASSIVE_ADVICE = new RegExp(String.raw`(?:^|[.;] )${LIST} (?:can|should|may) be used instead\b`, "gi");
 
 const NOT_NAMES = new Set(
-  "a an the it its this that these those them one either or and new public builtin built in equivalent None True False e.g i.e etc self cls something other another that not is with for await async".split(
+  "generative corresponding a an the it its this that these those them one either or and new public builtin built in equivalent None True False e.g i.e etc self cls something other another that not is with for await async".split(
     " ",
   ),
 );
 
-function replacementsIn(text: string): string[] {
+/** Advice on the warning itself, or for only some readers, names no replacement. */
+const ASIDE =
+  /^(?:to (?:silence|suppress|ignore|hide|disable|see|find|check|debug)|for (?:example|more|details)|note that)\b|\bto (?:silence|suppress|ignore|hide|disable) (?:this|the) (?:warning|message)/i;
+
+function replacementsIn(whole: string): string[] {
+  const text = whole
+    .split(/(?<=[.!?]) (?=[A-Z])/)
+    .filter((sentence) => !ASIDE.test(sentence) || /\binstead\b/.test(sentence))
+    .join(" ");
   const read = (pattern: RegExp, isCertain: boolean): string[] =>
     [...text.matchAll(pattern)].flatMap(([, list = ""]) => namesIn(list, isCertain));
   return [...new Set([...read(CERTAIN_ADVICE, true), ...read(LIKELY_ADVICE, false), ...read(PASSIVE_ADVICE, false)])];

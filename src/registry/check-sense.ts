@@ -4,7 +4,7 @@ import { unknownName } from "../model/unknown-name.ts";
 import { compareVersions, isVersion } from "../model/version.ts";
 import type { Reporter } from "./check-shape.ts";
 import { isTable, type Table } from "./documents.ts";
-import { listOf, OTHER_KEYWORDS, REMOVAL_STATES, UNKNOWN_VERSION } from "./fields.ts";
+import { listOf, OTHER_KEYWORDS, OTHER_POSITIONS, REMOVAL_STATES, UNKNOWN_VERSION } from "./fields.ts";
 import { parseLiteral } from "./literal.ts";
 
 const IDENTIFIER = String.raw`[\p{ID_Start}_]\p{ID_Continue}*`;
@@ -92,16 +92,22 @@ function namesGiven(fields: Table): string {
 
 function checkArguments(entry: Table, report: Reporter): void {
   for (const field of ["arg", "args"]) {
-    for (const { name, kind, type, value, matches, index } of listOf(entry[field]).filter(isTable)) {
+    for (const { name, kind, type, value, except, matches, index } of listOf(entry[field]).filter(isTable)) {
       if (entry.name === undefined) report.error([field], `\`${field}\` needs a \`name\`: add the function's.`);
-      const tests = namesGiven({ type, value, matches });
+      const tests = namesGiven({ type, value, except, matches });
       if ((kind === "optional" || kind === "default") && tests) {
         report.error([field], `the kind "${kind}" is about omitting the argument. Remove its ${tests}.`);
       }
-      const narrowing = namesGiven({ kind, type, value, matches, index });
+      const narrowing = namesGiven({ kind, type, value, except, matches, index });
       if (textsOf(name).includes(OTHER_KEYWORDS) && (narrowing || listOf(name).length > 1)) {
         const mend = narrowing ? `Remove its ${narrowing}` : "Give the named parameters an entry of their own";
         report.error([field], `"${OTHER_KEYWORDS}" stands alone, for any keyword that the signature lacks. ${mend}.`);
+      }
+      if (textsOf(name).includes(OTHER_POSITIONS) && (narrowing !== "`index`" || listOf(name).length > 1)) {
+        report.error(
+          [field],
+          `"${OTHER_POSITIONS}" takes an \`index\` and nothing else: the first position that counts.`,
+        );
       }
       if (typeof matches === "string" && !isPattern(matches)) {
         report.error([field, "matches"], "`matches` is not a regular expression. Check its brackets and backslashes.");
@@ -109,10 +115,12 @@ function checkArguments(entry: Table, report: Reporter): void {
       if (index !== undefined && listOf(name).length > 1) {
         report.error([field, "index"], "`index` is the position of one parameter. Give each its own entry.");
       }
-      for (const odd of textsOf(name).filter((each) => each !== OTHER_KEYWORDS && !isDottedName(each))) {
+      for (const odd of textsOf(name).filter(
+        (each) => each !== OTHER_KEYWORDS && each !== OTHER_POSITIONS && !isDottedName(each),
+      )) {
         report.error([field, "name"], `"${odd}" is not the name of a parameter. Write it without stars or spaces.`);
       }
-      for (const odd of textsOf(value).filter((each) => !parseLiteral(each))) {
+      for (const odd of [...textsOf(value), ...textsOf(except)].filter((each) => !parseLiteral(each))) {
         const mend = isDottedName(odd) ? ` For a string, write "'${odd}'".` : "";
         report.warn([field, "value"], `${odd} is not a simple Python literal, so findings are only possible.${mend}`);
       }

@@ -17,7 +17,7 @@ import {
   UNKNOWN_VERSION,
 } from "./fields.ts";
 import { parseLiteral } from "./literal.ts";
-import { asPlainText } from "./markup.ts";
+import { asPlainText, type Piece } from "./markup.ts";
 import { noticeOf } from "./notice.ts";
 import { argumentsOf, bareName, type Entry, type Registry, targetsOf } from "./registry.ts";
 
@@ -37,9 +37,10 @@ export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
     when: and(...argumentsOf(fields).map((each) => argumentCondition(each, module)), behaviorCondition(fields)),
     lifecycle: lifecycleOf(fields),
     advice: {
-      message: asPlainText(
-        noticeOf({ ...entry, fields: { ...fields, module: module || undefined, name: name || undefined } }),
-      ),
+      message: asPlainText([
+        ...noticeOf({ ...entry, fields: { ...fields, module: module || undefined, name: name || undefined } }),
+        ...openingOf(fields.description),
+      ]),
       reason: listOf(fields.reason).join(", "),
       replacements: replacementsOf(fields),
       url:
@@ -49,6 +50,13 @@ export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
     },
     origin: { kind: "registry", path, line },
   }));
+}
+
+/** The first paragraph of a description, which often says what to do. The rest is for the docs. */
+function openingOf(description = ""): Piece[] {
+  const [first = ""] = description.trim().split(/\n\s*\n/);
+  const isProse = first !== "" && !/^(?:\.\. |>>> |[-*+] )|::?$/.test(first);
+  return isProse ? [" ", { kind: "markup", text: first }] : [];
 }
 
 export function lifecycleOf(fields: Fields): Lifecycle {
@@ -92,7 +100,10 @@ function behaviorCondition({ behavior }: Fields): Condition {
   return or(...accesses.map((access): Condition => ({ kind: "access", access })));
 }
 
-function argumentCondition({ name, kind, type, value, matches, index }: ArgumentFields, module: string): Condition {
+function argumentCondition(
+  { name, kind, type, value, except, matches, index }: ArgumentFields,
+  module: string,
+): Condition {
   const constants = listOf(value).map(parseLiteral);
   const values = constants.filter((each) => each !== undefined);
   const conditionOn = (each: string): Condition => {
@@ -111,7 +122,15 @@ function argumentCondition({ name, kind, type, value, matches, index }: Argument
       values.length < constants.length ? [and(meets(), { kind: "opaque", text: "it has that value" })] : [];
     if (constants.length > 0)
       tests.push(or(...(values.length > 0 ? [meets({ kind: "value", values })] : []), ...unreadable));
-    return tests.length > 0 ? and(...tests) : meets();
+    const exempt = listOf(except)
+      .map(parseLiteral)
+      .map(
+        (constant): Condition =>
+          constant
+            ? not(meets({ kind: "value", values: [constant], identical: constant.kind === "none" }))
+            : { kind: "opaque", text: "it has another value" },
+      );
+    return and(...(tests.length > 0 ? tests : [meets()]), ...exempt);
   };
   return or(...listOf(name).map(conditionOn));
 }

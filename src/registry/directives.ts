@@ -5,10 +5,11 @@
 import { type Domain, qualifiedName, type Target } from "../model/deprecation.ts";
 import { InputError } from "../model/errors.ts";
 import { unknownName } from "../model/unknown-name.ts";
-import { checkSense, isDottedName } from "./check-sense.ts";
-import { checkShape, type Reporter } from "./check-shape.ts";
+import { isDottedName } from "./check-sense.ts";
 import { isTable, parseToml, type Table } from "./documents.ts";
-import { ACCESSES, DOMAINS, ENTRY, type Fields, listOf } from "./fields.ts";
+import { ACCESSES, DOMAINS, ENTRY, type Fields, listOf, oneOrMore } from "./fields.ts";
+import { looksLikeName } from "./flat/replacement.ts";
+import { faultsOfEntry } from "./read-entries.ts";
 import { bareName } from "./registry.ts";
 import { isUrl } from "./render/writer.ts";
 
@@ -91,12 +92,10 @@ export function readDirective(
     extraFields(options.toml, faults),
   );
   if (faults.length > 0) return { faults };
-  const add = (_: unknown, message: string): void => void faults.push(inTermsOfOptions(message));
-  const report: Reporter = { error: add, warn: add };
-  const fields = checkShape(ENTRY, table, report);
   // The id that a `behavior` needs is derived later.
-  checkSense(domain, table.behavior && table.name !== undefined ? { id: "id", ...table } : table, report);
-  return fields && faults.length === 0 ? { domain, fields } : { faults };
+  const needsId = table.behavior && table.id === undefined && (domain === "py" || table.name !== undefined);
+  const found = faultsOfEntry(domain, needsId ? { ...table, id: "derived" } : table);
+  return found.length === 0 ? { domain, fields: ENTRY.parse(table) } : { faults: found.map(inTermsOfOptions) };
 }
 
 function optionsOf(directive: Directive, faults: string[]): Options {
@@ -166,12 +165,8 @@ function referenceOf(written: string): Reference {
 function namesIn(text = ""): Reference[] | undefined {
   const references = itemsOf(text.replace(/,? or /g, ","), false).map(referenceOf);
   const isName = ({ name, role }: Reference): boolean =>
-    isDottedName(name) && /^[\p{ASCII}]|[_.]/u.test(name) && !/^(?:ref|doc|term|pep|rfc)$/.test(role ?? "");
+    (role ? isDottedName(name) : looksLikeName(name)) && !/^(?:ref|doc|term|pep|rfc)$/.test(role ?? "");
   return references.length > 0 && references.every(isName) ? references : undefined;
-}
-
-function oneOrMore<T>(items: T[]): T | T[] | undefined {
-  return items.length > 1 ? items : items[0];
 }
 
 type TargetFields = Pick<Fields, "module" | "name" | "type">;

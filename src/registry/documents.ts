@@ -1,5 +1,12 @@
 /** TOML and JSON as plain data, with the line of each value for the messages. */
-import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from "jsonc-parser";
 import { parse, TomlError } from "smol-toml";
 import { InputError } from "../model/errors.ts";
 import { LineMap } from "../model/line-map.ts";
@@ -11,6 +18,8 @@ export interface Document {
   root: unknown;
   /** The line of the value at a path or, if it is not there, of the nearest one around it. */
   lineOf(path: Path): number;
+  /** JSON allows a key twice in one object, and then only the last counts. These are the others. */
+  repeatedKeys?: { key: string; line: number }[];
 }
 
 export function isTable(value: unknown): value is Table {
@@ -61,7 +70,17 @@ export function parseJson(text: string, path: string): Document {
     const node = findNodeAtLocation(tree, prefix);
     return node && lines.lineAt(node.offset);
   };
-  return { root: getNodeValue(tree), lineOf: (at) => nearest(at, lineAt) };
+  const repeatedKeys = overriddenKeys(tree).map(({ value, offset }) => ({
+    key: String(value),
+    line: lines.lineAt(offset),
+  }));
+  return { root: getNodeValue(tree), lineOf: (at) => nearest(at, lineAt), repeatedKeys };
+}
+
+function overriddenKeys({ type, children = [] }: Node): Node[] {
+  const keys = type === "object" ? children.flatMap((property) => property.children?.[0] ?? []) : [];
+  const last = new Map(keys.map((key) => [key.value, key]));
+  return [...keys.filter((key) => last.get(key.value) !== key), ...children.flatMap(overriddenKeys)];
 }
 
 function nearest(path: Path, lineAt: (prefix: Path) => number | undefined): number {

@@ -46,17 +46,21 @@ export const UNKNOWN_VERSION = "unknown";
 /** As an `arg.name`: any keyword that the signature does not name. */
 export const OTHER_KEYWORDS = "**";
 
+/** As an `arg.name`: any positional argument from the one at `index` on. */
+export const OTHER_POSITIONS = "*";
+
 const text = z.string().trim().min(1);
-const oneOrMore = <T extends z.ZodType>(one: T) => z.union([one, z.array(one).min(1)]);
+const oneOrList = <T extends z.ZodType>(one: T) => z.union([one, z.array(one).min(1)]);
 const keyOf = <T extends Record<string, string>>(table: T) => z.enum(Object.keys(table) as (keyof T & string)[]);
 const orFalse = z.union([text, z.literal(false)]);
-const literals = oneOrMore(z.union([z.string(), z.number(), z.boolean()]));
+const literals = oneOrList(z.union([z.string(), z.number(), z.boolean()]));
 
 const ARGUMENT = z.object({
-  name: oneOrMore(text).describe("The parameter, or several of which any counts"),
+  name: oneOrList(text).describe("The parameter, or several of which any counts"),
   kind: keyOf(ARGUMENT_KINDS).optional().describe("Which way of passing or omitting it is deprecated"),
-  type: oneOrMore(text).optional().describe("Only arguments of this type"),
+  type: oneOrList(text).optional().describe("Only arguments of this type"),
   value: literals.optional().describe("Only arguments equal to this Python literal"),
+  except: literals.optional().describe("Not arguments equal to this Python literal, such as the default"),
   matches: text.optional().describe("Only string arguments in which this JavaScript regular expression is found"),
   index: z.int().min(0).optional().describe("Its position in a call, from 0, where the signature no longer says"),
 });
@@ -69,14 +73,14 @@ export const VERSIONS = z.object({
 });
 
 const REPLACE = z.object({
-  name: oneOrMore(text).optional().describe("What to use. A leading ~ shortens its display"),
+  name: oneOrList(text).optional().describe("What to use. A leading ~ shortens its display"),
   description: text.optional().describe("What to do instead, in words"),
   version: text.optional().describe("The first version that has the replacement"),
   dropin: z.boolean().optional().describe("It behaves the same, so that the fix is safe"),
   thirdparty: z.boolean().optional().describe("It needs another package"),
   template: text.optional().describe("A rewrite over the call's parts, such as {self}.daemon = {daemonic}"),
-  param: oneOrMore(text).optional().describe("The parameter to use, of `name` or else of the same function"),
-  type: oneOrMore(text).optional().describe("The type of argument to pass instead"),
+  param: oneOrList(text).optional().describe("The parameter to use, of `name` or else of the same function"),
+  type: oneOrList(text).optional().describe("The type of argument to pass instead"),
   value: literals.optional().describe("The value to pass instead, as a Python literal"),
 });
 
@@ -90,8 +94,8 @@ const DOCS = z.object({
 
 export const ENTRY = z.object({
   id: text.optional().describe("Required with a `behavior`; otherwise derived from the target"),
-  module: oneOrMore(text).optional().describe("Required in `py`. Alone, the module itself is deprecated"),
-  name: oneOrMore(text).optional().describe("Within the module, such as Cursor.execute"),
+  module: oneOrList(text).optional().describe("Required in `py`. Alone, the module itself is deprecated"),
+  name: oneOrList(text).optional().describe("Within the module, such as Cursor.execute"),
   type: text.optional().describe("Required with `name`: function, method, class, attribute, enum_member, ..."),
   arg: ARGUMENT.optional().describe("Narrows the entry to an argument"),
   args: z.array(ARGUMENT).min(1).optional().describe("Several `arg` tables that must all hold"),
@@ -100,7 +104,7 @@ export const ENTRY = z.object({
     .optional()
     .describe("The kinds of access, or prose for a condition that no field expresses"),
   version: VERSIONS,
-  reason: oneOrMore(keyOf(REASONS)).describe("Why it is deprecated"),
+  reason: oneOrList(keyOf(REASONS)).describe("Why it is deprecated"),
   rationale: text.optional().describe("One phrase. Required with the reason `other`"),
   replace: REPLACE.optional(),
   raises: orFalse.optional().describe("The warning's class, or false. Default: DeprecationWarning"),
@@ -125,4 +129,9 @@ export type ArgumentFields = z.infer<typeof ARGUMENT>;
 /** A field that takes one value or a list. */
 export function listOf<T>(value: T | T[] | undefined): T[] {
   return value === undefined ? [] : Array.isArray(value) ? value : [value];
+}
+
+/** The reverse of `listOf`. */
+export function oneOrMore<T>(items: T[]): T | T[] | undefined {
+  return items.length > 1 ? items : items[0];
 }

@@ -29,7 +29,9 @@ function readContents(text: string, faults: Faults): Contents {
   return readRows(readTable(text, faults), faults);
 }
 
-function readDocument({ root, lineOf }: Document, faults: Faults): Contents {
+function readDocument({ root, lineOf, repeatedKeys = [] }: Document, faults: Faults): Contents {
+  for (const { key, line } of repeatedKeys)
+    faults.warn(line, `\`${key}\` is not read here, as it is given again below.`);
   if (Array.isArray(root))
     return readRows(
       rowsOf(root, (index) => lineOf([index]), faults),
@@ -42,6 +44,12 @@ function readDocument({ root, lineOf }: Document, faults: Faults): Contents {
     return "_version" in root && Object.keys(root).every((each) => each.startsWith("_"))
       ? readRows([], faults)
       : readEntries(root, lineOf, faults);
+  const known = [key, "_version", "_generated_at", "$schema"];
+  for (const other of Object.keys(root).filter((each) => !known.includes(each)))
+    faults.warn(
+      lineOf([other]),
+      `\`${other}\` is not read: beside the rows, there are only \`_version\` and \`_generated_at\`.`,
+    );
   const rows = root[key];
   if (!Array.isArray(rows)) throw new InputError(`${faults.path}:${lineOf([key])}: \`${key}\` must be a list of rows.`);
   return readRows(
@@ -58,8 +66,13 @@ function rowsOf(items: unknown[], lineOf: (index: number) => number, faults: Fau
     const cells = Object.entries(isTable(item) ? item : {}).filter(
       ([key], _, all) => key !== "name" || !all.some(([other]) => other === "api"),
     );
-    return cells.length > 0
-      ? [{ line, cells: Object.fromEntries(cells.map(([key, value]) => [columnName(key), value])) }]
-      : [];
+    const kept = new Map(cells.map(([key, value]) => [columnName(key), value]));
+    for (const [key, value] of Object.entries(isTable(item) ? item : {})) {
+      const isLost =
+        kept.get(columnName(key)) !== value && !(key === "name" && `.${kept.get("api")}`.endsWith(`.${value}`));
+      if (isLost)
+        faults.warn(line, `\`${key}\` is not read, as another field of the row is its \`${columnName(key)}\`.`);
+    }
+    return cells.length > 0 ? [{ line, cells: Object.fromEntries(kept) }] : [];
   });
 }

@@ -2,7 +2,14 @@
 
 import { lastPart } from "../model/deprecation.ts";
 import { isVersion } from "../model/version.ts";
-import { type ArgumentFields, type Fields, listOf, OTHER_KEYWORDS, UNKNOWN_VERSION } from "./fields.ts";
+import {
+  type ArgumentFields,
+  type Fields,
+  listOf,
+  OTHER_KEYWORDS,
+  OTHER_POSITIONS,
+  UNKNOWN_VERSION,
+} from "./fields.ts";
 import { asPlainText, type Piece } from "./markup.ts";
 import { argumentsOf, bareName, type Entry } from "./registry.ts";
 
@@ -101,7 +108,10 @@ function subjectOf(entry: Entry): Piece[] {
   const prose: Piece[] =
     typeof behavior === "string" && verbs.length === 0 ? [" ", { kind: "markup", text: behavior }] : [];
   if (target.length === 0) return prose.length > 0 ? prose.slice(1) : [entry.id];
-  if (args.length > 0) return [...series(args, "and"), " of ", ...target, ...prose];
+  const exempt = argumentsOf(entry.fields).flatMap(({ except }) => valuePhrases(except));
+  const unless = exempt.length > 0 ? [", unless it is ", ...series(exempt, "or")] : [];
+  const isCount = argumentsOf(entry.fields).at(-1)?.name === OTHER_POSITIONS;
+  if (args.length > 0) return [...series(args, "and"), isCount ? " to " : " of ", ...target, ...prose, ...unless];
   return verbs.length > 0
     ? [
         ...series(
@@ -133,9 +143,15 @@ function targetPhrase({ domain, fields }: Entry): Piece[] {
   );
 }
 
-function argumentPhrase({ name, kind, type, value, matches }: ArgumentFields): Piece[] {
+function argumentPhrase({ name, kind, type, value, matches, index = 0 }: ArgumentFields): Piece[] {
   const names = listOf(name);
   if (names.includes(OTHER_KEYWORDS)) return ["passing keyword arguments beyond the named parameters"];
+  if (names.includes(OTHER_POSITIONS))
+    return [
+      index === 0
+        ? "passing positional arguments"
+        : `passing more than ${index} positional argument${index === 1 ? "" : "s"}`,
+    ];
   const parameters = [
     "the ",
     ...series(

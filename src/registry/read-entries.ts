@@ -51,6 +51,15 @@ export function readEntries(root: Table, lineOf: Document["lineOf"], faults: Fau
   return { project: { name, version, ...(preview && { preview }) }, entries };
 }
 
+/** The errors and warnings of one entry that is in no file. */
+export function faultsOfEntry(domain: Domain, table: Table): string[] {
+  const messages: string[] = [];
+  const add = (_: Path, message: string): void => void messages.push(message);
+  checkShape(ENTRY, table, { error: add, warn: add });
+  checkSense(domain, table, { error: add, warn: add });
+  return messages;
+}
+
 function checkHeading(root: Table, report: Reporter): void {
   const known = ["_schema_version", "project", ...Object.keys(DOMAINS)];
   for (const key of Object.keys(root).filter((each) => !known.includes(each))) {

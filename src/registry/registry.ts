@@ -87,7 +87,7 @@ export function idOf(domain: Domain, fields: Fields): string {
   if (fields.id) return fields.id;
   const [target] = targetsOf(fields);
   const narrowing = argumentsOf(fields).flatMap(({ name, kind, type, value }) => [
-    listOf(name)[0]?.replace("**", "keywords"),
+    listOf(name)[0]?.replace("**", "keywords").replace("*", "positions"),
     kind?.replace("positional", "position"),
     listOf(type).map(bareName)[0],
     listOf(value)[0]?.toString().replace(/^-/, "minus"),

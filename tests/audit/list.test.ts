@@ -30,7 +30,7 @@ def cook(food, heat=1, lid=None, **options):
     if lid is not None and heat > len(food):
         warnings.warn("a lid is deprecated", FutureWarning, stacklevel=2)
 
-@deprecated("Deprecated since version 2.1 and will be removed in version 3.0. Use \`cook\` instead of *this*.")
+@deprecated("Deprecated since version 2.1 and will be removed in version 3.0. Use \`cook\` instead of *this*, which spits.")
 def fry(food):
     """.. deprecated:: 2.1"""
 

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import type { Drift } from "../../src/audit/verify/drift.ts";
 import { whyNotDropIn } from "../../src/audit/verify/drop-in.ts";
-import { signatureOfHeader } from "../../src/catalog/docstrings/signature.ts";
+import { signatureOf } from "../../src/python/index/signatures.ts";
+import type { FunctionNode } from "../../src/python/syntax/nodes.ts";
+import { parse } from "../../src/python/syntax/parse.ts";
 import { entry, HEADING, ovenProject } from "../registry/registries.ts";
 import { project, sundown, writeFiles } from "../support/project.ts";
 
@@ -16,6 +18,9 @@ const ON_FAN = `def bake(food, fan=False, steam=False):\n    if fan:\n        ${
 const ON_BOTH = ON_FAN.replace("if fan", "if fan or steam");
 const DUE = { version: '{ deprecated = "2.0", removed = "3.0" }' };
 const FAN = { arg: '{ name = "fan" }' };
+const ROAST = { replace: '{ name = "oven.roast" }' };
+const saying = (message: string) =>
+  `${WARNS.replace("It is deprecated.", message)}def roast(): ...\ndef grill(): ...\n`;
 
 function library(code: string, fields: Fields | null) {
   return project({
@@ -61,6 +66,26 @@ test.each<[string, string, Fields | null]>([
     `${WARNS}def roast(food): ...`,
     { replace: '{ name = "oven.roast", dropin = true }' },
   ],
+  [
+    "wrong-version: The entry says that it was deprecated in 2.0, but its warning says 2.1.",
+    saying("Deprecated since 2.1."),
+    {},
+  ],
+  [
+    "wrong-version: The entry says that it is removed in 4.0, but its warning says 5.0.",
+    saying("Deprecated. It will be removed in 5.0."),
+    {},
+  ],
+  [
+    "wrong-version: The entry says that its removal is not planned, but its warning says 5.0.",
+    saying("Deprecated. It will be removed in 5.0."),
+    { version: '{ deprecated = "2.0", removed = "notplanned" }' },
+  ],
+  [
+    "wrong-replacement: The entry says to use `oven.roast`, but its warning says `grill`.",
+    saying("Deprecated. Use grill() instead."),
+    ROAST,
+  ],
 ])("%s", (expected, code, fields) => {
   expect(verified(library(code, fields))).toEqual([expect.stringContaining(expected)]);
 });
@@ -80,6 +105,11 @@ test.each<[string, string, Fields | null]>([
   ["a replacement in another package", WARNS, { replace: '{ name = "stove.cook", thirdparty = true }' }],
   ["a template without a name", WARNS, { replace: '{ template = "{food}.bake()" }' }],
   ["a name that the code may make as it runs", "globals().update(bake=print)\n", {}],
+  ["a warning that is less exact", saying("Deprecated since version 2, and will be removed in version 4."), {}],
+  ["another product's version", saying("Deprecated, and will be removed in Python 3.16."), {}],
+  ["a date", saying("Deprecated since March 1, 2024."), {}],
+  ["one of the warning's replacements", saying("Deprecated. Use grill() or roast() instead."), ROAST],
+  ["another name of the replacement", `${saying("Deprecated. Use sear() instead.")}sear = roast\n`, ROAST],
   ["a private deprecation without an entry", WARNS.replace("bake", "_bake"), null],
 ])("%s is no drift", (_, code, fields) => {
   expect(verified(library(code, fields))).toEqual([]);
@@ -96,7 +126,8 @@ test.each([
   ["a, *rest", "a", "it takes no `*rest`"],
   ["a, *rest", "a, *, b=1", "it takes no `*rest`"],
 ])("(%s) replaced by (%s): %s", (old, replacement, why) => {
-  const signature = (list: string) => signatureOfHeader(`def f(${list}):`, false) ?? [];
+  const signature = (list: string) =>
+    signatureOf(parse(`def f(${list}): ...`).tree.d.statements[0] as FunctionNode, false);
   expect(whyNotDropIn(signature(old), signature(replacement))).toBe(why);
 });
 
@@ -109,6 +140,18 @@ test("a problem has its file and line, and the summary says what was compared", 
   expect(sundown(root, ["registry", "verify", "--project-version", "3.10"]).stdout).toBe(
     "src/oven/deprecations.toml:41: overdue: oven.bake: Its removal was due in 3.10, and 3.10 still has it.\n",
   );
+});
+
+test("an export that no longer says what the registry does is drift, and a warning of `validate`", () => {
+  const root = library(WARNS, {});
+  sundown(root, ["registry", "export", "--output", "deprecations.json"]);
+  expect(verified(root)).toEqual([]);
+  writeFiles(root, { "oven/deprecations.toml": HEADING + entry({ reason: '"safety"' }) });
+  expect(verified(root)).toEqual([expect.stringMatching(/^stale-export: .* has an older form of "oven.bake". Run: /)]);
+  expect(sundown(root, ["registry", "validate", "--strict"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("deprecations.json"),
+  });
 });
 
 test("a misspelled module is drift, and code that cannot be found is an error", () => {

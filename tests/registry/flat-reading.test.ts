@@ -108,3 +108,43 @@ test("flat JSON and TOML name parameters and enum members in `details`", () => {
     /3\.10 would read as 3\.1.*must name its parameters/,
   );
 });
+
+const ROW = { package: "oven", api: "oven.bake", api_type: "function", status: "deprecated" };
+const asJson = (row: object, beside: object = {}) => JSON.stringify({ apis: [{ ...ROW, ...row }], ...beside });
+
+test.each([
+  [{ replacements: ["oven.a", "oven.b()"] }, { name: ["oven.a", "oven.b"] }],
+  [
+    { replacement: "oven.a", replacements: ["by hand"] },
+    { name: "oven.a", description: "by hand" },
+  ],
+  [{ replacement: "请改用新的接口" }, { description: "请改用新的接口" }],
+  [{ api: "oven.烤", replacement: "oven.烘" }, { name: "oven.烘" }],
+])("the replacement of %j is read", (row, replace) => {
+  const { entries, warnings } = loaded(asJson(row), "a.json");
+  expect([entries[0]?.fields.replace, warnings]).toEqual([replace, []]);
+});
+
+test.each([
+  [
+    "`notes` is not read",
+    "a.csv",
+    "package,api,api_type,status,deprecated_at,removed_at,replacement,notes\noven,oven.a,function,deprecated,1.0,,,soon",
+  ],
+  ['Did you mean "migration_url"?', "a.json", asJson({ migration_uri: "https://a.b" })],
+  ["`replacement` is not read, as it is not text", "a.json", asJson({ replacement: { name: "oven.a" } })],
+  [
+    '`details.parameters` is not read in a row of the type "function"',
+    "a.json",
+    asJson({ details: { parameters: ["fan"] } }),
+  ],
+  ["`name` is not read", "a.json", asJson({ name: "roast" })],
+  ["`owner` is not read", "a.json", asJson({}, { owner: "me" })],
+  [
+    "`status` is not read here, as it is given again",
+    "a.json",
+    asJson({}).replace('"api"', '"status":"removed","api"'),
+  ],
+])("what is not read is named: %s", (message, name, content) => {
+  expect(loaded(content, name).warnings).toEqual([expect.stringContaining(message)]);
+});

@@ -1,26 +1,15 @@
 /** Turns deprecations into draft entries for a registry. */
-
-import { parametersOf } from "../../model/condition.ts";
-import {
-  type Deprecation,
-  type Domain,
-  lastPart,
-  type Origin,
-  qualifiedName,
-  removalVersion,
-} from "../../model/deprecation.ts";
+import { type Deprecation, type Domain, type Origin, qualifiedName, removalVersion } from "../../model/deprecation.ts";
 import { compareVersions } from "../../model/version.ts";
-import { type Fields, UNKNOWN_VERSION } from "../../registry/fields.ts";
-import { UNSTATED_REASON } from "../../registry/flat/columns.ts";
+import { type Fields, oneOrMore, UNKNOWN_VERSION } from "../../registry/fields.ts";
 import { type Entry, idOf } from "../../registry/registry.ts";
 import { slashedPath } from "../../workspace/disk.ts";
-import { warns } from "../inventory/inventory.ts";
+import { projectNamesOf, warns } from "../inventory/inventory.ts";
 import type { Library } from "../library/library.ts";
-import { lookUp, type ResolvedName, signatureAt } from "../library/lookup.ts";
-import { isPrivate, publicPathOf } from "../library/public-api.ts";
-import { findReplacement } from "../library/replacements.ts";
+import { lookUp, signatureAt } from "../library/lookup.ts";
+import { adviceFields } from "./advice-fields.ts";
 import { fieldsOf } from "./condition-fields.ts";
-import { asMarkup } from "./prose.ts";
+import { replacementFields } from "./replacement-fields.ts";
 
 export interface Draft {
   domain: Domain;
@@ -30,37 +19,38 @@ export interface Draft {
 
 /** The entries for a deprecation that `library` declares, or for something that it has removed. Docs alone have none. */
 export function draftsOf(deprecation: Deprecation, library: Library | null): Draft[] {
-  const { target, lifecycle, advice } = deprecation;
-  const hasCode = library !== null && library.roots.length > 0;
-  const replacements =
-    hasCode && target.domain === "py"
-      ? replacementsOf(deprecation, library)
-      : advice.replacements.map(({ name }) => name);
+  const { target, lifecycle, advice, origin } = deprecation;
+  const code = library && library.roots.length > 0 ? library : null;
+  const isPython = code !== null && target.domain === "py";
+  const own = isPython ? lookUp(code.catalog.namespaces, qualifiedName(target)) : undefined;
+  const signature = code && own?.state === "present" ? signatureAt(code.catalog.namespaces, own) : null;
+  const names = advice.replacements.map(({ name }) => name);
+  const asWritten = names.length > 0 ? { name: oneOrMore(names) } : undefined;
+  const replace = isPython ? replacementFields(deprecation, signature, code) : asWritten;
+  const { description, ...why } = adviceFields(deprecation, replace, code ? projectNamesOf(code) : []);
+  const isRename = isPython && replace?.name !== undefined && !String(replace.name).includes(".");
   // Without the code, nothing says that it does not warn.
   const category =
-    warns(deprecation) || !hasCode ? (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning") : false;
-  return fieldsOf(deprecation).map(
-    (condition): Draft => ({
-      domain: target.domain,
-      origin: deprecation.origin,
-      fields: {
-        ...(target.module && { module: target.module }),
-        ...(target.name && { name: target.name, type: target.kind }),
-        ...condition,
-        version: {
-          deprecated: lifecycle.deprecatedIn ?? UNKNOWN_VERSION,
-          ...(category === false && { warned: false as const }),
-          removed: removalVersion(lifecycle) ?? lifecycle.removal.state,
-        },
-        ...(replacements.length > 0
-          ? { reason: "superseded", replace: { name: replacements.length > 1 ? replacements : replacements[0] } }
-          : { reason: "other", rationale: UNSTATED_REASON }),
-        ...(category !== "DeprecationWarning" && { raises: category }),
-        ...(lifecycle.soft && { soft: true as const }),
-        ...(advice.message && { description: asMarkup(advice.message) }),
+    (warns(deprecation) || !code) && (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning");
+  return fieldsOf(deprecation, signature).map((condition) => ({
+    domain: target.domain,
+    origin,
+    fields: {
+      ...(target.module && { module: target.module }),
+      ...(target.name && { name: target.name, type: target.kind }),
+      ...condition,
+      version: {
+        deprecated: lifecycle.deprecatedIn ?? UNKNOWN_VERSION,
+        removed: removalVersion(lifecycle) ?? lifecycle.removal.state,
       },
-    }),
-  );
+      ...why,
+      // Only beside an `arg` does a bare name mean a parameter.
+      ...(isRename && !condition.arg && !condition.args && { replace: { param: replace.name } }),
+      ...(category !== "DeprecationWarning" && { raises: category }),
+      ...(lifecycle.soft && removalVersion(lifecycle) === null && { soft: true as const }),
+      ...(description && { description }),
+    },
+  }));
 }
 
 /** Drops versions that cannot be right: this version has the deprecation, so it is neither in the future nor removed. */
@@ -75,28 +65,6 @@ export function consistentWithVersion<D extends Deprecation>(deprecation: D, ver
     ...deprecation,
     lifecycle: { ...deprecation.lifecycle, deprecatedIn: since, removal: isPast ? { state: "tbd" } : removal },
   };
-}
-
-/** Of the names read from prose, those that exist, qualified. The others stay in the description. */
-function replacementsOf({ target, when, advice }: Deprecation, library: Library): string[] {
-  const { namespaces } = library.catalog;
-  const own = parametersOf(when).length > 0 ? lookUp(namespaces, qualifiedName(target)) : undefined;
-  const parameters = own?.state === "present" ? signatureAt(namespaces, own) : null;
-  const names = advice.replacements.flatMap(({ name }) => {
-    if (parameters?.some((each) => each.name === name)) return [name];
-    const found = findReplacement(namespaces, target, name);
-    return found.lookup.state === "present" ? [publicName(found.name, found.lookup, library)] : [];
-  });
-  return [...new Set(names)];
-}
-
-/** The public name of a replacement. A message may use a name that its own module merely imported. */
-function publicName(written: string, { definitions, names }: ResolvedName, library: Library): string {
-  const module = library.modules.find(({ source }) => source === definitions.at(-1)?.file)?.name;
-  const defined = definitions.at(-1)?.name ?? "";
-  if (module === undefined || !names.includes(defined) || lastPart(defined) !== lastPart(written)) return written;
-  const name = qualifiedName(publicPathOf(library, { module, name: defined.slice(module.length + 1) }));
-  return isPrivate(name) || (!isPrivate(written) && name.length >= written.length) ? written : name;
 }
 
 /** Entries that differ only in a field that takes a list become one. */

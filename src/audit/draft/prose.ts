@@ -1,6 +1,11 @@
 /** Conditions and messages as English text. */
-import { type ArgumentTest, and, type Condition } from "../../model/condition.ts";
+import { type ArgumentTest, and, type Condition, leavesOf } from "../../model/condition.ts";
 import { showConstant } from "../../model/constant.ts";
+
+export const IN_SOME_CASES = "in some cases";
+
+const LONGEST_TEST = 80;
+const MOST_TESTS = 4;
 
 const ACCESSES = {
   get: "it is read",
@@ -11,7 +16,7 @@ const ACCESSES = {
 };
 
 /** A condition as a clause that can follow "when". */
-export function clauseOf(condition: Condition, isNegated = false): string {
+function clauseOf(condition: Condition, isNegated = false): string {
   const is = isNegated ? "is not" : "is";
   switch (condition.kind) {
     case "always":
@@ -41,31 +46,60 @@ export function clauseOf(condition: Condition, isNegated = false): string {
   }
 }
 
-/** The text is a test from the code, or a sentence from the docs. */
+/** The text is a test from the code, whose outcome is not recorded, or a sentence from the docs. */
 function opaqueClause(text: string, isNegated: boolean): string {
   // A registry's `behavior` is written to follow its target, and may bring its own conjunction.
   const clause = /^(?:when|while|if) (.+)/s.exec(text)?.[1];
   if (clause && !isNegated) return clause.replace(/\.$/, "");
-  const isProse =
-    /`|^[A-Z]\w* (?!is (?:not )?[A-Z]|and |or |in |[=<>!])|(?:^| )(?!(?:is|not|in|and|or|if|else|for) )[A-Za-z]+ (?!(?:is|not|in|and|or|if|else|for)\b)[a-z]+(?: |\.?$)/.test(
-      text,
-    );
-  if (isProse) return `this ${isNegated ? "does not hold" : "holds"}: ${asMarkup(text).replace(/\.$/, "")}`;
-  return `\`\`${text.replace(/\s+/g, " ").trim()}\`\` is ${isNegated ? "false" : "true"}`;
+  return isExpression(text) ? `it depends on ${asCode(text)}` : "a further condition holds";
 }
 
-/** Plain text as reStructuredText that reads the same. What stands in backticks is code. */
-export function asMarkup(text: string): string {
+/** Whether the text is one whole test that tells a reader something, and not prose, a statement or a local's name. */
+function isExpression(text: string): boolean {
+  const code = text.replace(/(["']).*?\1/g, "x").replace(/\b(?:is|not|in|and|or)\b/g, "|");
+  return /[.(|<>=]/.test(code) && !/\w +\w|`|\.\.\.$|[^=!<>]=[^=]|\.$/.test(code) && text.length <= LONGEST_TEST;
+}
+
+function asCode(text: string): string {
+  return `\`\`${text.replace(/\s+/g, " ").trim()}\`\``;
+}
+
+/** A condition as the prose of a `behavior`. What is too tangled to read is left to the entry's description. */
+export function behaviorOf(condition: Condition): string {
+  const hasOpaque = (part: Condition): boolean => leavesOf(part).some(({ kind }) => kind === "opaque");
+  const parts = condition.kind === "and" ? condition.of : [condition];
+  const clear = parts.filter((part) => !hasOpaque(part) && leavesOf(part).length <= MOST_TESTS);
+  const shown = clear.filter((part) => part.kind !== "access" || part.access !== "call" || parts.length === 1);
+  const unclear = parts.filter((part) => !clear.includes(part)).flatMap(leavesOf);
+  const tests = [
+    ...new Set(unclear.flatMap((leaf) => (leaf.kind === "opaque" && isExpression(leaf.text) ? [leaf.text] : []))),
+  ];
+  const further =
+    tests.length > 0 && tests.length < 3 ? `depending on ${tests.map(asCode).join(" and ")}` : IN_SOME_CASES;
+  return [
+    ...(shown.length > 0 ? [`when ${clauseOf(and(...shown))}`] : []),
+    ...(unclear.length > 0 ? [further] : []),
+  ].join(", ");
+}
+
+/** Plain text as reStructuredText that reads the same. What stands in backticks is code. A docstring's `*x*` stays. */
+export function asMarkup(text: string, hasEmphasis = false): string {
   const pieces = text
     .replace(/\s+/g, " ")
     .trim()
     .split(/(?::[\w:]+:)?`+ ?([^`\s](?:[^`]*[^`\s])?) ?`+/);
+  const escaped = (piece: string): string =>
+    piece.replace(
+      /(?<=^|[ (])(?:(\*\w+\*)|([\w.]*\w_(?:\(\))?|\*\*?\w+))(?=$|[ ,.;:)])|[\\*`|]|_(?!\w)/g,
+      (all, emphasis, code) =>
+        code ? asCode(code) : emphasis ? (hasEmphasis ? all : all.replaceAll("*", "\\*")) : `\\${all}`,
+    );
   const marked = (piece: string, at: number): string => {
-    if (at % 2) return `\`\`${piece}\`\``;
+    if (at % 2) return asCode(piece);
     // Inline markup has to begin and end at a space or at punctuation.
     const before = at > 0 && /^[^\s.,:;!?)'"/-]/.test(piece) ? "\\ " : "";
     const after = at < pieces.length - 1 && /[^\s('"/:-]$/.test(piece) ? "\\ " : "";
-    return before + piece.replace(/[\\*`|]|_(?!\w)/g, "\\$&") + after;
+    return before + escaped(piece) + after;
   };
   return pieces.map(marked).join("").replace(/::$/, ":");
 }
@@ -99,13 +133,7 @@ function predicateOf(test: ArgumentTest): string {
 
 /** "when `fan` is passed" as plain text, and nothing for a deprecation that always holds. */
 export function whenOf(condition: Condition): string {
-  const parts =
-    condition.kind === "and"
-      ? condition.of.filter((part) => !(part.kind === "access" && part.access === "call"))
-      : [condition];
-  return condition.kind === "always"
-    ? ""
-    : `when ${clauseOf(and(...parts))
-        .replaceAll("``", "`")
-        .replace(/\\ |\\([*_|`])/g, "$1")}`;
+  if (condition.kind === "always") return "";
+  const isWritten = condition.kind === "opaque" && /^(?:when|while|if) /.test(condition.text);
+  return (isWritten ? `when ${clauseOf(condition)}` : behaviorOf(condition)).replaceAll("``", "`");
 }

@@ -1,8 +1,19 @@
 /** Every deprecation that a library's code declares, under the name that its users know. */
 
 import { viaGetattr } from "../../catalog/getattr-hooks.ts";
-import { ALWAYS, and, type Condition, concernsCall, leavesOf, or } from "../../model/condition.ts";
-import { type Deprecation, qualifiedName } from "../../model/deprecation.ts";
+import {
+  ALWAYS,
+  and,
+  type Condition,
+  concernsCall,
+  isUnconditional,
+  leavesOf,
+  NEVER,
+  or,
+  parametersOf,
+} from "../../model/condition.ts";
+import { type Deprecation, lastPart, qualifiedName, type Removal, removalVersion } from "../../model/deprecation.ts";
+import { type Facts, factsIn } from "../../model/message-facts.ts";
 import type { Module } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { isFunctionOrClass } from "../library/class-members.ts";
@@ -11,6 +22,7 @@ import { lookUp, type ResolvedName } from "../library/lookup.ts";
 import { isPrivate, publicClasses, publicPathOf } from "../library/public-api.ts";
 import { merged } from "./merge.ts";
 import { alternativesOf, subjectOf } from "./overlap.ts";
+import { mapLeaves } from "./terms.ts";
 
 export interface Item extends Deprecation {
   /** The qualified names of its target: first where it is defined, then where it is exported. */
@@ -29,7 +41,72 @@ export function inventoryOf(library: Library, includes: (declared: Deprecation) 
       .filter(includes)
       .flatMap((each) => expandGetattr(catalog.namespaces, module, each)),
   );
-  return merged(declared.map((each) => itemOf(library, asClass(each))));
+  const names = projectNamesOf(library);
+  const cleaned = withJoinedAccessors(declared.map(withoutPrivateFlags)).map((each) => withOwnVersions(each, names));
+  return merged(cleaned.map((each) => itemOf(library, asClass(each))));
+}
+
+/** A library passes a private argument to turn a warning off for its own calls. Its users never do. */
+function withoutPrivateFlags(deprecation: Deprecation): Deprecation {
+  const isFlag = (leaf: Condition): boolean => leaf.kind === "argument" && leaf.parameter.name.startsWith("_");
+  if (!leavesOf(deprecation.when).some(isFlag)) return deprecation;
+  const when = mapLeaves(deprecation.when, (leaf) => (isFlag(leaf) ? NEVER : leaf));
+  if (when.kind === "never") return deprecation;
+  // The library goes on making instances, so the class itself is not deprecated.
+  const name = subjectOf(deprecation.target.name);
+  const isConstructor = name !== deprecation.target.name && !concernsCall(when);
+  const target = { ...deprecation.target, name, kind: "class" };
+  return isConstructor
+    ? { ...deprecation, target, when: and({ kind: "access", access: "call" }, when) }
+    : { ...deprecation, when };
+}
+
+/** What a message may call the project. */
+export function projectNamesOf({ name, roots }: Library): string[] {
+  return [...(name === null ? [] : [name]), ...roots.map((root) => root.name.split(".")[0] ?? "")];
+}
+
+/** Takes back a version that was read from the message, if the message says that it is another product's. */
+export function withOwnVersions<D extends Deprecation>(deprecation: D, projectNames: string[]): D {
+  const { lifecycle, advice } = deprecation;
+  const [any, own] = [[], projectNames].map((names) => factsIn(advice.message ?? "", lifecycle.category, names)) as [
+    Facts,
+    Facts,
+  ];
+  const deprecatedIn = lifecycle.deprecatedIn === any.deprecatedIn ? own.deprecatedIn : lifecycle.deprecatedIn;
+  const isRead = removalVersion(lifecycle) === any.removedIn && any.removedIn !== own.removedIn;
+  const stated: Removal = own.removedIn ? { state: "scheduled", version: own.removedIn } : { state: "tbd" };
+  return { ...deprecation, lifecycle: { ...lifecycle, deprecatedIn, removal: isRead ? stated : lifecycle.removal } };
+}
+
+/** A getter, a setter and a deleter that give the same warning are one deprecation. */
+function withJoinedAccessors(declared: Deprecation[]): Deprecation[] {
+  const joined = new Map<unknown, Deprecation>();
+  for (const each of declared) {
+    const { target, when, advice, origin } = each;
+    const isAccessor = isUnconditional(when) && leavesOf(when).some(({ kind }) => kind === "access");
+    const key = isAccessor ? JSON.stringify([target, advice.message, origin.kind]) : each;
+    const known = joined.get(key);
+    joined.set(key, known ? { ...known, when: or(known.when, when) } : each);
+  }
+  return [...joined.values()];
+}
+
+/**
+ * Leaves out the functions that only pass on another's warning, in circumstances that cannot be stated. The message
+ * names that other function or its parameter, and one entry there is what an author would write.
+ */
+export function withoutRelayed(items: Item[]): Item[] {
+  const isNamed = ({ target, when, advice }: Item): boolean => {
+    const words: string[] = advice.message?.match(/\w+/g) ?? [];
+    return [lastPart(qualifiedName(target)), ...parametersOf(when)].some((name) => words.includes(name));
+  };
+  const isVague = ({ when }: Item): boolean =>
+    alternativesOf(when).every((part) => leavesOf(part).some(({ kind }) => kind === "opaque"));
+  const direct = new Set(items.filter((item) => isNamed(item) || !isVague(item)).map(({ advice }) => advice.message));
+  return items.filter(
+    (item) => item.origin.kind !== "warning" || !isVague(item) || isNamed(item) || !direct.has(item.advice.message),
+  );
 }
 
 /** The items with a public name. A member of a private class counts when a public class inherits it. */
@@ -112,8 +189,7 @@ function onProperty(condition: Condition, { definitions }: ResolvedName): Condit
 
 /** Drops the condition "through an instance", which goes without saying for a property. */
 function withoutInstance(when: Condition): Condition {
-  if (when.kind === "and" || when.kind === "or") return { and, or }[when.kind](...when.of.map(withoutInstance));
-  return when.kind === "on-instance" ? ALWAYS : when;
+  return mapLeaves(when, (leaf) => (leaf.kind === "on-instance" ? ALWAYS : leaf));
 }
 
 /** Whether a use raises a warning at run time. */

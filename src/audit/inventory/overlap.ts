@@ -17,7 +17,10 @@ export function mayCover(wide: Condition, narrow: Condition): boolean {
   // No field says "through an instance", so an entry has only prose for it.
   if (isUnconditional(narrow))
     return wide.kind === "opaque" && leavesOf(narrow).some(({ kind }) => kind === "on-instance");
-  const [own, other] = [parametersOf(wide), parametersOf(narrow)];
+  // A starred parameter has no name that an entry would share.
+  const [own = [], other = []] = [wide, narrow].map((when) =>
+    parametersOf(when).filter((name) => !name.startsWith("*")),
+  );
   return own.length === 0 || other.length === 0 || own.some((name) => other.includes(name));
 }
 

@@ -12,18 +12,6 @@ export type Outcome = { entry: Entry } | { faults: string[] };
 
 const WORDS_IN_ID = 4;
 
-/** The versions in a directive's argument. Any words after them are the start of its content. */
-export function argumentsOf(
-  name: string,
-  argument: string,
-  content: string,
-): Pick<Directive, "deprecated" | "removed" | "content"> {
-  const hasRemoval = name === "deprecated-removed";
-  const [, deprecated = "", removed = "", words] =
-    (hasRemoval ? /^(\S*)\s*(\S*)\s*(.*)/s : /^(\S*)()\s*(.*)/s).exec(argument.trim()) ?? [];
-  return { deprecated, removed: hasRemoval ? removed : null, content: [words, content].filter(Boolean).join("\n\n") };
-}
-
 /** `entries` holds those that are known by id, and gains the directive's. */
 export function addDirective(directive: LocatedDirective, entries: Map<string, Entry>, kindOf: KindLookup): Outcome {
   const read = readDirective(directive, kindOf);

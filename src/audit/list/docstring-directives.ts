@@ -1,5 +1,6 @@
 /** Finds the directives with options in a library's docstrings, where autodoc would find them. */
 import { docstringsIn } from "../../catalog/docstrings/locate.ts";
+import { optionsAt } from "../../catalog/docstrings/options.ts";
 import { linesOf } from "../../catalog/docstrings/sections.ts";
 import { qualifiedName, type Target } from "../../model/deprecation.ts";
 import { LineMap } from "../../model/line-map.ts";
@@ -8,7 +9,7 @@ import type { Library } from "../library/library.ts";
 import { lookUp } from "../library/lookup.ts";
 import { publicPathOf } from "../library/public-api.ts";
 import type { LocatedDirective } from "./directive-entries.ts";
-import { directivesAmong, optionsAt } from "./sphinx-sources.ts";
+import { directivesAmong } from "./sphinx-sources.ts";
 
 /** Every directive with options has this one. It only decides which files and docstrings are worth reading. */
 const HAS_REASON = /:reason:/;

@@ -6,11 +6,19 @@ import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
 import type { KindLookup } from "../../registry/directives.ts";
 import { joinRegistries } from "../../registry/gather.ts";
 import { shownPath } from "../../registry/named-file.ts";
-import type { Entry, Registry } from "../../registry/registry.ts";
+import { faultsOfEntry } from "../../registry/read-entries.ts";
+import { type Entry, namesOf, type Registry } from "../../registry/registry.ts";
 import { slashedPath } from "../../workspace/disk.ts";
 import { consistentWithVersion, draftsOf, entriesOf } from "../draft/draft.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
-import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
+import {
+  type Item,
+  inventoryOf,
+  projectNamesOf,
+  publicAmong,
+  withOwnVersions,
+  withoutRelayed,
+} from "../inventory/inventory.ts";
 import { merged } from "../inventory/merge.ts";
 import { subjectOf } from "../inventory/overlap.ts";
 import { belongsTo, registriesOf } from "../inventory/registry-entries.ts";
@@ -45,14 +53,18 @@ export function listingOf(library: Library, { documents, withPrivate, withRegist
   );
   const documented = read
     .flatMap(({ declared }) => declared)
+    .map((each) => withOwnVersions(each, projectNamesOf(library)))
     .map((each) => itemOf(library.roots.length > 0 ? each : withKnownReplacements(each, kindOf), library));
   const inDocstrings = docstringDirectives(library);
   const places = new Set(inDocstrings.map(({ source }) => `${source.file}:${source.line}`));
   const inCode = inventoryOf(library, ({ origin }) => !places.has(`${origin.path}:${origin.line}`));
   const all = merged([...inCode, ...documented]);
-  const wanted = withPrivate ? all : publicAmong(all, library);
-  if (wanted.length < all.length)
-    notes.push(`Left out ${all.length - wanted.length} with a private name. Add --private to list them too.`);
+  const visible = withPrivate ? all : publicAmong(all, library);
+  if (visible.length < all.length)
+    notes.push(`Left out ${all.length - visible.length} with a private name. Add --private to list them too.`);
+  const wanted = withoutRelayed(visible);
+  if (wanted.length < visible.length)
+    notes.push(`Left out ${visible.length - wanted.length} that only pass on the warning of another.`);
   const registries = withRegistries ? registriesOf(library).map((each) => about(library, each)) : [];
   const directives = entriesOfDirectives(
     [...read.flatMap((each) => each.directives), ...inDocstrings],
@@ -110,11 +122,21 @@ function about(library: Library, registry: Registry): Registry {
   return { ...registry, entries };
 }
 
-/** The entries that the library has already come first, and as they are. */
-export function registryOf({ declared, registries, directives }: Listing, library: Library, cwd: string): Registry {
+/** The entries that the library has already come first, and as they are. A draft that is not valid adds a note. */
+export function registryOf(
+  { declared, registries, directives, notes }: Listing,
+  library: Library,
+  cwd: string,
+): Registry {
   const known = joinRegistries(registries);
   const version = library.version ?? known.project.version;
-  const drafts = declared.flatMap((item) => draftsOf(consistentWithVersion(item, version), library));
+  const drafts = declared
+    .flatMap((item) => draftsOf(consistentWithVersion(item, version), library))
+    .filter(({ domain, fields }) => {
+      const [fault] = faultsOfEntry(domain, { id: "draft", ...fields });
+      if (fault) notes.push(`Left out ${namesOf({ domain, fields })[0]}, which a registry cannot hold: ${fault}`);
+      return !fault;
+    });
   const base = library.base ?? cwd;
   const written = directives.map(({ source, ...entry }) => ({
     ...entry,

@@ -1,6 +1,7 @@
 /** Joins the directives that the Sphinx extension has found with the project's registry, for it to show and publish. */
 import * as z from "zod";
 import { directiveAt } from "../../catalog/docstrings/notices.ts";
+import { argumentsOf } from "../../catalog/docstrings/options.ts";
 import { linesOf } from "../../catalog/docstrings/sections.ts";
 import { type Deprecation, type Domain, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { append } from "../../model/maps.ts";
@@ -13,8 +14,9 @@ import { publishedSchema } from "../../registry/published/schema.ts";
 import { publish } from "../../registry/published/write.ts";
 import { type Entry, namesOf, type Registry } from "../../registry/registry.ts";
 import { draftsOf, entriesOf } from "../draft/draft.ts";
+import { withOwnVersions } from "../inventory/inventory.ts";
 import { mayCover } from "../inventory/overlap.ts";
-import { addDirective, argumentsOf, type Outcome, withKnownReplacements } from "./directive-entries.ts";
+import { addDirective, type Outcome, withKnownReplacements } from "./directive-entries.ts";
 import { deprecationsOfNotice, splitName } from "./sphinx-sources.ts";
 
 const OBJECT = z.object({
@@ -64,7 +66,7 @@ export function answerBuild({ project, objects, directives }: Request, registry:
   for (const entry of entries.values()) for (const name of namesOf(entry)) append(byName, name, entry);
   const answers = directives.map((each, at) => {
     const outcome = outcomes[at];
-    if (!outcome) return { ids: addPlain(each, entries, byName, kindOf), faults: [] };
+    if (!outcome) return { ids: addPlain(each, project.name, entries, byName, kindOf), faults: [] };
     return "entry" in outcome ? { ids: [outcome.entry.id], faults: [] } : { ids: [], faults: outcome.faults };
   });
   const all = [...entries.values()];
@@ -93,11 +95,13 @@ function addFull(found: Found, entries: Map<string, Entry>, kindOf: KindLookup):
 /** The ids of the entries that a directive without options stands for: minimal ones, unless fuller ones are known. */
 function addPlain(
   found: Found,
+  projectName: string,
   entries: Map<string, Entry>,
   byName: Map<string, Entry[]>,
   kindOf: KindLookup,
 ): string[] {
-  return deprecationsOfPlain(found).flatMap((deprecation) => {
+  return deprecationsOfPlain(found).flatMap((read) => {
+    const deprecation = withOwnVersions(read, [projectName.toLowerCase(), read.target.module.split(".")[0] ?? ""]);
     const name = qualifiedName(deprecation.target);
     const known = byName.get(name)?.filter((entry) => saysTheSame(entry, deprecation)) ?? [];
     if (known.length > 0) return known.map(({ id }) => id);

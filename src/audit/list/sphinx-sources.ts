@@ -2,15 +2,14 @@
 
 import { conditionOf, factsOf } from "../../catalog/docstrings/declare.ts";
 import { extentOf } from "../../catalog/docstrings/extent.ts";
-import { directiveAt, endOfBlock, type Notice } from "../../catalog/docstrings/notices.ts";
+import { directiveAt, type Notice } from "../../catalog/docstrings/notices.ts";
+import { optionsAt } from "../../catalog/docstrings/options.ts";
 import { ancestorsOf, isUnderline, type Line, linesOf } from "../../catalog/docstrings/sections.ts";
 import type { Deprecation, Domain, Origin, Target } from "../../model/deprecation.ts";
-import type { Directive } from "../../registry/directives.ts";
-import { argumentsOf, type LocatedDirective } from "./directive-entries.ts";
+import type { LocatedDirective } from "./directive-entries.ts";
 
 const DIRECTIVE = /^\.\. +(?:(\w+):)?([\w-]+)::\s*(.*)$/;
 const DEPRECATION = /^\.\. +deprecated(?:-removed)?::/;
-const OPTION = /^:([\w-]+):(?:\s+|$)/;
 
 const PYTHON_KINDS: Record<string, string> = {
   function: "function",
@@ -89,25 +88,6 @@ export function directivesAmong(lines: Line[]): number[] {
   const isQuoted = (index: number): boolean =>
     ancestorsOf(lines, index).some((at) => isLiteralOrComment(lines[at]?.text ?? ""));
   return lines.flatMap(({ text }, index) => (DEPRECATION.test(text) && !isQuoted(index) ? [index] : []));
-}
-
-/** The directive that starts on this line, if it has options. They run from the first one to the first empty line. */
-export function optionsAt(lines: Line[], index: number): Omit<Directive, "owners"> | undefined {
-  const [, , name = "", first = ""] = DIRECTIVE.exec(lines[index]?.text ?? "") ?? [];
-  const block = lines.slice(index + 1, endOfBlock(lines, index));
-  const margin = Math.min(...block.filter(({ text }) => text).map(({ indent }) => indent));
-  const texts = block.map(({ indent, text }) => (text ? " ".repeat(indent - margin) + text : ""));
-  const head = texts.slice(0, texts.includes("") ? texts.indexOf("") : undefined);
-  const start = head.findIndex((text) => OPTION.test(text));
-  if (start < 0) return undefined;
-  const options = head
-    .slice(start)
-    .join("\n")
-    .split(/\n(?=:[\w-]+:(?:\s|$))/)
-    .map((text) => [OPTION.exec(text)?.[1], text.replace(OPTION, "").replace(/\n +/g, "\n")]);
-  const content = texts.slice(head.length).join("\n").replace(/^\n+/, "");
-  const argument = [first, ...head.slice(0, start)].join("\n");
-  return { ...argumentsOf(name, argument, content), options: Object.fromEntries(options) };
 }
 
 export function deprecationsOfNotice(notice: Notice, described: Described, origin: Origin): Deprecation[] {

@@ -6,9 +6,13 @@ export const DRIFT_KINDS = [
   "unlisted",
   "no-warning",
   "wrong-category",
+  "wrong-version",
+  "wrong-replacement",
   "overdue",
   "not-drop-in",
   "example",
+  "not-in-wheel",
+  "stale-export",
   "unused-exception",
 ] as const;
 

@@ -27,6 +27,7 @@ import {
 } from "../library/lookup.ts";
 import { findReplacement } from "../library/replacements.ts";
 import { isKindOf } from "./categories.ts";
+import { contradictions } from "./contradictions.ts";
 import type { Fault } from "./drift.ts";
 import { whyNotDropIn } from "./drop-in.ts";
 
@@ -52,13 +53,19 @@ export function faultsOf(entry: Deprecation, lookup: Lookup, code: Code): Fault[
     return [{ kind: "missing-target", message: `It does not exist${why}.` }];
   }
   const declared = declaredFor(entry, lookup, code);
+  const contradicted = contradictions(entry, warningsAbout(entry, lookup, declared), code.namespaces);
   if (stage === "removed")
-    return [...overdueFaults(entry, lookup, declared, code), ...replacementFaults(entry, lookup, code)];
+    return [
+      ...overdueFaults(entry, lookup, declared, code),
+      ...replacementFaults(entry, lookup, code),
+      ...contradicted,
+    ];
   const missing = parametersOf(entry.when).filter((name) => lacks(lookup, name, declared, code));
   return [
     ...missing.map((name): Fault => ({ kind: "missing-parameter", message: `It has no parameter \`${name}\`.` })),
     ...replacementFaults(entry, lookup, code),
     ...(missing.length === 0 && lookup.state === "present" ? eachWarningFault(entry, lookup, code) : []),
+    ...contradicted,
   ];
 }
 
@@ -68,6 +75,17 @@ function isAbout(item: Item, { target, when }: Deprecation): boolean {
     parametersOf(item.when).join() === parametersOf(when).join() &&
     isUnconditional(item.when) === isUnconditional(when);
   return isAlike && item.names.includes(subjectOf(qualifiedName(target)));
+}
+
+/** The warnings for the same uses of the same target. That of a whole class or module may have another timetable. */
+function warningsAbout({ when }: Deprecation, { names }: { names: string[] }, declared: Item[]): Item[] {
+  const own = parametersOf(when);
+  return declared.filter((item) => {
+    const other = parametersOf(item.when);
+    const isAlike =
+      own.length > 0 ? own.some((name) => other.includes(name)) : isUnconditional(item.when) && isUnconditional(when);
+    return warns(item) && isAlike && item.names.some((name) => names.map(subjectOf).includes(name));
+  });
 }
 
 /** The code's deprecations of the same target, of its inherited constructor, or of an enclosing class or module. */
@@ -93,7 +111,8 @@ function declaredFor(entry: Deprecation, lookup: Exclude<Lookup, { state: "absen
 
 function lacks(lookup: Lookup, name: string, declared: Item[], { namespaces }: Code): boolean {
   const signature = lookup.state === "present" ? signatureAt(namespaces, lookup) : null;
-  if (!signature || declared.some(({ when }) => parametersOf(when).includes(name))) return false;
+  if (!signature || name.startsWith("*") || declared.some(({ when }) => parametersOf(when).includes(name)))
+    return false;
   if (lookup.state === "present" && isNamedByDecorator(lookup, name)) return false;
   return !signature.some((each) => each.name === name || each.kind === "kwargs");
 }

@@ -1,21 +1,24 @@
 /** Compares a registry with the code that it describes. */
 import { type Deprecation, hasEnded, qualifiedName, stageAt } from "../../model/deprecation.ts";
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
+import { staleExports } from "../../registry/published/freshness.ts";
 import type { Entry, Registry } from "../../registry/registry.ts";
 import { whenOf } from "../draft/prose.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
-import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
+import { type Item, inventoryOf, publicAmong, withoutRelayed } from "../inventory/inventory.ts";
 import type { Library } from "../library/library.ts";
 import { lookUp } from "../library/lookup.ts";
 import type { Drift, Fault } from "./drift.ts";
 import { type Code, faultsOf } from "./entry-checks.ts";
 import { type Runtime, whyExampleFails } from "./examples.ts";
+import { omissionOf } from "./wheel/wheel.ts";
 
 export interface Verdict {
   drift: Drift[];
   /** How many entries were compared with the code, and how many examples were run. */
   checked: number;
   examples: number;
+  notes: string[];
 }
 
 export interface Scope {
@@ -29,12 +32,26 @@ export interface Scope {
 export async function verify(registries: Registry[], scope: Scope): Promise<Verdict> {
   const { library } = scope;
   const code = { namespaces: library.catalog.namespaces, version: library.version, items: inventoryOf(library) };
-  const verdict: Verdict = { drift: [], checked: 0, examples: 0 };
+  const verdict: Verdict = { drift: [], checked: 0, examples: 0, notes: [] };
   for (const { entries, path } of registries) {
     for (const entry of entries) await verifyEntry(entry, deprecationsIn(entry, path), code, scope, verdict);
   }
-  const unlisted = unlistedAmong(publicAmong(code.items, library), registries.flatMap(deprecationsOf), library);
-  return { ...verdict, drift: [...verdict.drift, ...unlisted.map(unlistedDrift)] };
+  const unlisted = unlistedAmong(
+    withoutRelayed(publicAmong(code.items, library)),
+    registries.flatMap(deprecationsOf),
+    library,
+  );
+  verdict.drift.push(...unlisted.map(unlistedDrift));
+  const name = library.roots[0]?.name ?? "";
+  for (const { path } of registries) {
+    const omission = omissionOf(path, library);
+    if (omission?.isBuilt)
+      verdict.drift.push({ kind: "not-in-wheel", name, id: null, message: omission.message, path, line: 1 });
+    else if (omission)
+      verdict.notes.push(`The project names no build backend, so pip would use setuptools. ${omission.message}`);
+  }
+  verdict.drift.push(...staleExports(registries).map((each): Drift => ({ kind: "stale-export", name, ...each })));
+  return verdict;
 }
 
 async function verifyEntry(

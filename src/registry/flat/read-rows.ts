@@ -8,7 +8,9 @@ import type { Faults } from "../faults.ts";
 import { type Fields, listOf, UNKNOWN_VERSION } from "../fields.ts";
 import { type Contents, type Entry, idOf } from "../registry.ts";
 import { API_TYPES, type Row, UNSTATED_REASON } from "./columns.ts";
+import { replacementOf } from "./replacement.ts";
 import { type RowVersions, versionsOf, warnOfBrokenOrder } from "./row-versions.ts";
+import { DETAILS, warnOfUnreadCells } from "./unread-cells.ts";
 
 const STANDARD_LIBRARY = /^(?:c?python|stdlib)$/i;
 
@@ -29,6 +31,7 @@ export function readRows(rows: Row[], faults: Faults): Contents {
   const byPackage = new Map<string, (RowVersions & { line: number })[]>();
   const counts = new Map<string, number>();
   const seen = new Set<string>();
+  warnOfUnreadCells(rows, faults);
   for (const row of withOneSpelling(rows)) {
     const versions = versionsOf(row, faults);
     append(byPackage, textOf(row, "package"), { ...versions, line: row.line });
@@ -94,18 +97,15 @@ function entryOf(row: Row, versions: RowVersions, faults: Faults): Entry | undef
   if (!target || !status) return undefined;
   // What was removed with no deprecation is current until then.
   const abrupt = status === "removed" && /^\d/.test(versions.removed ?? "") ? versions.removed : null;
-  const advice = textOf(row, "replacement").replace(/^(?:-+|–|—|n\/a|none)$/i, "");
-  const names = advice.split(/\s*,\s*|\s+or\s+/).map((each) => each.replace(/\(\)$/, ""));
+  const cells = [row.cells.replacement, row.cells.replacements]
+    .flatMap(listOf)
+    .filter((each) => typeof each === "string");
+  const replace = replacementOf(cells, textOf(row, "api"));
   const url = textOf(row, "migration_url");
   const fields: Fields = {
     ...target,
     version: { deprecated: versions.deprecated ?? abrupt ?? UNKNOWN_VERSION, removed: versions.removed ?? "tbd" },
-    ...(advice
-      ? {
-          reason: "superseded",
-          replace: names.every(isDottedName) ? { name: names.length > 1 ? names : names[0] } : { description: advice },
-        }
-      : { reason: "other", rationale: UNSTATED_REASON }),
+    ...(replace ? { reason: "superseded", replace } : { reason: "other", rationale: UNSTATED_REASON }),
     ...(url && { moreinfo: url }),
   };
   const domain = type === "c-api" ? "c" : "py";
@@ -119,7 +119,7 @@ function entryOf(row: Row, versions: RowVersions, faults: Faults): Entry | undef
   };
 }
 
-function detailsOf(row: Row, ...keys: string[]): string[] {
+function detailsOf(row: Row, keys: string[]): string[] {
   const { details } = row.cells;
   const values = isTable(details) ? keys.flatMap((key) => listOf(details[key])) : [];
   return values.map((each) => (isTable(each) ? each.name : each)).filter((each) => typeof each === "string");
@@ -135,8 +135,8 @@ function targetOf(row: Row, type: string, owner: string, faults: Faults): Partia
     return undefined;
   }
   if (type === "c-api") return { name: api, type: "function" };
-  const members = type === "enum_member" ? detailsOf(row, "enum_members") : [];
-  const parameters = type === "parameter" ? detailsOf(row, "parameters", "parameter_names") : [];
+  const members = type === "enum_member" ? detailsOf(row, DETAILS.enum_member) : [];
+  const parameters = type === "parameter" ? detailsOf(row, DETAILS.parameter) : [];
   if (type === "parameter" && parameters.length === 0) {
     faults.error(row.line, "a `parameter` row must name its parameters. Add them in `details`, under `parameters`.");
     return undefined;

@@ -12,10 +12,14 @@ export function readTable(text: string, faults: Faults): Row[] {
   const { start, separator } = findHeader(lines, faults.path);
   const [header, ...records] = parseRecords(lines.slice(start).join("\n"), separator, start, faults.path);
   const names = header?.cells.map(columnName) ?? [];
+  for (const column of ["replacements", "migration_url"].filter(
+    (each) => names.indexOf(each) < names.lastIndexOf(each),
+  ))
+    faults.warn(start + 1, `the column \`${column}\` is there twice, and only one is read. Remove the other.`);
   for (const column of COLUMNS) {
     const count = names.filter((name) => name === column).length;
     if (count > 1) faults.error(start + 1, `the column \`${column}\` is there twice. Remove one.`);
-    if (count === 0)
+    if (count === 0 && !(column === "replacement" && names.includes("replacements")))
       faults[column === "replacement" ? "warn" : "error"](start + 1, `the column \`${column}\` is missing. Add it.`);
   }
   if (!COLUMNS.every((column) => column === "replacement" || names.includes(column))) return [];
@@ -29,7 +33,8 @@ export function readTable(text: string, faults: Faults): Row[] {
       );
       return [];
     }
-    return [{ line, cells: Object.fromEntries(names.map((name, at) => [name, cells[at]])) }];
+    const filled = names.flatMap((name, at) => (cells[at] ? [[name, cells[at]]] : []));
+    return [{ line, cells: Object.fromEntries(filled) }];
   });
 }
 

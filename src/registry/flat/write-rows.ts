@@ -2,7 +2,7 @@
 import { qualifiedName } from "../../model/deprecation.ts";
 import { isVersion } from "../../model/version.ts";
 import { isDottedName } from "../check-sense.ts";
-import { type Fields, listOf, OTHER_KEYWORDS } from "../fields.ts";
+import { type Fields, listOf } from "../fields.ts";
 import { asPlainText } from "../markup.ts";
 import { argumentsOf, bareName, type Entry, isRemovedIn, type Registry, targetsOf } from "../registry.ts";
 import { UNSTATED_REASON } from "./columns.ts";
@@ -61,7 +61,7 @@ function whyNoRow({ domain, fields }: Entry, hasDetails: boolean): string | unde
   // By what a row can hold, so that a field which is added to `arg` later cannot be dropped unseen.
   const namesParameters = args.every(
     ({ name, index: _, ...narrowing }) =>
-      Object.values(narrowing).every((each) => each === undefined) && !listOf(name).includes(OTHER_KEYWORDS),
+      Object.values(narrowing).every((each) => each === undefined) && listOf(name).every(isDottedName),
   );
   const isHeld = args.length === 0 || (hasDetails && domain === "py" && args.length === 1 && namesParameters);
   return isHeld && !fields.behavior ? undefined : "only some uses are deprecated, and a row would cover them all";
