@@ -1,8 +1,10 @@
 /** `sundown doctor`: prints all that a check takes from its surroundings. */
 import { accessSync, constants } from "node:fs";
 import { basename, join } from "node:path";
+import { LowerBounds } from "../fix/safety/lower-bounds.ts";
 import { printable } from "../model/printable.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
+import { compareVersions } from "../model/version.ts";
 import { type EnvironmentUse, wrongEnvironmentNote } from "../report/environments.ts";
 import { counted } from "../report/wording.ts";
 import { run } from "../run/run.ts";
@@ -49,13 +51,14 @@ export async function doctorAction(options: CheckOptions): Promise<void> {
 }
 
 function printEnvironment(part: Workspace, subproject: string | undefined): void {
-  const { cwd, environment, environmentSource, pythonVersion, oldestPython } = part;
+  const { cwd, environment, environmentSource, pythonVersion } = part;
   const shown = (path: string): string => shownPath(cwd, path);
   const ownRoots = [...part.projectRoots, ...part.searchPaths];
   if (subproject) row("Subproject", shown(subproject));
   row("Environment", environmentSource ? `${shown(environmentSource.path)} (Python ${environment.version})` : "none");
   if (environmentSource) row("Chosen because", environmentSource.reason);
-  const oldest = oldestPython === pythonVersion ? "" : `, in a project that supports ${oldestPython}`;
+  const bound = new LowerBounds(part).at(subproject ?? part.root, "python")?.version;
+  const oldest = bound && compareVersions(bound, pythonVersion) < 0 ? `, in a project that supports ${bound}` : "";
   row("Checked against", `Python ${pythonVersion}${oldest}`);
   row("Files", part.files.length.toLocaleString("en"));
   row("Import roots", ...ownRoots.map(shown));

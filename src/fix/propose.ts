@@ -3,6 +3,7 @@ import { PYTHON } from "../catalog/staged.ts";
 import type { Context, Match } from "../check/context.ts";
 import type { Locator } from "../check/findings/locator.ts";
 import { attributeSubject } from "../check/lookup/subjects.ts";
+import { isCompatibilityCode } from "../check/suppress/guards.ts";
 import { leavesOf } from "../model/condition.ts";
 import type { Fix } from "../model/finding.ts";
 import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
@@ -19,12 +20,15 @@ import { removeUnusedImport, replaceImport, replaceSourceModule } from "./rewrit
 import { receiversAt, renameMember } from "./rewrites/members.ts";
 import { replaceName } from "./rewrites/names.ts";
 import { fillTemplate } from "./rewrites/templates.ts";
+import { boundToRaise } from "./safety/availability.ts";
 import { type Address, addressOf } from "./spelling.ts";
 import { type Successor, successorsOf } from "./successor.ts";
 
 /** The fix for one use, if there is one. It is valid alone, and together with any other that it does not overlap. */
-export function proposeFix(context: FixContext, match: Match, locator: Locator): Fix | null {
+export function proposeFix(given: Omit<FixContext, "source">, match: Match, locator: Locator): Fix | null {
+  const context = { ...given, source: given.catalog.sources.file(given.file.path) };
   const rewrite = bestRewrite(context, match);
+  if (rewrite && isCompatibilityCode(context, match)) return null;
   if (!rewrite || rewrite.changes.some((change) => losesComment(context, change))) return null;
   const edits = rewrite.changes.map((change) => {
     const { path: _path, ...range } = locator.locate(change);
@@ -45,9 +49,13 @@ function losesComment({ text }: Context, change: Change): boolean {
 
 function bestRewrite(context: FixContext, match: Match): Rewrite | undefined {
   const call = callAt(match.site.node);
+  const withinBounds = (rewrite: Rewrite | undefined, successor?: Successor): Rewrite | undefined => {
+    const bound = rewrite && boundToRaise(context, match, successor);
+    return bound ? { ...rewrite, title: `${rewrite.title} (${bound})`, safe: false } : rewrite;
+  };
   const rewrites = [
-    match.parameter && call && (passByKeyword(match, call) ?? passByPosition(context, match, call)),
-    ...successorsOf(context, match).map((each) => rewriteFor(context, match, each)),
+    match.parameter && call && withinBounds(passByKeyword(match, call) ?? passByPosition(context, match, call)),
+    ...successorsOf(context, match).map((each) => withinBounds(rewriteFor(context, match, each), each)),
     dropRetiredModule(context, match),
   ];
   return rewrites.find((each): each is Rewrite => Boolean(each));

@@ -1,7 +1,4 @@
-import { PYTHON } from "../catalog/staged.ts";
 import type { Match } from "../check/context.ts";
-import type { Replacement } from "../model/deprecation.ts";
-import { compareVersions, isVersion } from "../model/version.ts";
 import type { FixContext } from "./context.ts";
 import { type Forward, forwardOf } from "./forwards/forward.ts";
 
@@ -10,6 +7,8 @@ export interface Successor {
   /** Qualified, or bare where its source gave no more. */
   name: string;
   template: string | null;
+  /** The first release that has it, where a registry or its docstring says. */
+  since: string | null;
   /** A registry or the library's code shows that it behaves the same. */
   isEquivalent: boolean;
   /** How the old function passes its arguments on, where that is what shows it. */
@@ -23,10 +22,6 @@ function offersChoice(message: string | null): boolean {
 
 /** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
 export function successorsOf(context: FixContext, { deprecations, parameter }: Match): Successor[] {
-  const { oldestPython } = context;
-  const isStdlib = deprecations[0].package === PYTHON;
-  const isEverywhere = ({ since }: Replacement): boolean =>
-    !isStdlib || since === null || !isVersion(since) || compareVersions(since, oldestPython) <= 0;
   const listed = (fromRegistry: boolean): Successor[] =>
     deprecations
       .filter(({ origin }) => (origin.kind === "registry") === fromRegistry)
@@ -35,19 +30,24 @@ export function successorsOf(context: FixContext, { deprecations, parameter }: M
         replacements.length === 1 && (fromRegistry || !offersChoice(message)) ? replacements : [],
       )
       .flatMap((each) => {
-        const { name, template } = each;
-        const isEquivalent = each.dropIn && isEverywhere(each);
+        const { name, template, since, dropIn: isEquivalent } = each;
         // A template's line `rename` keeps the plain rename, for the uses whose arguments fit the new name.
         const templates = /^\s*rename\s*$/m.test(template ?? "") ? [null, template] : [template];
-        return templates.map((chosen) => ({ name, template: chosen, isEquivalent }));
+        return templates.map((chosen) => ({ name, template: chosen, since, isEquivalent }));
       });
   const forward = parameter
     ? undefined
     : deprecations.map((deprecation) => forwardOf(context.catalog, deprecation)).find(Boolean);
-  // Nothing says since when the standard library has had the function that it forwards to.
-  const isProven = forward?.isPure === true && (!isStdlib || oldestPython === context.catalog.sources.pythonVersion);
   const forwarded = forward
-    ? [{ name: forward.target, template: forward.template ?? null, isEquivalent: isProven, forward }]
+    ? [
+        {
+          name: forward.target,
+          template: forward.template ?? null,
+          since: forward.since ?? null,
+          isEquivalent: forward.isPure,
+          forward,
+        },
+      ]
     : [];
   const entries = listed(true);
   return [...entries, ...(entries.length > 0 ? [] : forwarded), ...listed(false)];

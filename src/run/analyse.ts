@@ -1,5 +1,6 @@
 import { Checker, type Progress } from "../check/checker.ts";
 import { proposeFix } from "../fix/propose.ts";
+import { LowerBounds } from "../fix/safety/lower-bounds.ts";
 import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -22,7 +23,8 @@ export interface Work {
 export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
   const absorbedBefore = absorbedCount();
   const warnings = store && new WarningCache(store);
-  const { oldestPython, neighbours = workspace.files } = workspace;
+  const { neighbours = workspace.files } = workspace;
+  const lowerBounds = new LowerBounds(workspace);
   const neighbourReaders = new Set<string>();
   const neighboursOf = (path: string) => (): string[] => {
     neighbourReaders.add(path);
@@ -31,7 +33,7 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
     proposeFix: (context, match, locator) =>
-      proposeFix({ ...context, oldestPython, neighbours: neighboursOf(context.file.path) }, match, locator),
+      proposeFix({ ...context, lowerBounds, neighbours: neighboursOf(context.file.path) }, match, locator),
   });
   const { catalog } = checker;
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));

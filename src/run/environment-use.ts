@@ -6,9 +6,9 @@ import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 export function environmentUse(workspace: Workspace, files: Files, missing: string[]): EnvironmentUse {
-  const { environment, environmentSource, pythonVersion, oldestPython, projectRoots } = workspace;
+  const { environment, environmentSource, pythonVersion, projectRoots } = workspace;
   return {
-    ...{ environment, environmentSource, pythonVersion, oldestPython, projectRoots },
+    ...{ environment, environmentSource, pythonVersion, projectRoots },
     files: workspace.files.length,
     missing,
     lacksMost: missing.length > 0 && missing.length > packagesRead(workspace, files).size,

@@ -32,11 +32,21 @@ export function distributionOf(files: Files, roots: string[], moduleName: string
 
 /** The top-level names that the distribution of this name installs. */
 export function topLevelsOf(files: Files, roots: string[], distribution: string): string[] {
-  const folder = roots
-    .flatMap((root) => metadataIn(files, root))
-    .find((each) => nameOfFolder(each) === canonicalName(distribution));
+  const folder = metadataOf(files, roots, distribution);
   const list = folder && (textIn(files, folder, "top_level.txt") ?? textIn(files, folder, "RECORD"));
   return [...new Set(list?.match(/^\w+(?=\/__init__\.py,|\.py,|$)/gm))];
+}
+
+/** The `Requires-Python` of the installed distribution of this name. */
+export function pythonRequirementOf(files: Files, roots: string[], distribution: string): string | undefined {
+  const folder = metadataOf(files, roots, distribution);
+  return folder && /^Requires-Python:(.*)/im.exec(headersOf(files, folder))?.[1];
+}
+
+function metadataOf(files: Files, roots: string[], distribution: string): string | undefined {
+  return roots
+    .flatMap((root) => metadataIn(files, root))
+    .find((each) => nameOfFolder(each) === canonicalName(distribution));
 }
 
 function nameOfFolder(metadata: string): string {
@@ -110,13 +120,18 @@ function editableProject(files: Files, folder: string): string | undefined {
   }
 }
 
-/** An `.egg-info` may be a single file. Without any metadata, the folder's name still has both parts. */
-function described(files: Files, folder: string): Distribution | null {
+/** An `.egg-info` may be a single file. */
+function headersOf(files: Files, folder: string): string {
   const text =
     files.kindOf(folder) === "file"
       ? files.text(folder)
       : (textIn(files, folder, "METADATA") ?? textIn(files, folder, "PKG-INFO") ?? "");
-  const headers = text.split(/\r?\n\r?\n/, 1)[0] ?? "";
+  return text.split(/\r?\n\r?\n/, 1)[0] ?? "";
+}
+
+/** Without any metadata, the folder's name still has both parts. */
+function described(files: Files, folder: string): Distribution | null {
+  const headers = headersOf(files, folder);
   const [folderName, folderVersion] = basename(folder).replace(METADATA_FOLDER, "").split("-");
   const name = /^Name:[ \t]*(\S+)/im.exec(headers)?.[1] ?? folderName;
   const version = /^Version:[ \t]*(\S+)/im.exec(headers)?.[1] ?? folderVersion;

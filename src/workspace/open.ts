@@ -11,6 +11,7 @@ import type { CheckOptions } from "./options.ts";
 import type { Project } from "./project.ts";
 import { ProjectFiles } from "./project-files.ts";
 import { pythonSetups } from "./python-setup.ts";
+import { discoverRequirements } from "./requirements/discover.ts";
 import { findSettingsFile, projectFoldersFrom } from "./settings-file.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -105,6 +106,7 @@ function workspaceOf(project: Project, files: string[]): Workspace {
     settings: { ...settings, registries: joined(ownRegistry, settings.registries) },
     settingsFile,
     ...pythonSetups(project, files),
+    requirements: discoverRequirements(project, files),
     searchPaths,
     named: paths,
     files,

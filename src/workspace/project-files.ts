@@ -4,7 +4,7 @@ import { parse as parseYaml } from "yaml";
 import { decodeText } from "../model/decode-text.ts";
 import { causeOf, InputError } from "../model/errors.ts";
 import { memo } from "../model/maps.ts";
-import { isFile, namesIn, slashedPath, textIfAny } from "./disk.ts";
+import { isFile, namesIn, slashedPath } from "./disk.ts";
 import { shownPath } from "./paths.ts";
 import { isTable, readToml, type Table, textsAt } from "./toml-file.ts";
 
@@ -23,11 +23,6 @@ const SOURCE_FOLDER_KEYS = [
   ["tool", "pytest", "pythonpath"],
 ];
 
-const REQUIREMENT_KEYS = [
-  ["project", "requires-python"],
-  ["tool", "poetry", "dependencies", "python"],
-];
-
 /** What projects and their tools say in their files. Each file is read once. */
 export class ProjectFiles {
   private readonly tables = new Map<string, Table | undefined>();
@@ -41,7 +36,11 @@ export class ProjectFiles {
   ) {}
 
   has(folder: string, name: string): boolean {
-    return memo(this.listings, folder, () => new Set(namesIn(folder))).has(name);
+    return this.namesIn(folder).has(name);
+  }
+
+  namesIn(folder: string): ReadonlySet<string> {
+    return memo(this.listings, folder, () => new Set(namesIn(folder)));
   }
 
   isProject(folder: string): boolean {
@@ -76,6 +75,11 @@ export class ProjectFiles {
     });
   }
 
+  /** The same for any text. */
+  text(path: string): string | undefined {
+    return this.toolFile(path, (shownAs) => decodeText(withUtf8Repaired(readFileSync(path)), shownAs));
+  }
+
   /** The same for a file that holds one name or path. */
   firstLine(path: string): string | undefined {
     return this.toolFile(path, (shownAs) => {
@@ -105,17 +109,6 @@ export class ProjectFiles {
     return this.texts(folder, SOURCE_FOLDER_KEYS).map((name) => resolve(folder, name));
   }
 
-  /** The lower bound of `requires-python`, as `X.Y`. */
-  oldestPython(folder: string): string | undefined {
-    const requirement =
-      this.texts(folder, REQUIREMENT_KEYS)[0] ??
-      /^python_requires\s*=(.*)/m.exec(textIfAny(join(folder, "setup.cfg")))?.[1] ??
-      /\bpython_requires\s*=\s*["']([^"']*)/.exec(textIfAny(join(folder, "setup.py")))?.[1];
-    const minors = requirement?.split("||").map(lowestMinor) ?? [];
-    const minor = Math.min(...minors);
-    return Number.isFinite(minor) ? `3.${minor}` : undefined;
-  }
-
   private texts(folder: string, keys: string[][]): string[] {
     return keys.flatMap((key) => textsAt(this.pyproject(folder), key));
   }
@@ -142,11 +135,9 @@ export class ProjectFiles {
   }
 }
 
-/** Without a lower bound it is infinite. `>3.8` admits 3.8.1, so it counts as `>=3.8`. */
-function lowestMinor(requirement: string): number {
-  const bounds = [...requirement.matchAll(/(?:^|,|\s(?=>))\s*(?:>=?|~=?|\^|===?)?\s*([23])(?:\.(\d+))?/g)];
-  const minors = bounds.map(([, major, minor]) => (major === "3" ? Number(minor ?? 0) : 0));
-  return minors.length > 0 ? Math.max(...minors) : Number.POSITIVE_INFINITY;
+/** A comment in a legacy code page does no harm to the requirements around it. UTF-16 and UTF-32 have NUL bytes. */
+function withUtf8Repaired(bytes: Buffer): Buffer {
+  return bytes.includes(0) ? bytes : Buffer.from(bytes.toString());
 }
 
 function mayHoldSettings(path: string): boolean {

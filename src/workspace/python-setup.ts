@@ -1,7 +1,6 @@
 /** Works out the environment, the Python versions and the import roots of a project and of each subproject. */
 import { dirname, resolve } from "node:path";
 import { append } from "../model/maps.ts";
-import { compareVersions } from "../model/version.ts";
 import { isFolder, isWithin, throughFolders } from "./disk.ts";
 import { EnvironmentChooser, type NamedPython } from "./environment/choose.ts";
 import type { Found } from "./environment/project-environments.ts";
@@ -10,7 +9,6 @@ import { importRoots } from "./import-roots.ts";
 import { joined } from "./merge-settings.ts";
 import { splitPathList } from "./paths.ts";
 import type { Project } from "./project.ts";
-import { projectFoldersFrom } from "./settings-file.ts";
 import type { Environment, PythonSetup, Subproject } from "./workspace.ts";
 
 /** The version to check against when there is no Python and none is named. */
@@ -21,7 +19,7 @@ export function pythonSetups(project: Project, files: string[]): PythonSetup & {
   const trees = joined([root, ...paths.map((path) => (isFolder(path) ? path : dirname(path)))]);
   const chooser = new EnvironmentChooser({ cwd, start, named: namedPython(project), trees, projects, notes });
   const found = chooser.choose(start);
-  const main = setupOf(project, start, found, importRoots({ cwd, root, named: paths, files }, projects));
+  const main = setupOf(project, found, importRoots({ cwd, root, named: paths, files }, projects));
 
   const byFolder = new Map<string, string[]>();
   for (const file of files) append(byFolder, dirname(file), file);
@@ -36,7 +34,7 @@ export function pythonSetups(project: Project, files: string[]): PythonSetup & {
     const { folder = start } = other;
     // Its own modules come first, and those of its siblings are found only if its environment has them.
     const roots = importRoots({ cwd: root, root: folder, named: [folder], files: own.flat() }, projects);
-    return { folder, python: setupOf(project, folder, other, roots) };
+    return { folder, python: setupOf(project, other, roots) };
   });
   if (!found && usesMain) {
     notes.push(
@@ -51,18 +49,14 @@ function namedPython({ cwd, root, flags, fromFile }: Project): NamedPython | und
   return fromFile.python ? { python: fromFile.python, folder: root, by: "settings" } : undefined;
 }
 
-function setupOf(project: Project, folder: string, found: Found | undefined, projectRoots: string[]): PythonSetup {
-  const { root, flags, fromFile, projects } = project;
+function setupOf(project: Project, found: Found | undefined, projectRoots: string[]): PythonSetup {
+  const { flags, fromFile } = project;
   const environment = environmentOf(project, found);
   const pythonVersion = flags.pythonVersion ?? fromFile.pythonVersion ?? environment.version ?? FALLBACK_PYTHON;
-  const [required] = projectFoldersFrom(folder)
-    .filter((each) => isWithin(each, root))
-    .flatMap((each) => projects.oldestPython(each) ?? []);
   return {
     environment,
     environmentSource: found ? { path: found.installation.path, reason: found.reason } : null,
     pythonVersion,
-    oldestPython: required && compareVersions(required, pythonVersion) < 0 ? required : pythonVersion,
     projectRoots,
   };
 }

@@ -1,5 +1,6 @@
 import type { Description } from "../model/description.ts";
 import type { Rule } from "../model/finding.ts";
+import type { FolderRequirements } from "./requirements/discover.ts";
 
 export const FORMAT_NAMES = [
   "full",
@@ -56,8 +57,6 @@ export interface PythonSetup {
   environmentSource: { path: string; reason: string } | null;
   /** The version to check against, `X.Y`. */
   pythonVersion: string;
-  /** The oldest version that the project supports: from `requires-python`, else `pythonVersion`. */
-  oldestPython: string;
   /** The project's import roots, in order: `src/`, the root, and the like. */
   projectRoots: string[];
 }
@@ -76,6 +75,8 @@ export interface Workspace extends PythonSetup {
   settingsFile: string | null;
   settings: Settings;
   subprojects: Subproject[];
+  /** The versions that the project and those inside it support. */
+  requirements: FolderRequirements[];
   /** From `--search-path`. */
   searchPaths: string[];
   /** The files and folders that the user named, in which `files` were found. */

@@ -1,9 +1,18 @@
 /** Reads a library's code for what a deprecated name stands for. */
 
 import type { Catalog } from "../../catalog/catalog.ts";
+import { linesOf } from "../../catalog/docstrings/sections.ts";
 import { deprecatedInstance } from "../../catalog/marks/markers.ts";
 import { isWhole, type StagedDeprecation } from "../../catalog/staged.ts";
-import { dottedPathOf, type FunctionNode, Kind, type ParseNode, statementsOf } from "../../python/syntax/nodes.ts";
+import {
+  docstringOf,
+  dottedPathOf,
+  type FunctionNode,
+  Kind,
+  type ParseNode,
+  statementsOf,
+  stringOf,
+} from "../../python/syntax/nodes.ts";
 import { textOf } from "../extent.ts";
 import { passesAll, type Through } from "./arguments.ts";
 import { hasHarmlessDecorators, makesForwarder } from "./decorators.ts";
@@ -22,6 +31,8 @@ import {
 export interface Forward {
   /** The public qualified name, or the bare name of a member of the same object. */
   target: string;
+  /** The release that added the target, where its docstring says. */
+  since?: string;
   /** No decorator or argument in between could change what happens. */
   isPure: boolean;
   /** Where a method became an attribute, or the reverse. */
@@ -128,11 +139,21 @@ function functionForward(declarer: Declarer, definition: FunctionNode): Forward 
   const calleeTakesSelf = isClass || (takesSelf && !(callee && hasDecorator(callee, "staticmethod")));
   return {
     target: target.name,
+    since: versionAdded(target.node),
     isPure: hasHarmlessDecorators(declarer, definition, target),
     through: isPlain
       ? undefined
       : { definition, call, text: source.text, takesSelf, callee, calleeTakesSelf, refusals, dropsResult },
   };
+}
+
+/** The `.. versionadded::` of a docstring. One that is indented further than the rest is about a parameter. */
+function versionAdded(node: ParseNode | undefined): string | undefined {
+  const isDefinition = node?.nodeType === Kind.Function || node?.nodeType === Kind.Class;
+  const [, ...lines] = linesOf(stringOf(isDefinition ? docstringOf(node) : undefined) ?? "").filter(({ text }) => text);
+  const margin = Math.min(...lines.map(({ indent }) => indent));
+  const outermost = lines.filter(({ indent }) => indent === margin);
+  return outermost.map(({ text }) => /^\.\. version-?added:: *v?(\d+(?:\.\d+)*)/.exec(text)?.[1]).find(Boolean);
 }
 
 function calledTarget(
