@@ -38,11 +38,14 @@ export class Declared {
   }
 
   in(module: Module): Deprecation[] {
-    return [...this.statedIn(module).values(), this.readerOf(module)?.allIn(module) ?? []].flat();
+    return [...this.statedIn(module).values(), this.asWritten(module, this.readerOf(module)?.allIn(module))].flat();
   }
 
   at(module: Module, path: string): Deprecation[] {
-    return [...(this.statedIn(module).get(path) ?? []), ...(this.readerOf(module)?.at(module, path) ?? [])];
+    return [
+      ...(this.statedIn(module).get(path) ?? []),
+      ...this.asWritten(module, this.readerOf(module)?.at(module, path)),
+    ];
   }
 
   /** The members of a class that may be deprecated. */
@@ -61,7 +64,7 @@ export class Declared {
     return memo(this.stated, module, () => {
       const byPath = new Map<string, Deprecation[]>();
       const marked = this.marks.read(module).filter((each) => module.home !== "stdlib" || !this.isMarkedInError(each));
-      for (const each of [...marked, ...readDocstrings(module, this.namespaces.sources)])
+      for (const each of this.asWritten(module, [...marked, ...readDocstrings(module, this.namespaces.sources)]))
         append(byPath, mangledPath(each.target.name), each);
       return byPath;
     });
@@ -79,6 +82,18 @@ export class Declared {
       const { sources, recall } = this.store(unit, this.namespaces.sources, descriptions);
       return new WarningReader(new Library(sources, descriptions), unit, recall);
     });
+  }
+
+  /** The readers see a Cython module as one Python text. This goes back to its files, and drops what only C can reach. */
+  private asWritten({ source }: Module, deprecations: Deprecation[] = []): Deprecation[] {
+    if (deprecations.length === 0) return deprecations;
+    const { sources } = this.namespaces;
+    return deprecations
+      .filter(({ target }) => !sources.cython(source)?.cOnly.has(target.name))
+      .map((each) => {
+        const written = sources.cython(each.origin.path)?.origins[each.origin.line - 1];
+        return written ? { ...each, origin: { ...each.origin, ...written } } : each;
+      });
   }
 
   /** The exceptions are listed by their public names, which may not be where typeshed defines them. */

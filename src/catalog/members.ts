@@ -9,6 +9,7 @@ import { assignedValueOf } from "../python/index/targets.ts";
 import { mangled } from "../python/syntax/mangling.ts";
 import { Kind } from "../python/syntax/nodes.ts";
 import type { Catalog } from "./catalog.ts";
+import { membersOfHiddenBases } from "./hidden-bases.ts";
 import type { StagedDeprecation } from "./staged.ts";
 
 /** The deprecations of a class's own members, by their names after mangling. Each is read when it is asked for. */
@@ -19,6 +20,7 @@ export class Members {
   private readonly homes: { module: Module; path: string }[];
   private readonly listed = new Map<string, StagedDeprecation[]>();
   private readonly aliases = new Map<string, string>();
+  private readonly inherited = new Map<string, () => StagedDeprecation[]>();
   private readonly settled = new Map<string, StagedDeprecation[]>();
 
   constructor(
@@ -36,14 +38,15 @@ export class Members {
     for (const [name, deprecation] of catalog.deprecatedDefinitionsIn(module, className))
       append(this.listed, name, deprecation);
     const declared = new Set(this.homes.flatMap((each) => catalog.declared.candidatesIn(each.module, each.path)));
+    if (rest.length === 0) this.addInherited(referent, className);
     if (rest.length === 0 && declared.size > 0) this.addAliases(referent, declared);
-    this.candidates = new Set([...declared, ...this.listed.keys(), ...this.aliases.keys()]);
+    this.candidates = new Set([...declared, ...this.listed.keys(), ...this.aliases.keys(), ...this.inherited.keys()]);
   }
 
   get(name: string): StagedDeprecation[] {
     if (!this.candidates.has(name)) return [];
     return memo(this.settled, name, () => {
-      const own = [...this.declared(name), ...(this.listed.get(name) ?? [])];
+      const own = [...this.declared(name), ...(this.inherited.get(name)?.() ?? []), ...(this.listed.get(name) ?? [])];
       const method = own.length === 0 ? this.aliases.get(name) : undefined;
       const carried = method ? this.declared(method) : [];
       return this.catalog.settle([
@@ -84,6 +87,19 @@ export class Members {
     // A registry narrows a class to an argument of its constructor.
     const entries = rest.length > 0 ? [] : steps.flatMap((step) => catalog.entriesAt(step));
     for (const entry of new Set(entries)) if (concernsCall(entry.when)) append(this.listed, "__init__", entry);
+  }
+
+  private addInherited(referent: Referent, className: string): void {
+    const { catalog } = this;
+    const candidates = new Map<string, string[]>();
+    for (const [name, { module, path }] of membersOfHiddenBases(catalog.namespaces, referent)) {
+      if (!memo(candidates, path, () => catalog.declared.candidatesIn(module, path)).includes(name)) continue;
+      const asOwn = (each: StagedDeprecation) => ({
+        ...each,
+        target: { ...each.target, name: `${className}.${name}` },
+      });
+      this.inherited.set(name, () => catalog.declaredAt(module, `${path}.${name}`).map(asOwn));
+    }
   }
 
   /** Statements such as `__radd__ = __add__`. */

@@ -46,7 +46,7 @@ export function listTable(deprecations: Deprecation[]): string {
 }
 
 function originOf({ target, origin }: Deprecation): string {
-  const isDirective = origin.kind === "registry" && /\.(?:pyi?|re?st|txt)$/i.test(origin.path);
-  if (origin.kind === "docstring" || isDirective) return /\.pyi?$/.test(origin.path) ? "docstring" : "docs";
+  const isDirective = origin.kind === "registry" && /\.(?:py[ix]?|pxi|re?st|txt)$/i.test(origin.path);
+  if (origin.kind === "docstring" || isDirective) return /\.(?:py[ix]?|pxi)$/.test(origin.path) ? "docstring" : "docs";
   return origin.kind === "annotation" && target.domain === "c" ? "header" : origin.kind;
 }

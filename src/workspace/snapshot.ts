@@ -12,7 +12,7 @@ export interface Snapshot {
 
 /** A file changed again this soon might keep its times, as some file systems count in whole seconds. */
 const SETTLED_AFTER_MS = 2000;
-const BEARS_ON_IMPORTS = /\.(?:pyi?|so|pyd|dist-info|egg-info)$|^(?:py\.typed|deprecations\.toml)$/;
+const BEARS_ON_IMPORTS = /\.(?:py[ix]?|pxi|so|pyd|dist-info|egg-info)$|^(?:py\.typed|deprecations\.toml)$/;
 
 export function digestOf(content: string | Buffer): string {
   return createHash("sha1").update(content).digest("base64url");

@@ -75,7 +75,7 @@ export function extentOf(notice: Notice, topic: Topic): Extent {
 
 /** What stands before the predicate, less a first verb phrase: "`x` has no effect and will be removed". */
 function subjectOf(statement: string): string {
-  const subject = statement.slice(0, PREDICATE.exec(statement)?.index);
+  const subject = statement.slice(0, PREDICATE.exec(statement)?.index).replace(/^(?:please )?note(?: that|:) /i, "");
   return subject.replace(/(?:^| )(?:is|has|does|serves|exists)\b.* (?:and|but)$/, "");
 }
 

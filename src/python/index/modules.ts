@@ -3,6 +3,7 @@ import { memo } from "../../model/maps.ts";
 import { COMPANION } from "../../workspace/assets.ts";
 import type { Files } from "../../workspace/files.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import { isWorthLowering } from "../cython/module.ts";
 import { absentStdlibModules, STDLIB_STUBS, THIRD_PARTY_STUBS } from "./typeshed.ts";
 
 export type Home = "project" | "stdlib" | "installed";
@@ -12,7 +13,10 @@ export interface Module {
   readonly name: string;
   readonly home: Home;
   readonly parent: Module | null;
-  /** The `.py` that runs. For the standard library, only when its version is the one checked against. */
+  /**
+   * The `.py` that runs, or the `.pyx` that it is compiled from. For the standard library, only when its version is the
+   * one checked against.
+   */
   readonly source: string | null;
   /** The `.pyi` that describes it: beside the source, in a stub package or in typeshed. */
   readonly stub: string | null;
@@ -89,12 +93,16 @@ export class Modules {
     const names = new Set<string>();
     for (const folder of parent.folders) {
       for (const [entry, kind] of this.files.list(folder)) {
-        if (kind === "folder" || /\.pyi?$/.test(entry)) names.add(entry.replace(/\.pyi?$/, ""));
+        if (kind === "folder" || this.isReadable(folder, entry)) names.add(entry.replace(/\.py[ix]?$/, ""));
       }
     }
     return [...names]
       .filter((name) => IDENTIFIER.test(name) && name !== "__init__" && name !== "__pycache__")
       .flatMap((name) => this.child(parent, name) ?? []);
+  }
+
+  private isReadable(folder: string, entry: string): boolean {
+    return /\.pyi?$/.test(entry) || (entry.endsWith(".pyx") && isWorthLowering(this.files, join(folder, entry)));
   }
 
   /** The module that a file is. One that no import root leads to is named from its outermost package. */
@@ -108,7 +116,7 @@ export class Modules {
       .sort((a, b) => b.length - a.length);
     for (const root of roots) {
       const parts = relative(root, path)
-        .replace(/\.pyi?$/, "")
+        .replace(/\.py[ix]?$/, "")
         .split(sep);
       if (parts.at(-1) === "__init__") parts.pop();
       if (parts.length === 0 || !parts.every((part) => IDENTIFIER.test(part))) continue;
@@ -256,7 +264,7 @@ export class Modules {
       const own = listing.get(name) === "folder" ? join(folder, name) : undefined;
       const isPackage = own !== undefined && this.initOf(own) !== undefined;
       const stem = isPackage ? join(own, "__init__") : join(folder, name);
-      const source = this.files.kindOf(`${stem}.py`) === "file" ? `${stem}.py` : null;
+      const source = this.sourceAt(stem);
       const isStubbed = this.files.kindOf(`${stem}.pyi`) === "file";
       if (isStubbed) stub ??= `${stem}.pyi`;
       if (own && (isPackage || !(source || isStubbed))) inner.push(own);
@@ -266,6 +274,11 @@ export class Modules {
       }
     }
     return stub || inner.length > 0 ? { source: null, stub, folders: inner, isNamespace: !stub } : undefined;
+  }
+
+  private sourceAt(stem: string): string | null {
+    if (this.files.kindOf(`${stem}.py`) === "file") return `${stem}.py`;
+    return isWorthLowering(this.files, `${stem}.pyx`) ? `${stem}.pyx` : null;
   }
 
   private readonly extensions = new Map<string, Set<string>>();

@@ -1,5 +1,6 @@
 import { memo } from "../../model/maps.ts";
 import { type Block, blocksOf } from "../blocks.ts";
+import { type CythonModule, lowerModule } from "../cython/module.ts";
 import { SourceFile } from "../syntax/source-file.ts";
 import type { Modules } from "./modules.ts";
 
@@ -7,6 +8,7 @@ import type { Modules } from "./modules.ts";
 export class Sources {
   private readonly files = new Map<string, SourceFile>();
   private readonly blocks = new Map<string, Block[]>();
+  private readonly lowered = new Map<string, CythonModule>();
 
   constructor(readonly modules: Modules) {}
 
@@ -14,8 +16,13 @@ export class Sources {
     return this.modules.paths.pythonVersion;
   }
 
+  /** Always Python: a Cython module is lowered to it. */
   text(path: string): string {
-    return this.modules.files.text(path);
+    return this.cython(path)?.text ?? this.modules.files.text(path);
+  }
+
+  cython(path: string | null): CythonModule | undefined {
+    return path?.endsWith(".pyx") ? memo(this.lowered, path, () => lowerModule(this.modules.files, path)) : undefined;
   }
 
   file(path: string): SourceFile {

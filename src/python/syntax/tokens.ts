@@ -8,7 +8,7 @@ export interface Comment {
   text: string;
 }
 
-function tokensOf(text: string): Token[] {
+export function tokensOf(text: string): Token[] {
   const { tokens } = new Tokenizer().tokenize(text);
   return Array.from({ length: tokens.count }, (_, index) => tokens.getItemAt(index));
 }

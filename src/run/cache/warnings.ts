@@ -5,7 +5,9 @@ import type { Block } from "../../python/blocks.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { Sources } from "../../python/index/sources.ts";
 import type { SourceFile } from "../../python/syntax/source-file.ts";
+import { isWithin } from "../../workspace/paths.ts";
 import type { Snapshot } from "../../workspace/snapshot.ts";
+import { isCythonSource } from "../../workspace/source-kinds.ts";
 import type { Store } from "./store.ts";
 
 /** Notes which files are asked for, including those that another reader has already loaded. */
@@ -19,7 +21,7 @@ class WatchedSources extends Sources {
 
   override text(path: string): string {
     this.asked.add(path);
-    return super.text(path);
+    return this.shared.text(path);
   }
 
   override file(path: string): SourceFile {
@@ -71,7 +73,7 @@ export class WarningCache {
       const changes = stored && files.changesSince(stored.snapshot);
       if (!stored || changes?.files.length !== 0 || changes.folders.length !== 0) return 0;
       for (const [question, answer] of stored.answers) answers.set(question, answer);
-      for (const path of Object.keys(stored.snapshot.files)) sources.asked.add(path);
+      for (const path of Object.keys(stored.snapshot.files)) if (!path.endsWith(".pxi")) sources.asked.add(path);
       return stored.answers.length;
     };
     const loaded = load();
@@ -94,5 +96,9 @@ function snapshotOf(unit: Module, { modules, asked }: WatchedSources, roots: str
   const isShareable = unit.home === "project" || [...asked].every((path) => modules.ofFile(path).home !== "project");
   const outside = unit.home === "stdlib" ? [] : [...roots, ...modules.paths.environment.sitePaths];
   const folders = new Set([...outside, ...unit.folders, ...[...asked].map(dirname)]);
-  return isShareable ? modules.files.snapshot(asked, folders) : undefined;
+  const isNear = (path: string): boolean =>
+    folders.has(dirname(path)) || unit.folders.some((folder) => isWithin(path, folder));
+  // No reader asks for an included file, nor for a module that was not worth lowering.
+  const cython = modules.files.pathsRead().filter((path) => isCythonSource(path) && isNear(path));
+  return isShareable ? modules.files.snapshot([...asked, ...cython], folders) : undefined;
 }
