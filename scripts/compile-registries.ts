@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { CompiledCatalog } from "../src/catalog/registries.ts";
 import type { Deprecation } from "../src/model/deprecation.ts";
-import { deprecationsOf } from "../src/registry/deprecations.ts";
+import { deprecationAt, deprecationsIn } from "../src/registry/deprecations.ts";
 import { loadRegistry } from "../src/registry/load.ts";
 import {
   CPYTHON_CATALOG,
@@ -16,10 +16,16 @@ import { slashedPath } from "../src/workspace/disk.ts";
 import { readToml, valuesAt } from "../src/workspace/toml-file.ts";
 
 function compiled(file: string): Deprecation[] {
-  return deprecationsOf(loadRegistry(file)).map((each) => ({
-    ...each,
-    origin: { ...each.origin, path: slashedPath(PACKAGE_ROOT, file) },
-  }));
+  const path = slashedPath(PACKAGE_ROOT, file);
+  return loadRegistry(file).entries.flatMap((entry) => {
+    const named = deprecationsIn(entry, path);
+    if (typeof entry.fields.behavior !== "string") return named;
+    const { id, domain } = entry;
+    // What has no name, such as a piece of syntax, goes by its id.
+    const target = { domain, module: "", name: id, kind: domain };
+    const all = named.length > 0 ? named : [{ ...deprecationAt(entry, path, "", ""), target }];
+    return all.map((each) => ({ ...each, id }));
+  });
 }
 
 /** Validates the bundled registries and writes them in the form that a run loads. */

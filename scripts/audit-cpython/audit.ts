@@ -44,7 +44,7 @@ async function observe(interpreters: string[], entries: Entry[]): Promise<(Obser
 }
 
 async function existing(interpreter: string, names: string[]): Promise<Set<string>> {
-  const answers = await ask(interpreter, { imports: [], uses: {}, names, examples: [], surface: false });
+  const answers = await ask(interpreter, { imports: [], uses: {}, names, examples: [], programs: [], surface: false });
   return new Set(names.filter((name) => answers.names[name]?.exists));
 }
 

@@ -44,12 +44,14 @@ export function questionsFor(entries: Entry[], surface: boolean): Questions {
     uses: Object.fromEntries(uses.filter(([name]) => !EXEMPT.needsMore(name))),
     names: python.flatMap((entry) => [...namesOf(entry.fields), ...replacementsOf(entry)]),
     examples: python.flatMap(({ fields }) => fields.example ?? []),
+    programs: entries.flatMap(({ domain, fields }) => (domain === "none" && fields.example) || []),
     surface,
   };
 }
 
 export function verdictsOn(entry: Entry, seen: Observation): Verdict[] {
   const { domain, fields } = entry;
+  if (domain === "none") return new Claim(fields, seen, () => true).onExample();
   if (domain !== "py" && !(domain === "c" && seen.cNames)) return [];
   const names = namesOf(fields).filter((name) => !(seen.isPyodide && EXEMPT.notInPyodide(name)));
   if (names.length === 0) return [];

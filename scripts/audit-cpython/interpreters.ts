@@ -16,6 +16,8 @@ export interface Questions {
   uses: Record<string, boolean>;
   names: string[];
   examples: string[];
+  /** Examples that are compiled and run as a whole. Their answers are among those of `examples`. */
+  programs: string[];
   surface: boolean;
 }
 

@@ -19,7 +19,7 @@ from surface import public_names
 MISSING = object()
 # What only an instance has, and so cannot be read from its class.
 ON_INSTANCES = object()
-DEPRECATIONS = (DeprecationWarning, PendingDeprecationWarning, FutureWarning)
+DEPRECATIONS = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, SyntaxWarning)
 Answer = Dict[str, Any]
 
 
@@ -132,6 +132,10 @@ def run_example(code: str) -> List[Answer]:
     return answers
 
 
+def run_program(code: str) -> List[Answer]:
+    return [observe(lambda: exec(code, {"__name__": "example"}))]
+
+
 def answer_all(questions: Dict[str, Any]) -> Answer:
     warnings.simplefilter("ignore")
     # In this order, since a module and its `__getattr__` may warn only the first time.
@@ -142,7 +146,10 @@ def answer_all(questions: Dict[str, Any]) -> Answer:
         "headers": sysconfig.get_path("include"),
         "uses": {**imports, **uses},
         "names": {name: describe(name) for name in questions["names"]},
-        "examples": {code: run_example(code) for code in questions["examples"]},
+        "examples": {
+            **{code: run_example(code) for code in questions["examples"]},
+            **{code: run_program(code) for code in questions["programs"]},
+        },
         "surface": public_names() if questions["surface"] else {},
     }
 

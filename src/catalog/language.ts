@@ -2,9 +2,10 @@
  * Finds definitions that Python itself deprecates, such as `@classmethod` over `@property`. The CPython registry has the
  * facts, in its `none` domain and under the name of the method or decorator concerned.
  */
-import { ALWAYS } from "../model/condition.ts";
+import { ALWAYS, and } from "../model/condition.ts";
 import { append } from "../model/maps.ts";
 import { basesOf } from "../python/index/classes.ts";
+import { constantSourceOf } from "../python/index/constants.ts";
 import type { Module } from "../python/index/modules.ts";
 import { bindersOf, scopeOf, scopeOwnedBy } from "../python/index/scopes.ts";
 import type { Sources } from "../python/index/sources.ts";
@@ -16,12 +17,15 @@ import {
   type FunctionNode,
   Kind,
   lastNameOf,
+  type NameNode,
+  statementAround,
   statementsOf,
 } from "../python/syntax/nodes.ts";
 import type { Registries } from "./registries.ts";
 import type { StagedDeprecation } from "./staged.ts";
 
 const WORTH_READING = /\b(?:__(?:int|index|float|complex|trunc)__|classmethod(?=\s*(?:#.*\s*)*@[\w.]*property))\b/g;
+const MAY_ASSIGN_PARTIAL = /=[ \t(]*[\w.]*partial(?=\s*\()/g;
 const RESULT_TYPES = new Map(
   Object.entries({ __int__: "int", __index__: "int", __float__: "float", __complex__: "complex" }),
 );
@@ -34,6 +38,13 @@ export function deprecatedDefinitions(
 ): Map<string, [member: string, StagedDeprecation][]> {
   const found = new Map<string, [string, StagedDeprecation][]>();
   if (module.home !== "project" || !module.source) return found;
+  const binding = registries.behaviour("partial-as-class-attribute");
+  for (const name of binding ? partialAttributesIn(sources, module.source) : []) {
+    const { path } = scopeOf(name);
+    const target = { domain: "py", module: module.name, name: `${path}.${name.d.value}`, kind: "method" } as const;
+    const when = and({ kind: "on-instance" }, { kind: "access", access: "get" });
+    if (binding) append(found, path, [scopeOf(name).mangled(name.d.value), { ...binding, target, when }]);
+  }
   for (const { parent } of sources.file(module.source).nodesMatching(WORTH_READING)) {
     const method = parent?.nodeType === Kind.Decorator ? parent.parent : parent;
     if (method?.nodeType !== Kind.Function) continue;
@@ -49,6 +60,23 @@ export function deprecatedDefinitions(
     if (member && deprecation) append(found, path, [member, { ...deprecation, target, when: ALWAYS }]);
   }
   return found;
+}
+
+/** The names that class bodies give a `partial`, as in `from_hex = partial(int, base=16)`. */
+function partialAttributesIn(sources: Sources, file: string): NameNode[] {
+  return sources
+    .file(file)
+    .nodesMatching(MAY_ASSIGN_PARTIAL)
+    .flatMap((node) => {
+      const statement = statementAround(node);
+      if (statement.nodeType !== Kind.Assignment || scopeOf(statement).owner.nodeType !== Kind.Class) return [];
+      const { leftExpr: name, rightExpr: value } = statement.d;
+      const callee = value.nodeType === Kind.Call ? constantSourceOf(sources, value.d.leftExpr) : undefined;
+      // An annotated name may be the field of a dataclass, which each instance holds itself.
+      return name.nodeType === Kind.Name && callee?.kind === "stdlib" && callee.name === "functools.partial"
+        ? [name]
+        : [];
+    });
 }
 
 /** The member that a use looks up, and the name of the registry's entry. */

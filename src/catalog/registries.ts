@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { ALWAYS } from "../model/condition.ts";
 import {
   type Deprecation,
   type Domain,
@@ -48,6 +49,7 @@ interface Listed {
 class Index {
   readonly byName = new Map<string, Listed[]>();
   readonly byOwner = new Map<string, Listed[]>();
+  readonly byId = new Map<string, Listed>();
   readonly all: Listed[] = [];
 
   add(deprecations: Deprecation[], project: Listed["project"]): void {
@@ -56,6 +58,7 @@ class Index {
       const listed = { deprecation, qualified, project };
       const parts = qualified.split(".");
       this.all.push(listed);
+      if (deprecation.id) this.byId.set(deprecation.id, listed);
       if (deprecation.target.domain !== "py") continue;
       append(this.byName, parts.at(-1) ?? "", listed);
       append(this.byOwner, parts.at(-2) ?? "", listed);
@@ -98,6 +101,14 @@ export class Registries {
   /** The entries for the members of anything whose own name is `owner`. */
   ownedBy(owner: string, module: Module | undefined): StagedDeprecation[] {
     return this.judge(this.indexesFor(module).flatMap(({ byOwner }) => byOwner.get(owner) ?? []));
+  }
+
+  /** A behaviour that CPython deprecates, for a check that has seen it happen. `undefined` before its time. */
+  behaviour(id: string): StagedDeprecation | undefined {
+    const listed = this.given.byId.get(id);
+    if (!listed) throw new Error(`The CPython registry has no behaviour with the id ${id}.`);
+    const [entry] = this.judge([listed]);
+    return entry && entry.stage !== "current" ? { ...entry, when: ALWAYS } : undefined;
   }
 
   inDomain(domain: Domain, modules: Module[] = []): StagedDeprecation[] {

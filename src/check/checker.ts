@@ -14,6 +14,7 @@ import type { Files } from "../workspace/files.ts";
 import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { checkCSource } from "./c/sources.ts";
+import { checkCompileTime } from "./compile-time/check.ts";
 import type { Context, Match } from "./context.ts";
 import { findUses } from "./find-uses.ts";
 import { deprecationFinding, merged, namesOf, plainFinding } from "./findings/build.ts";
@@ -37,6 +38,8 @@ export type Progress = (stage: string, done: number, total: number) => void;
 
 export interface CheckerOptions {
   store?: WarningStore;
+  /** Gives the files of the run to the check of one file. */
+  neighboursOf?: (path: string) => string[];
   /** Gives the rewrite of one use, if there is one. */
   proposeFix?: (context: Context, match: Match, locator: Locator) => Fix | null;
 }
@@ -132,6 +135,7 @@ export class Checker {
     const trouble = problem ? { message: problem.message, offset: locator.lines.startOf(problem.line) } : fault;
     if (trouble) report.addUnchecked({ start: trouble.offset, end: trouble.offset }, trouble.message);
     try {
+      checkCompileTime(this.catalog, path, report, cwd);
       const file = plan && program.bind(path);
       if (file) {
         const misspellings = settings.rules.includes("private-name") ? [] : undefined;
@@ -140,7 +144,7 @@ export class Checker {
           text,
           program,
           catalog: this.catalog,
-
+          neighbours: () => this.options.neighboursOf?.(path) ?? this.workspace.files,
           referents: new Map(),
           matches: [],
           misspellings,

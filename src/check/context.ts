@@ -63,6 +63,8 @@ export interface Context {
   text: string;
   program: Program;
   catalog: Catalog;
+  /** The files of the run. A result that has asked for them is made again when any of them changes. */
+  neighbours(): string[];
   referents: Map<ParseNode, Referent | undefined>;
   matches: Match[];
   /** `undefined` when the rule is off. */

@@ -69,6 +69,8 @@ export interface Origin {
 
 /** What every declaration of a deprecation is read into, and every finding is made from. */
 export interface Deprecation {
+  /** That of its entry in a bundled registry, if the entry describes a behaviour in words. */
+  id?: string;
   target: Target;
   when: Condition;
   lifecycle: Lifecycle;

@@ -30,9 +30,14 @@ export function deprecationsOf(registry: Registry): Deprecation[] {
 
 /** One for each target, with a notice that speaks of that target alone. */
 export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
+  const targets = targetsOf(entry.fields).filter(({ module, name }) => module || name);
+  return targets.map(({ module, name }) => deprecationAt(entry, path, module, name));
+}
+
+/** For one target of an entry. Both names are empty for an entry that has none. */
+export function deprecationAt(entry: Entry, path: string, module: string, name: string): Deprecation {
   const { domain, fields, line, links } = entry;
-  const targets = targetsOf(fields).filter(({ module, name }) => module || name);
-  return targets.map(({ module, name }) => ({
+  return {
     target: { domain, module: domain === "py" ? module : "", name, kind: name ? (fields.type ?? domain) : "module" },
     when: and(...argumentsOf(fields).map((each) => argumentCondition(each, module)), behaviorCondition(fields)),
     lifecycle: lifecycleOf(fields),
@@ -49,7 +54,7 @@ export function deprecationsIn(entry: Entry, path: string): Deprecation[] {
         ) ?? null,
     },
     origin: { kind: "registry", path, line },
-  }));
+  };
 }
 
 /** The first paragraph of a description, which often says what to do. The rest is for the docs. */

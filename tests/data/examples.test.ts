@@ -12,7 +12,7 @@ function findingsIn(files: Record<string, string>, version: string, ...more: str
   return (JSON.parse(sundown(project(files), args).stdout) as Report).findings;
 }
 
-const ENTRIES = cpythonRegistries().flatMap(({ entries }) => entries.filter(({ domain }) => domain === "py"));
+const ENTRIES = cpythonRegistries().flatMap(({ entries }) => entries);
 
 /** Its example only overrides the method, which the checker does not count as a use. */
 const UNREPORTED = ["ast.NodeVisitor.visit_Num"];

@@ -4,7 +4,9 @@ import type { UseKind } from "../use-kind.ts";
 import { DISPATCH } from "./builtins.ts";
 import { CALL } from "./calls.ts";
 import { OVERRIDE, SUBCLASSING } from "./classes.ts";
+import { CPYTHON_KINDS } from "./cpython/all.ts";
 import { DYNAMIC_IMPORT, IMPORT, IMPORT_FROM } from "./imports.ts";
+import { INDEX_CONVERSION } from "./indexes.ts";
 import { KEY } from "./keys.ts";
 import { AUGMENTED_ASSIGNMENT, BINARY_OPERATOR, SUBSCRIPT, UNARY_OPERATOR } from "./operators.ts";
 import { CLASS_PATTERN } from "./patterns.ts";
@@ -20,6 +22,7 @@ const USE_KINDS: UseKind[] = [
   DYNAMIC_IMPORT,
   NAMED_ATTRIBUTE,
   DISPATCH,
+  INDEX_CONVERSION,
   SUBSCRIPT,
   UNARY_OPERATOR,
   BINARY_OPERATOR,
@@ -35,6 +38,7 @@ const USE_KINDS: UseKind[] = [
   OVERRIDE,
   CLASS_PATTERN,
   PRIVATE_NAME,
+  ...CPYTHON_KINDS,
 ];
 
 const BY_TRIGGER = new Map<ParseNode["nodeType"], UseKind[]>();
