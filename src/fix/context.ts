@@ -7,6 +7,4 @@ export interface FixContext extends Context {
   /** The whole file. The evaluator's tree, `file.tree`, has the same offsets and lacks the bodies that it did not need. */
   source: SourceFile;
   lowerBounds: LowerBounds;
-  /** The files of the run. */
-  neighbours(): string[];
 }

@@ -26,14 +26,14 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
   const { neighbours = workspace.files } = workspace;
   const lowerBounds = new LowerBounds(workspace);
   const neighbourReaders = new Set<string>();
-  const neighboursOf = (path: string) => (): string[] => {
+  const neighboursOf = (path: string): string[] => {
     neighbourReaders.add(path);
     return neighbours;
   };
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
-    proposeFix: (context, match, locator) =>
-      proposeFix({ ...context, lowerBounds, neighbours: neighboursOf(context.file.path) }, match, locator),
+    neighboursOf,
+    proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
   const { catalog } = checker;
   const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));
