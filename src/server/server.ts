@@ -35,7 +35,10 @@ const PAUSE_MS = 200;
 const SETTINGS_WAIT_MS = 2000;
 const SECTION = "sundown";
 /** Sources, settings, registries and baselines, and the files that change with an environment. */
-const WATCHED = ["**/*.{py,pyi,toml,json,csv,pth,cfg,lock,yml,yaml}", "**/{.python-version,.pdm-python,.venv}"];
+const WATCHED = [
+  "**/*.{py,pyi,pyx,pxi,toml,json,csv,pth,cfg,lock,yml,yaml,txt,in}",
+  "**/{.python-version,.pdm-python,.venv}",
+];
 
 /** The findings in one document, with the texts that they were made from. */
 interface Checked {

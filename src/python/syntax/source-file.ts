@@ -54,7 +54,7 @@ export class SourceFile {
     tree?: ModuleNode,
   ) {
     this.lines = new LineMap(text);
-    this.tree = tree ?? this.parseSkeleton() ?? this.parseWhole();
+    this.tree = tree ?? this.parse();
     (this.tree.a as TreeKey).file = this;
   }
 
@@ -103,6 +103,17 @@ export class SourceFile {
     return memo(this.found, pattern, () =>
       Array.from(this.text.matchAll(pattern), (match) => match.index + match[0].length - 1),
     );
+  }
+
+  private parse(): ModuleNode {
+    try {
+      return this.parseSkeleton() ?? this.parseWhole();
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      // Code that is nested too deeply for the parser's stack binds nothing, and must not fail those that import it.
+      this.mayHaveFaults = true;
+      return parseFile("", false).output.parseTree;
+    }
   }
 
   private parseSkeleton(): ModuleNode | undefined {
