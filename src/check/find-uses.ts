@@ -14,13 +14,18 @@ import type { Context } from "./context.ts";
 import { EXHAUSTIVE_PLAN, type Plan } from "./prefilter/plan.ts";
 import { childrenWithUses, kindsTriggeredBy } from "./uses/all.ts";
 
-export function findUses(context: Context, plan: Plan, root: ParseNode = context.file.tree): void {
+export function findUses(context: Context, plan: Plan): void {
+  const { tree, doctests } = context.file;
+  for (const root of [tree, ...doctests]) findUsesIn(context, plan, root);
+}
+
+function findUsesIn(context: Context, plan: Plan, root: ParseNode): void {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (!plan.leadsInto(node)) continue;
     for (const kind of kindsTriggeredBy(node)) if (plan.wants(kind, node)) kind.find(context, node);
     const quoted = node.nodeType === Kind.StringList && plan.opens(node) ? quotedType(context, node) : undefined;
-    if (quoted) findUses(context, EXHAUSTIVE_PLAN, quoted);
+    if (quoted) findUsesIn(context, EXHAUSTIVE_PLAN, quoted);
     for (const child of liveChildren(context, node).toReversed()) pending.push(child);
   }
 }

@@ -6,6 +6,7 @@ import { attributeSubject } from "../check/lookup/subjects.ts";
 import { isCompatibilityCode } from "../check/suppress/guards.ts";
 import { leavesOf } from "../model/condition.ts";
 import type { Fix } from "../model/finding.ts";
+import { docstringAround } from "../python/syntax/doctests.ts";
 import { type CallNode, dottedPathOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import { commentsIn } from "../python/syntax/tokens.ts";
 import { bindingsOf } from "../python/types/bindings.ts";
@@ -26,6 +27,8 @@ import { type Successor, successorsOf } from "./successor.ts";
 
 /** The fix for one use, if there is one. It is valid alone, and together with any other that it does not overlap. */
 export function proposeFix(given: Omit<FixContext, "source">, match: Match, locator: Locator): Fix | null {
+  // A rewrite knows nothing of prompts, nor of the output that an example expects.
+  if (docstringAround(match.site.node)) return null;
   const context = { ...given, source: given.catalog.sources.file(given.file.path) };
   const rewrite = bestRewrite(context, match);
   if (rewrite && isCompatibilityCode(context, match)) return null;

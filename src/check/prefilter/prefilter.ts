@@ -4,6 +4,7 @@
  */
 import type { Catalog } from "../../catalog/catalog.ts";
 import { TypeBounds } from "../../python/flow/bounds/type-bounds.ts";
+import { doctestOf, hasExamples } from "../../python/syntax/doctests.ts";
 import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Settings } from "../../workspace/workspace.ts";
 import type { UseKind } from "../use-kind.ts";
@@ -48,6 +49,8 @@ export class Prefilter {
       for (const kind of kindsTriggeredBy(node)) if (mayApply(kind, node)) candidates.add(kind, node);
       const quoted = quotedTypeIn(bounds, node);
       if (quoted && holdsCandidate(quoted)) candidates.addString(node);
+      const doctest = hasExamples(node) ? doctestOf(node)?.node : undefined;
+      if (doctest) visit(doctest, isInFunction);
       for (const child of childrenWithUses(node)) visit(child, isInFunction);
     };
     visit(file.tree, false);

@@ -2,6 +2,7 @@
 import { isWhole, type StagedDeprecation } from "../../catalog/staged.ts";
 import type { LineMap } from "../../model/line-map.ts";
 import type { Module } from "../../python/index/modules.ts";
+import { docstringAround } from "../../python/syntax/doctests.ts";
 import { ancestorsOf, dottedPathOf, endOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { scopeNamesOf } from "../../python/types/bindings.ts";
 import type { Context } from "../context.ts";
@@ -11,7 +12,7 @@ export function isInDeprecatedScope(context: Context, node: ParseNode, lines: Li
   for (let module: Module | null = file.module; module; module = module.parent) {
     if (catalog.ofModule(module.name, module).some(isWhole)) return true;
   }
-  for (const [outer] of ancestorsOf(node)) {
+  for (const [outer] of ancestorsOf(docstringAround(node) ?? node)) {
     const name = declaredName(outer);
     const deprecations = name ? catalog.ofDefinition(file.module, [...scopeNamesOf(outer), name].join(".")) : [];
     const isDeclaredHere = ({ origin }: StagedDeprecation): boolean =>

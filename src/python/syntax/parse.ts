@@ -3,7 +3,15 @@
 import { DiagnosticSink } from "@zzzen/pyright-internal/dist/common/diagnosticSink.js";
 import { pythonVersion3_15 } from "@zzzen/pyright-internal/dist/common/pythonVersion.js";
 import { setLocaleOverride } from "@zzzen/pyright-internal/dist/localization/localize.js";
-import { ParseOptions, Parser, type ParserOutput, ParseTextMode } from "@zzzen/pyright-internal/dist/parser/parser.js";
+import { FunctionNode, NameNode } from "@zzzen/pyright-internal/dist/parser/parseNodes.js";
+import {
+  type ModuleImport,
+  ParseOptions,
+  Parser,
+  type ParserOutput,
+  ParseTextMode,
+} from "@zzzen/pyright-internal/dist/parser/parser.js";
+import { IdentifierToken } from "@zzzen/pyright-internal/dist/parser/tokenizerTypes.js";
 import { installFastPaths } from "./fast-paths.ts";
 import {
   type ExpressionNode,
@@ -69,20 +77,42 @@ export function parse(text: string, isStub = false): Parsed {
 /** The private members of `Parser` that parse one block. `tests/python/` holds their contract. */
 interface BlockParser {
   _ownerKey: object;
+  _importedModules: ModuleImport[];
   _startNewParse(text: string, start: number, length: number, options: ParseOptions, sink: DiagnosticSink): void;
   _parseSuite(isFunction: boolean): SuiteNode;
   _atEof(): boolean;
 }
 
-/** Parses the body of a function from its place in the file, so that all offsets are those of the file. */
-export function parseBody(text: string, suite: SuiteNode): { statements: StatementNode[]; isWellFormed: boolean } {
+/** From the colon at `start`, as a part of the tree that `within` is in. All offsets are those of the text. */
+function parseBlock(text: string, start: number, end: number, within: ParseNode) {
   const sink = new DiagnosticSink();
   const parser = new Parser() as unknown as BlockParser;
-  parser._ownerKey = suite.a;
-  parser._startNewParse(text, suite.start, endOf(suite) - suite.start, SOURCE, sink);
-  const { statements } = parser._parseSuite(true).d;
-  for (const statement of statements) statement.parent = suite;
-  return { statements, isWellFormed: parser._atEof() && sink.getErrors().length === 0 };
+  parser._ownerKey = within.a;
+  parser._startNewParse(text, start, end - start, SOURCE, sink);
+  const block = parser._parseSuite(true);
+  return { block, imports: parser._importedModules, isWellFormed: parser._atEof() && sink.getErrors().length === 0 };
+}
+
+/** Parses the body of a function from its place in the file. */
+export function parseBody(text: string, suite: SuiteNode): { statements: StatementNode[]; isWellFormed: boolean } {
+  const { block, isWellFormed } = parseBlock(text, suite.start, endOf(suite), suite);
+  for (const statement of block.d.statements) statement.parent = suite;
+  return { statements: block.d.statements, isWellFormed };
+}
+
+export interface DetachedFunction {
+  node: FunctionNode;
+  imports: ModuleImport[];
+}
+
+/** Makes a block the body of a nameless function, which has the module as its parent and is none of its statements. */
+export function parseDetachedFunction(text: string, start: number, module: ModuleNode): DetachedFunction | undefined {
+  const { block, imports, isWellFormed } = parseBlock(text, start, text.length, module);
+  if (!isWellFormed) return undefined;
+  const token = IdentifierToken.create(start, 0, `<function at ${start}>`, undefined);
+  const node = FunctionNode.create(module.a, token, NameNode.create(module.a, token), block);
+  node.parent = module;
+  return { node, imports };
 }
 
 /**

@@ -20,8 +20,9 @@ import { memo } from "../../model/maps.ts";
 import { fileOf, type Module } from "../index/modules.ts";
 import type { Namespaces } from "../index/namespaces.ts";
 import { STDLIB_STUBS } from "../index/typeshed.ts";
+import { docstringsWithExamples, doctestOf } from "../syntax/doctests.ts";
 import { HAS_PRIVATE_NAME } from "../syntax/mangling.ts";
-import type { ModuleNode, ParseNode } from "../syntax/nodes.ts";
+import type { FunctionNode, ModuleNode, ParseNode } from "../syntax/nodes.ts";
 import { parseFile } from "../syntax/parse.ts";
 import { SourceFile } from "../syntax/source-file.ts";
 import { triedBefore } from "./fallback-imports.ts";
@@ -39,6 +40,8 @@ export interface BoundFile {
   module: Module;
   tree: ModuleNode;
   scope: Scope;
+  /** Those that have to be checked. They are bound with the tree, and are not among its statements. */
+  doctests: FunctionNode[];
 }
 
 /** The stubs in which Pyright gives certain classes a special meaning. */
@@ -197,7 +200,11 @@ export class Program {
     const { output } = parseFile(text, isStubFile);
     const { parseTree: tree, importedModules, futureImports, lines, typingSymbolAliases } = output;
     // The tree is its own and not that of `Sources`, because it is changed and the binder marks it.
-    const unannotated = prepareTree(sources, new SourceFile(path, sources.text(path), tree), isKept);
+    const source = new SourceFile(path, sources.text(path), tree);
+    const unannotated = prepareTree(sources, source, isKept);
+    const examples = docstringsWithExamples(source, isKept).flatMap((docstring) => doctestOf(docstring) ?? []);
+    const doctests = examples.map(({ node }) => node);
+    importedModules.push(...examples.flatMap(({ imports }) => imports));
     if (HAS_PRIVATE_NAME.test(text)) mangleTree(tree, !isStubFile && !futureImports.has("annotations"));
     for (const each of importedModules) {
       const [node, result] = this.imports.resolve(each, module);
@@ -232,10 +239,13 @@ export class Program {
       accessedSymbolSet: new Set(),
     };
     this.nodes.setFileInfo(tree, fileInfo);
+    const { statements } = tree.d;
+    tree.d.statements = [...statements, ...doctests];
     new Binder(fileInfo, false, undefined, this.nodes).bindModule(tree);
+    tree.d.statements = statements;
     // Inference for each call walks a body again with the call's types, and so on down: it can take minutes.
     for (const node of unannotated)
       this.nodes.setCodeFlowComplexity(node, Math.max(this.nodes.getCodeFlowComplexity(node), NO_INFERENCE_PER_CALL));
-    return { path, module, tree, scope: this.nodes.getScope(tree) as Scope };
+    return { path, module, tree, scope: this.nodes.getScope(tree) as Scope, doctests };
   }
 }
