@@ -4,10 +4,12 @@ import type { Module } from "../python/index/modules.ts";
 import { Namespaces } from "../python/index/namespaces.ts";
 import type { Referent, Step } from "../python/index/referent.ts";
 import type { Sources } from "../python/index/sources.ts";
+import { Absences, type UpgradedCatalog } from "./absences.ts";
 import { Declared, type WarningStore } from "./declared.ts";
 import { viaGetattr } from "./getattr-hooks.ts";
 import { deprecatedDefinitions } from "./language.ts";
 import { Members } from "./members.ts";
+import { type Presence, presenceIn } from "./presence/presence.ts";
 import { Registries } from "./registries.ts";
 import { isWhole, provided, reconcile, type StagedDeprecation } from "./staged.ts";
 
@@ -15,12 +17,15 @@ export interface CatalogOptions {
   /** Which deprecations the look-ups give. By default, all that are in force. */
   wants?: (deprecation: StagedDeprecation) => boolean;
   store?: WarningStore;
+  upgraded?: UpgradedCatalog;
 }
 
 /** Answers "what is deprecated about this?" for modules, names and members, from every origin at once. */
 export class Catalog {
   readonly namespaces: Namespaces;
   readonly declared: Declared;
+  readonly presence: Presence;
+  readonly absences: Absences;
   private readonly wants: (deprecation: StagedDeprecation) => boolean;
   private readonly byName = new Map<Module, Map<string, StagedDeprecation[]>>();
   private readonly byReferent = new Map<Referent, StagedDeprecation[]>();
@@ -35,6 +40,8 @@ export class Catalog {
   ) {
     this.namespaces = new Namespaces(sources);
     this.declared = new Declared(this.namespaces, registries, options.store);
+    this.presence = presenceIn(this.namespaces);
+    this.absences = new Absences(this, options.upgraded);
     this.wants = options.wants ?? (({ stage }) => stage !== "current");
   }
 
@@ -91,7 +98,10 @@ export class Catalog {
         // The mark does not travel with a value. A second name for a function or a class is the same API, though.
         if (step.isAliased && !isFunctionOrClass) return [];
         const libraries = referent.steps.slice(0, index).filter(({ module }) => module?.home !== "project");
-        const own = this.atStep(step).filter((deprecation) => survives(deprecation, step, libraries));
+        const own = this.atStep(step).filter(
+          (deprecation) =>
+            survives(deprecation, step, libraries) && !(libraries.length > 0 && this.isMove(deprecation)),
+        );
         const all = libraries.length === 0 ? [...own, ...this.viaModuleGetattr(step, own)] : own;
         return step.isConditional ? all.map((deprecation) => provided(deprecation, "that branch binds the name")) : all;
       });
@@ -139,6 +149,15 @@ export class Catalog {
       });
   }
 
+  /** An entry that removes one name of an object, and offers another name of the same, is about that one name alone. */
+  private isMove({ stage, origin, target, advice }: StagedDeprecation): boolean {
+    if (stage !== "removed" || origin.kind !== "registry") return false;
+    const definitionOf = (name: string) => this.namespaces.qualified(name).referent.definitions.at(-1);
+    const own = definitionOf(qualifiedName(target));
+    const others = advice.replacements.map(({ name }) => definitionOf(name));
+    return own !== undefined && others.some((other) => other?.file === own.file && other.name === own.name);
+  }
+
   /** `asyncio.Queue` names `asyncio.queues.Queue`, unless the entry is about that very move. */
   private isPublicNameOf(entry: StagedDeprecation, listed: string, step: Step): boolean {
     const home = listed.slice(0, -step.name.length);
@@ -147,7 +166,9 @@ export class Catalog {
     const leadsTo = (name: string): boolean =>
       steps.slice(1).some(({ qualified, isAliased }) => qualified === name && !isAliased);
     return (
-      leadsTo(step.qualified) && !entry.advice.replacements.some(({ name }) => leadsTo(name) || name === step.qualified)
+      leadsTo(step.qualified) &&
+      !this.isMove(entry) &&
+      !entry.advice.replacements.some(({ name }) => leadsTo(name) || name === step.qualified)
     );
   }
 

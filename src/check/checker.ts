@@ -1,4 +1,4 @@
-import { Catalog } from "../catalog/catalog.ts";
+import { Catalog, type CatalogOptions } from "../catalog/catalog.ts";
 import type { WarningStore } from "../catalog/declared.ts";
 import { Registries } from "../catalog/registries.ts";
 import type { StagedDeprecation } from "../catalog/staged.ts";
@@ -6,13 +6,14 @@ import { absorb } from "../model/absorbed-errors.ts";
 import { causeOf, InputError } from "../model/errors.ts";
 import type { Finding, Fix, Suppression } from "../model/finding.ts";
 import { canBeCertain } from "../model/use.ts";
-import { Modules } from "../python/index/modules.ts";
+import { type ImportPaths, Modules } from "../python/index/modules.ts";
 import { Sources } from "../python/index/sources.ts";
 import { ancestorsOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import { Program } from "../python/types/program.ts";
 import type { Files } from "../workspace/files.ts";
 import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { contextOfVersion, explained } from "./absence/report.ts";
 import { checkCSource } from "./c/sources.ts";
 import { checkCompileTime } from "./compile-time/check.ts";
 import type { Context, Match } from "./context.ts";
@@ -55,12 +56,6 @@ export class Checker {
     private readonly options: CheckerOptions = {},
   ) {
     const { settings } = workspace;
-    const modules = new Modules(files, workspace);
-    const registries = new Registries(modules, {
-      files: settings.registries,
-      removedBy: settings.removedBy,
-      descriptions: settings.descriptions,
-    });
     // A comment is in use if it silences a finding that other flags would show.
     const wantsAll = settings.rules.includes("unused-ignore");
     const wants = (deprecation: StagedDeprecation): boolean =>
@@ -70,7 +65,20 @@ export class Checker {
           (!deprecation.lifecycle.soft ||
             deprecation.stage === "removed" ||
             settings.rules.includes("soft-deprecated"))));
-    this.catalog = new Catalog(new Sources(modules), registries, { wants, store: options.store });
+    const catalogFor = (paths: ImportPaths, more: CatalogOptions): Catalog => {
+      const modules = new Modules(files, paths);
+      const registries = new Registries(modules, {
+        files: settings.registries,
+        removedBy: settings.removedBy,
+        descriptions: settings.descriptions,
+      });
+      return new Catalog(new Sources(modules), registries, more);
+    };
+    const upgraded = workspace.upgraded && {
+      catalog: catalogFor({ ...workspace, ...workspace.upgraded }, {}),
+      dropped: workspace.upgraded.dropped,
+    };
+    this.catalog = catalogFor(workspace, { wants, store: options.store, upgraded });
     this.prefilter = new Prefilter(this.catalog, settings);
   }
 
@@ -168,7 +176,7 @@ export class Checker {
 
   private addFindings(context: Context, report: FileReport): void {
     const { locator } = report;
-    for (const match of merged(context.matches)) {
+    for (const match of merged(context.matches).map(explained)) {
       const names = namesOf(this.catalog.namespaces, match);
       const finding = deprecationFinding(locator.locate(match.span), match, names[0] ?? "", this.workspace.cwd);
       const offsets = [match.span.start, match.site.span.start, statementStart(match.site.node)];
@@ -188,7 +196,7 @@ export class Checker {
 
 function excuseFor(context: Context, match: Match, { lines }: Locator): Suppression | undefined {
   if (isExpected(context, match)) return "expected";
-  if (isGuarded(context, match)) return "guard";
+  if (isGuarded(contextOfVersion(context, match), match)) return "guard";
   return isInDeprecatedScope(context, match.site.node, lines) ? "deprecated-scope" : undefined;
 }
 

@@ -57,7 +57,12 @@ export interface Advice {
   url: string | null;
 }
 
-export type OriginKind = "registry" | "decorator" | "annotation" | "warning" | "docstring";
+/** `absence`: the installed library provably lacks it. `upgrade`: it has it, and the version to upgrade to does not. */
+export type OriginKind = "registry" | "decorator" | "annotation" | "warning" | "docstring" | "absence" | "upgrade";
+
+export function isAbsence(kind: OriginKind | null): boolean {
+  return kind === "absence" || kind === "upgrade";
+}
 
 export interface Origin {
   /** `decorator` is PEP 702's alone. A home-made decorator is read for its `warning`. */

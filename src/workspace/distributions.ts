@@ -64,7 +64,7 @@ function holds(files: Files, root: string, parts: string[]): boolean {
   return [...listing.keys()].some((name) => name.startsWith(`${last}.`) && /\.(?:so|pyd)$/.test(name));
 }
 
-function metadataIn(files: Files, root: string): string[] {
+export function metadataIn(files: Files, root: string): string[] {
   const known = metadataLists.get(files) ?? new Map<string, string[]>();
   metadataLists.set(files, known);
   return memo(known, root, () =>
@@ -121,7 +121,7 @@ function editableProject(files: Files, folder: string): string | undefined {
 }
 
 /** An `.egg-info` may be a single file. */
-function headersOf(files: Files, folder: string): string {
+export function headersOf(files: Files, folder: string): string {
   const text =
     files.kindOf(folder) === "file"
       ? files.text(folder)
@@ -130,7 +130,7 @@ function headersOf(files: Files, folder: string): string {
 }
 
 /** Without any metadata, the folder's name still has both parts. */
-function described(files: Files, folder: string): Distribution | null {
+export function described(files: Files, folder: string): Distribution | null {
   const headers = headersOf(files, folder);
   const [folderName, folderVersion] = basename(folder).replace(METADATA_FOLDER, "").split("-");
   const name = /^Name:[ \t]*(\S+)/im.exec(headers)?.[1] ?? folderName;

@@ -13,6 +13,10 @@ export function mergeSettings(file: Configurable, flags: Configurable): Settings
     registries: joined(file.registry, flags.registry),
     descriptions: [...(file.describe ?? [])],
     removedBy: Object.fromEntries(removedBy.map((removal) => removal.split("="))),
+    upgrades: {
+      targets: joined(flags.upgrade?.length ? flags.upgrade : file.upgrade),
+      isFromFile: !flags.upgrade?.length,
+    },
     possible: both.possible ?? false,
     showSuppressed: both.showSuppressed ?? false,
     baseline: both.baseline ?? null,

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
@@ -5,6 +6,7 @@ import { RULES } from "../model/finding.ts";
 import { unknownName } from "../model/unknown-name.ts";
 import { isVersion } from "../model/version.ts";
 import { readDescription } from "./descriptions.ts";
+import { parseRequirement } from "./installed.ts";
 import type { CheckOptions, FileOptions } from "./options.ts";
 import { FORMAT_NAMES } from "./workspace.ts";
 
@@ -31,6 +33,7 @@ const READERS: { [Key in keyof Configurable]-?: Reader<NonNullable<Configurable[
   exclude: listOf(text),
   registry: listOf(path),
   removedBy: listOf(removal),
+  upgrade: listOf(upgradeTarget),
   format: oneOf("format", FORMAT_NAMES),
   output: path,
   baseline: path,
@@ -123,4 +126,14 @@ function removal(value: unknown, origin: Origin): string {
   const [, name, version] = (typeof value === "string" && /^\s*([\w.-]+)\s*==?\s*(\S+)\s*$/.exec(value)) || [];
   if (!name || !version || !isVersion(version)) expected(origin, 'PKG=VERSION, such as "python=3.15"', value);
   return `${name.toLowerCase()}=${version}`;
+}
+
+/** A path is made absolute, and a requirement stays as it is. Nothing that is a URL or an option passes for one. */
+function upgradeTarget(value: unknown, origin: Origin): string {
+  const [given, place] = [text(value, origin), path(value, origin)];
+  const isPath = /[\\/]|^[.~]|\.(?:whl|zip|egg|tgz|tar(?:\.\w+)?)$/i.test(given) && !given.includes("://");
+  if (isPath || existsSync(place)) return place;
+  return parseRequirement(given)?.marker === ""
+    ? given
+    : expected(origin, 'a wheel, a folder, an interpreter or a requirement such as "django==5.2"', value);
 }

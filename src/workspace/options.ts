@@ -31,6 +31,11 @@ export interface CheckOptions {
   registry?: readonly string[];
   /** Report only what will be gone by these versions, each as `PKG=VERSION`. */
   removedBy?: readonly string[];
+  /**
+   * Check as if these were installed. Each is a wheel, a folder, another environment or interpreter, or a requirement
+   * such as `django==5.2`, which pip or uv then fetches into the cache.
+   */
+  upgrade?: readonly string[];
   /** The name of the output format. Default: `full`. */
   format?: string;
   /** The file to write the findings to, in place of standard output. */

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { unknownName } from "../model/unknown-name.ts";
 import { isFile, slashedPath, upwardsFrom } from "./disk.ts";
@@ -56,5 +56,10 @@ export function optionsIn(table: unknown, shownAs: string, folder: string): Conf
     if (FLAGS_ONLY.includes(name)) throw new InputError(`${shownAs}: "${name}" is not a setting. Pass --${name}.`);
     throw new InputError(`${shownAs}: ${unknownName("setting", name, [...KEYS.keys()])}`);
   });
-  return readOptions(Object.fromEntries(entries), `${shownAs}: `, folder);
+  const options = readOptions(Object.fromEntries(entries), `${shownAs}: `, folder);
+  const requirement = options.upgrade?.find((each) => !isAbsolute(each));
+  if (requirement === undefined) return options;
+  throw new InputError(
+    `${shownAs}: upgrade: ${requirement} is no file or folder, and settings may not cause a download. Pass --upgrade on the command line.`,
+  );
 }

@@ -26,6 +26,8 @@ export interface Settings {
   descriptions: Description[];
   /** Package to version: report only what will be gone by then. */
   removedBy: Record<string, string>;
+  /** `--upgrade`: absolute paths, names of interpreters and requirements. */
+  upgrades: { targets: string[]; isFromFile: boolean };
   possible: boolean;
   showSuppressed: boolean;
   baseline: string | null;
@@ -67,6 +69,12 @@ export interface Subproject {
   python: PythonSetup;
 }
 
+/** What `--upgrade` would make of the environment. */
+export interface Upgraded extends Pick<Workspace, "environment" | "pythonVersion" | "searchPaths"> {
+  /** The top-level modules that their distributions no longer ship, each with the new version of its distribution. */
+  dropped: Record<string, string>;
+}
+
 /** All that a run needs to know about the project. Plain data, so that it can be sent to a worker. */
 export interface Workspace extends PythonSetup {
   cwd: string;
@@ -85,6 +93,8 @@ export interface Workspace extends PythonSetup {
   files: string[];
   /** All the files of the run, while only some of them are checked again. */
   neighbours?: string[];
+  /** Set while the installed versions are checked for what an upgrade takes away. */
+  upgraded?: Upgraded;
   /** What the user should know and that does not stop the run, for standard error. */
   notes: string[];
 }

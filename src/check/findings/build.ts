@@ -2,7 +2,7 @@ import { isAbsolute, relative, sep } from "node:path";
 import { publicName, reexportedNames } from "../../catalog/public-name.ts";
 import { normalisedPackage, type StagedDeprecation } from "../../catalog/staged.ts";
 import { concernsCall } from "../../model/condition.ts";
-import { type OriginKind, qualifiedName, removalVersion } from "../../model/deprecation.ts";
+import { isAbsence, type Origin, type OriginKind, qualifiedName, removalVersion } from "../../model/deprecation.ts";
 import type { Finding, Range, Rule } from "../../model/finding.ts";
 import { append } from "../../model/maps.ts";
 import { compareVersions, isVersion } from "../../model/version.ts";
@@ -13,7 +13,7 @@ import type { Match } from "../context.ts";
 /** Where a finding is. */
 export type Location = Range & Pick<Finding, "path" | "cell">;
 
-const TRUST: OriginKind[] = ["registry", "decorator", "annotation", "warning", "docstring"];
+const TRUST: OriginKind[] = ["registry", "decorator", "annotation", "warning", "docstring", "absence", "upgrade"];
 
 export function displayPath(cwd: string, path: string): string {
   return relative(cwd, path).split(sep).join("/");
@@ -68,7 +68,7 @@ function mergedGroup(group: Match[]): Match {
 /** Every name that users may know a deprecated API by. The first is the one to show. */
 export function namesOf(namespaces: Namespaces, { deprecations, subject }: Match): string[] {
   const names = deprecations.flatMap(({ target, origin }) => {
-    if (origin.kind === "registry") return [qualifiedName(target)];
+    if (origin.kind === "registry" || isAbsence(origin.kind)) return [qualifiedName(target)];
     const { modules } = namespaces.sources;
     const declaring = modules.ofFile(origin.path);
     const module = declaring.name === target.module ? declaring : modules.resolve(target.module, declaring);
@@ -117,7 +117,7 @@ export function deprecationFinding(
   const first = <T>(pick: (deprecation: StagedDeprecation) => T | null | undefined): T | null =>
     deprecations.map(pick).find(Boolean) ?? null;
   const subject = parameter ? `The \`${parameter}\` argument of \`${symbol}\`` : `\`${symbol}\``;
-  const declared = displayPath(cwd, primary.origin.path);
+  const declaring = deprecations.find(({ origin }) => !isAbsence(origin.kind));
   const deprecatedIn = first(({ lifecycle }) => lifecycle.deprecatedIn);
   return {
     ...plainFinding(location, ruleOf(primary), first(({ advice }) => advice.message) ?? `${subject} is deprecated.`),
@@ -126,10 +126,7 @@ export function deprecationFinding(
     parameter,
     package: primary.package,
     origin: primary.origin.kind,
-    declaredAt: {
-      path: declared.startsWith("../") || isAbsolute(declared) ? primary.origin.path : declared,
-      line: primary.origin.line,
-    },
+    declaredAt: declaring ? placeOf(declaring.origin, cwd) : null,
     category: first(({ lifecycle }) => lifecycle.category),
     deprecatedIn,
     // A registry that schedules no removal knows better than an old message.
@@ -143,6 +140,11 @@ export function deprecationFinding(
       ) ?? [],
     url: first(({ advice }) => advice.url),
   };
+}
+
+function placeOf({ path, line }: Origin, cwd: string): Finding["declaredAt"] {
+  const shown = displayPath(cwd, path);
+  return { path: shown.startsWith("../") || isAbsolute(shown) ? path : shown, line };
 }
 
 /** `--removed-by`: whether the finding's package is one of those named, and will have dropped it by that version. */

@@ -1,6 +1,8 @@
 import { append } from "../../model/maps.ts";
 import { childrenOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { UseKind } from "../use-kind.ts";
+import { ABSENT_KEYWORD, ABSENT_MEMBER } from "./absent-members.ts";
+import { ABSENT_IMPORT, ABSENT_NAME } from "./absent-names.ts";
 import { DISPATCH } from "./builtins.ts";
 import { CALL } from "./calls.ts";
 import { OVERRIDE, SUBCLASSING } from "./classes.ts";
@@ -38,6 +40,10 @@ const USE_KINDS: UseKind[] = [
   OVERRIDE,
   CLASS_PATTERN,
   PRIVATE_NAME,
+  ABSENT_IMPORT,
+  ABSENT_NAME,
+  ABSENT_MEMBER,
+  ABSENT_KEYWORD,
   ...CPYTHON_KINDS,
 ];
 

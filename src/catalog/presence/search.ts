@@ -1,0 +1,180 @@
+/** Searches many files for what could bind one name. The text only says which nodes are worth reading. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { absorb } from "../../model/absorbed-errors.ts";
+import { lastPart } from "../../model/deprecation.ts";
+import { memo } from "../../model/maps.ts";
+import { ancestryOf, basesOf } from "../../python/index/classes.ts";
+import { type Module, type Modules, unitOf } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import { accessesOf } from "../../python/syntax/accesses.ts";
+import { ancestorsOf, type ClassNode, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { dependentsOf } from "../../workspace/installed.ts";
+import { isSelf } from "./writes.ts";
+
+const TESTS = /^(?:tests?|conftest|test_\w+)$/;
+const EXTENSION = /\.(?:so|pyd)$/;
+
+const patterns = new Map<string, RegExp>();
+
+/** Matches a name between two other patterns. A match ends with the name, so that its node is the one found. */
+function patternFor(before: string, name: string, after: string): RegExp {
+  const source = String.raw`${before}(?<!\w)${name.replace(/[^\p{L}\p{N}_]/gu, ".")}(?!\w)(?=${after})`;
+  return memo(patterns, source, () => new RegExp(source, "gm"));
+}
+
+/** The identifiers and the strings in which a word occurs. */
+export function mentionsOf(name: string, within: ParseNode): ParseNode[] {
+  return sourceFileOf(within).nodesMatching(patternFor("", name, ""), within);
+}
+
+/** Whether a string is the name, or a list of names such as `"add sub"`. */
+export function spells(node: ParseNode, name: string): boolean {
+  if (node.nodeType !== Kind.String || node.parent?.parent?.nodeType === Kind.StatementList) return false;
+  const isSplit = node.parent?.parent?.nodeType === Kind.MemberAccess;
+  return node.d.value === name || (isSplit && node.d.value.split(/[\s,]+/).includes(name));
+}
+
+/** A module and all below it, without their tests. */
+export function modulesBelow(modules: Modules, top: Module): Module[] {
+  const children = modules.submodules(top).filter(({ name }) => !TESTS.test(lastPart(name)));
+  return [top, ...children.flatMap((child) => modulesBelow(modules, child))];
+}
+
+export function classAround(node: ParseNode): ClassNode | undefined {
+  for (const [outer] of ancestorsOf(node)) if (outer.nodeType === Kind.Class) return outer;
+  return undefined;
+}
+
+export class Search {
+  constructor(
+    private readonly namespaces: Namespaces,
+    private readonly paths: readonly string[],
+  ) {}
+
+  /** The nodes for a name where it stands between these patterns. */
+  find(before: string, name: string, after: string): ParseNode[] {
+    const { sources } = this.namespaces;
+    const pattern = patternFor(before, name, after);
+    return this.paths
+      .filter((path) => sources.text(path).includes(name) && sources.text(path).search(pattern) >= 0)
+      .flatMap((path) => sources.file(path).nodesMatching(pattern));
+  }
+
+  /** Targets such as `anything.name = value`. */
+  attributeTargets(name: string): MemberAccessNode[] {
+    return this.find(String.raw`\.`, name, String.raw`[ \t]*(?::|[,)][^\n]*?(?:=|\bin\b)|=(?!=)|\bin\b)`).flatMap(
+      ({ parent }) => {
+        if (parent?.nodeType !== Kind.MemberAccess) return [];
+        const accesses = accessesOf(parent);
+        return accesses.length === 0 || accesses[0] === "set" ? [parent] : [];
+      },
+    );
+  }
+
+  /** The objects in `setattr(object, "name", value)`, and in calls like it such as `patch.object(..., create=True)`. */
+  private setattrTargets(name: string): ParseNode[] {
+    const before = String.raw`(?:setattr|__setattr__|setdefault|\.object)\([^"'#]*["']`;
+    return this.find(before, name, `["']`).flatMap((node) => {
+      const call = node.parent?.parent?.parent;
+      if (call?.nodeType !== Kind.Call || !spells(node, name)) return [];
+      return call.d.args[0]?.d.valueExpr ?? [];
+    });
+  }
+
+  /** The objects that are given an attribute, by an assignment or by a call. */
+  objectsGiven(name: string): ParseNode[] {
+    return [...this.attributeTargets(name).map(({ d }) => d.leftExpr), ...this.setattrTargets(name)];
+  }
+
+  /** The names that a module or a class binds by `def`, `class`, an assignment or an import. */
+  binders(name: string): ParseNode[] {
+    const found = [
+      ...this.find(String.raw`\b(?:def|class|import|as)[ \t]+`, name, ""),
+      ...this.find(String.raw`(?:^[ \t]*|= )`, name, String.raw`[ \t]*(?::|=(?!=))`),
+    ];
+    return found.filter(
+      (node) =>
+        node.nodeType === Kind.Name &&
+        scopeOf(node).owner.nodeType !== Kind.Function &&
+        scopeOf(node).bindersOf(name).includes(node),
+    );
+  }
+
+  /** The classes that define a member, or assign it to `self`, and are subclasses of `bases` or mixed into one. */
+  subclassesWith(name: string, bases: ClassNode[]): ClassNode[] {
+    const owners = [...this.binders(name), ...this.objectsGiven(name).filter(isSelf)].flatMap((node) => {
+      const owner = isSelf(node) ? classAround(node) : scopeOf(node).owner;
+      return owner?.nodeType === Kind.Class ? [owner] : [];
+    });
+    const derives = (cls: ClassNode): boolean =>
+      ancestryOf(this.namespaces, [cls]).classes.some((each) => bases.includes(each));
+    return [...new Set(owners)].filter(
+      (owner) => !bases.includes(owner) && (derives(owner) || this.directSubclasses(owner).some(derives)),
+    );
+  }
+
+  private directSubclasses(base: ClassNode): ClassNode[] {
+    return this.find(String.raw`\bclass[ \t]+\w+[^:#]*?`, base.d.name.d.value, "").flatMap((node) => {
+      const outer = classAround(node);
+      return outer && basesOf(outer).length > 1 && scopeOwnedBy(outer) !== scopeOf(node) ? [outer] : [];
+    });
+  }
+}
+
+/** The search of each package, which starts when something seems to be missing from it. */
+export class PackageSearches {
+  private readonly modules = new Map<Module, Module[]>();
+  private readonly dependents = new Map<Module, Module[]>();
+  private readonly searches = new Map<Module, Search>();
+  private readonly binaries = new Map<string, Buffer | undefined>();
+
+  constructor(private readonly namespaces: Namespaces) {}
+
+  modulesAround(module: Module): Module[] {
+    const unit = unitOf(module);
+    return memo(this.modules, unit, () => modulesBelow(this.namespaces.sources.modules, unit));
+  }
+
+  /** The installed packages that require a module's distribution, as its plug-ins do. */
+  dependentsOf(module: Module): Module[] {
+    const { modules } = this.namespaces.sources;
+    const roots = [...modules.paths.searchPaths, ...modules.paths.environment.sitePaths];
+    const find = (): Module[] =>
+      dependentsOf(modules.files, roots, unitOf(module).name).flatMap((name) => modules.resolve(name) ?? []);
+    return memo(this.dependents, unitOf(module), find);
+  }
+
+  around(module: Module): Search {
+    const paths = (): string[] => this.modulesAround(module).flatMap(({ source, stub }) => source ?? stub ?? []);
+    return memo(this.searches, unitOf(module), () => new Search(this.namespaces, paths()));
+  }
+
+  /**
+   * Whether compiled code may define a name that its stub leaves out: the extension holds it as a C string, or none is
+   * found. For a stub that describes a module with source, any extension of the package may be the one.
+   */
+  mayBeCompiledIn(module: Module, name: string): boolean {
+    const { files } = this.namespaces.sources.modules;
+    const extensionsIn = (folder: string): string[] =>
+      [...files.list(folder).keys()].filter((entry) => EXTENSION.test(entry)).map((entry) => join(folder, entry));
+    const all = this.modulesAround(module).flatMap(({ folders }) => folders.flatMap(extensionsIn));
+    const beside = module.stub?.replace(/\.pyi$/, ".");
+    const own = beside ? extensionsIn(join(beside, "..")).filter((path) => path.startsWith(beside)) : [];
+    const paths = own.length > 0 ? own : all;
+    return paths.length === 0 || paths.some((path) => this.bytesOf(path)?.includes(`${name}\0`) ?? true);
+  }
+
+  private bytesOf(path: string): Buffer | undefined {
+    return memo(this.binaries, path, () => {
+      try {
+        return readFileSync(path);
+      } catch (error) {
+        absorb(error, path);
+        return undefined;
+      }
+    });
+  }
+}

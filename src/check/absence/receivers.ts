@@ -1,0 +1,85 @@
+/** Which class a member is looked up in, and whether the object could be of a subclass instead. */
+import type { Api } from "../../catalog/presence/presence.ts";
+import { classAround } from "../../catalog/presence/search.ts";
+import { basesOf } from "../../python/index/classes.ts";
+import { bindersOf, scopeOf } from "../../python/index/scopes.ts";
+import { bindArguments, formalsOf } from "../../python/index/signatures.ts";
+import { type ExpressionNode, Kind, type MemberAccessNode, type ParseNode, walk } from "../../python/syntax/nodes.ts";
+import { assignedBehind } from "../../python/types/bindings.ts";
+import { methodOrderOf } from "../../python/types/classes.ts";
+import type { Value } from "../../python/types/values.ts";
+import type { Context } from "../context.ts";
+import { operandsOf } from "../lookup/operands.ts";
+import { isCallOf, referentOf, valuesAt } from "../lookup/subjects.ts";
+
+/** One for each class that the receiver may have, `None` apart. Empty when any of them is not known. */
+export function membersAt(context: Context, { d: { leftExpr: receiver, member } }: MemberAccessNode): Api[] {
+  const name = member.d.value;
+  const isSuper = isCallOf(context, receiver, "builtins.super");
+  const named = isSuper ? soleBaseAround(receiver) : receiver;
+  const referent = named && referentOf(context, named);
+  const [step] = referent?.steps ?? [];
+  if (!named || referent?.module || referent?.isConditional) return [];
+  // The name that it was imported by is the surest way to the same class in another version.
+  const imported = step?.module && { module: step.module, owner: step.name };
+  if (imported && context.catalog.presence.ownerOf(imported))
+    return [{ ...imported, name, via: isSuper ? "instance" : "class" }];
+  const values = valuesAt(context, named).filter((value) => !isNone(value));
+  const apis = values.flatMap((value): Api[] => {
+    if (value.kind !== "object") return [];
+    const definition = methodOrderOf(context.program, value)[0]?.definition;
+    const via = value.isInstance || isSuper ? "instance" : "class";
+    return definition ? [{ module: definition.module, owner: definition.name, name, via }] : [];
+  });
+  return apis.length === values.length ? apis : [];
+}
+
+function isNone(value: Value): boolean {
+  return value.kind === "object" && value.type.shared.name === "NoneType";
+}
+
+/** With several bases, `super()` may lead to any of them. */
+function soleBaseAround(node: ParseNode): ExpressionNode | undefined {
+  const cls = classAround(node);
+  const [base, other] = cls ? basesOf(cls) : [];
+  return other ? undefined : base;
+}
+
+/**
+ * Whether an object of the very class, and not of a subclass, gets here: the class itself by its name, what a call of it
+ * makes, or a parameter to which this file passes that.
+ */
+export function isExact(context: Context, receiver: ExpressionNode, api: Api): boolean {
+  const { presence } = context.catalog;
+  const cls = presence.ownerOf(api);
+  const namesClass = (node: ExpressionNode): boolean => {
+    const [definition] = (referentOf(context, node) ?? context.catalog.namespaces.referentOf(node))?.definitions ?? [];
+    return definition !== undefined && presence.ownerOf({ module: definition.module, owner: definition.name }) === cls;
+  };
+  // Compiled code, such as that of `numpy.zeros`, makes its own class.
+  const isFactory = (node: ExpressionNode): boolean =>
+    cls !== undefined &&
+    presence.classes.isCompiled(cls) &&
+    referentOf(context, node)?.steps[0]?.module?.home === "installed";
+  const makesClass = (node: ExpressionNode): boolean => {
+    const value = assignedBehind(context.program, node);
+    return value.nodeType === Kind.Call && (namesClass(value.d.leftExpr) || isFactory(value.d.leftExpr));
+  };
+  if (api.via === "class") return namesClass(receiver);
+  return makesClass(receiver) || argumentsFor(context, receiver).some(makesClass);
+}
+
+/** What the calls in this file pass for a parameter of one of its functions. */
+function argumentsFor({ file }: Context, node: ExpressionNode): ExpressionNode[] {
+  const [binder, other] = node.nodeType === Kind.Name ? bindersOf(node) : [];
+  const callee = binder?.parent?.nodeType === Kind.Parameter && !other ? binder.parent.parent : undefined;
+  if (!binder || callee?.nodeType !== Kind.Function || scopeOf(callee).parent) return [];
+  const passed: ExpressionNode[] = [];
+  walk(file.tree, (call) => {
+    if (call.nodeType !== Kind.Call || call.d.leftExpr.nodeType !== Kind.Name) return;
+    if (!bindersOf(call.d.leftExpr).includes(callee.d.name)) return;
+    const given = bindArguments(formalsOf(callee), operandsOf(call.d.args)).named.get(binder.d.value)?.node;
+    if (given) passed.push(given);
+  });
+  return passed;
+}

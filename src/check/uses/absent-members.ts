@@ -1,0 +1,96 @@
+/**
+ * Members and keywords that an installed library does not have: `array.ptp()`, `self.removed_hook()`,
+ * `np.percentile(a, 50, interpolation="lower")`.
+ */
+import type { Absence } from "../../catalog/absences.ts";
+import type { Api } from "../../catalog/presence/presence.ts";
+import { ANYTHING } from "../../python/flow/bounds/values.ts";
+import { unitOf } from "../../python/index/modules.ts";
+import type { Referent } from "../../python/index/referent.ts";
+import { mangledAt } from "../../python/syntax/mangling.ts";
+import { type CallNode, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import { membersAt } from "../absence/receivers.ts";
+import { isRead, reportAbsence } from "../absence/report.ts";
+import { mayBeSupplied } from "../absence/suppliers.ts";
+import type { Context } from "../context.ts";
+import { operandsOf } from "../lookup/operands.ts";
+import { plainSubject, referentOf, subjectsOf } from "../lookup/subjects.ts";
+import type { Lookups } from "../prefilter/lookups.ts";
+import { useKind } from "../use-kind.ts";
+import { nameSpanOf } from "./references.ts";
+
+export const ABSENT_MEMBER = useKind({
+  on: [Kind.MemberAccess],
+  mayApply: (lookups, node) => mayLack(lookups, node, undefined) && isRead(node),
+  find(context, node) {
+    const absence = isRead(node) && absentMember(context, node, undefined);
+    if (absence)
+      reportAbsence(context, absence, subjectAt(context, node), { node, span: nameSpanOf(node), access: "get" });
+  },
+});
+
+export const ABSENT_KEYWORD = useKind({
+  on: [Kind.Call],
+  mayApply(lookups, { d: { leftExpr: callee, args } }) {
+    const mayLackKeyword = (keyword: string): boolean =>
+      lookups.bounds.referentsOf(callee).some((referent) => absentKeyword(lookups, referent, keyword)) ||
+      (callee.nodeType === Kind.MemberAccess && mayLack(lookups, callee, keyword));
+    return args.some(({ d }) => d.name && mayLackKeyword(d.name.d.value));
+  },
+  find: findKeywords,
+});
+
+function findKeywords(context: Context, { d: { leftExpr: callee, args } }: CallNode): void {
+  const { catalog, file } = context;
+  const imported = referentOf(context, callee);
+  const referent = imported ?? (callee.nodeType === Kind.Name ? catalog.namespaces.referentOf(callee) : undefined);
+  for (const argument of args) {
+    const { name } = argument.d;
+    if (!name) continue;
+    const absence = referent
+      ? absentKeyword({ catalog, module: file.module }, referent, name.d.value)
+      : callee.nodeType === Kind.MemberAccess && absentMember(context, callee, name.d.value);
+    if (!absence) continue;
+    const site = { node: callee, span: nameSpanOf(callee), access: "call" as const, operands: operandsOf(args) };
+    reportAbsence(context, absence, subjectAt(context, callee), site, { start: name.start, end: endOf(argument) });
+  }
+}
+
+function subjectAt(context: Context, node: ParseNode) {
+  const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
+  return (isNamed ? subjectsOf(context, node)[0] : undefined) ?? plainSubject([]);
+}
+
+/** Of a function or a class that is called by its name. */
+function absentKeyword(
+  { catalog, module: user }: Pick<Lookups, "catalog" | "module">,
+  { steps: [step], definitions: [definition], isConditional }: Referent,
+  keyword: string,
+): Absence | undefined {
+  const { module, name } = (step && !step.isAliased ? step : definition) ?? {};
+  if (!module || !name || isConditional) return undefined;
+  const absence = catalog.absences.of({ module, owner: "", name, via: "module", keyword });
+  return absence && unitOf(absence.library) !== unitOf(user) ? absence : undefined;
+}
+
+function mayLack({ bounds, catalog, module }: Lookups, node: MemberAccessNode, keyword: string | undefined): boolean {
+  for (const value of bounds.of(node.d.leftExpr)) {
+    if (value === ANYTHING) return true;
+    if ((value.kind !== "instance" && value.kind !== "class") || !catalog.absences.concerns(value.of.node)) continue;
+    const name = mangledAt(node, node.d.member.d.value);
+    const api: Api = { module: value.of.module, owner: value.of.body.path, name, via: value.kind, keyword };
+    const absence = catalog.absences.of(api);
+    if (absence && unitOf(absence.library) !== unitOf(module)) return true;
+  }
+  return false;
+}
+
+/** Every class that the receiver may have has to lack it. */
+function absentMember(context: Context, node: MemberAccessNode, keyword: string | undefined): Absence | undefined {
+  const absences = membersAt(context, node).map((api) => context.catalog.absences.of({ ...api, keyword }));
+  const isProven = (absence: Absence | undefined): boolean =>
+    absence !== undefined &&
+    unitOf(absence.library) !== unitOf(context.file.module) &&
+    !mayBeSupplied(context, absence, node);
+  return absences.every(Boolean) && absences.every(isProven) ? absences[0] : undefined;
+}
