@@ -5,8 +5,8 @@ import { type Module, unitOf } from "../python/index/modules.ts";
 import type { Namespaces } from "../python/index/namespaces.ts";
 import type { Sources } from "../python/index/sources.ts";
 import { mangledPath } from "../python/syntax/mangling.ts";
-import { Library } from "../warnings/interpreter/code/library.ts";
-import { type Notebook, WarningReader } from "../warnings/read.ts";
+import { Library } from "../warnings/interpreter/library.ts";
+import { type Recall, WarningReader } from "../warnings/read.ts";
 import { readDocstrings } from "./docstrings/read.ts";
 import { MarkReader } from "./marks/read.ts";
 import type { Registries } from "./registries.ts";
@@ -16,7 +16,7 @@ export type WarningStore = (
   unit: Module,
   sources: Sources,
   descriptions: readonly Description[],
-) => { sources: Sources; recall: Notebook };
+) => { sources: Sources; recall: Recall };
 
 const inMemory: WarningStore = (_unit, sources) => {
   const answers = new Map<string, unknown>();

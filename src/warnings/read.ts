@@ -1,19 +1,18 @@
 import type { Deprecation } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
 import type { Module } from "../python/index/modules.ts";
-import { agendaOf, keysFor } from "./candidates/agenda.ts";
-import { Leads } from "./candidates/leads.ts";
-import { finderFor, overridesIn, seedsIn } from "./candidates/mentions.ts";
-import { type Mention, type Site, sitesOf } from "./candidates/sites.ts";
-import { type Survey, survey } from "./candidates/survey.ts";
-import type { Library } from "./interpreter/code/library.ts";
+import { joinedScan, type Scan, scanForNames, scanForOverrides, scanForWarningNames } from "./candidates/mentions.ts";
+import { CandidateNames } from "./candidates/names.ts";
+import { type SearchResult, searchPackage } from "./candidates/search.ts";
+import { keysFor, sitesByKey, subclassSites } from "./candidates/site-keys.ts";
+import { namesAt, type Site, sitesOf } from "./candidates/sites.ts";
+import type { Library } from "./interpreter/library.ts";
 import { Machine } from "./interpreter/machine.ts";
-import { Harvest } from "./summaries/targets/harvest.ts";
-import { studySites } from "./summaries/targets/sites.ts";
-import type { Study } from "./summaries/targets/study.ts";
+import { recordSites } from "./summaries/targets/sites.ts";
+import { type Analysis, DeprecationTable } from "./summaries/targets/table.ts";
 
 /** Gives an answer that was worked out before, in this run or an earlier one, or else works it out and keeps it. */
-export type Notebook = <T>(question: string, answer: () => T) => T;
+export type Recall = <T>(question: string, answer: () => T) => T;
 
 /**
  * Reads the deprecations that a package declares by warning. The statements that mention a warning, or something that
@@ -21,25 +20,30 @@ export type Notebook = <T>(question: string, answer: () => T) => T;
  */
 export class WarningReader {
   private readonly keys = new Map<Module, Set<string>>();
-  private readonly agendas = new Map<Module, Map<string, Site[]>>();
-  private readonly studied = new Set<Site>();
-  private work: (Study & { find: (text: string) => Mention[] }) | undefined;
+  private readonly sites = new Map<Module, Map<string, Site[]>>();
+  private readonly recorded = new Set<Site>();
+  private analysis: (Analysis & { scan: Scan }) | undefined;
 
   constructor(
     private readonly library: Library,
     private readonly unit: Module,
-    private readonly recall: Notebook,
+    private readonly recall: Recall,
   ) {}
 
-  survey(): Survey {
-    return this.recall("survey", () => survey(this.library, this.unit));
+  candidates(): SearchResult {
+    return this.recall("candidates", () => searchPackage(this.library, this.unit));
+  }
+
+  /** The last part of each name in the package that may have a warning, bar those that `__getattr__` or a loop makes up. */
+  candidateNames(): string[] {
+    return this.candidates().suspects;
   }
 
   /** By dotted name after mangling. The module's own name is empty. */
   at(module: Module, path: string): Deprecation[] {
     const keys = this.keysAmong(module, keysFor(path));
     if (keys.length === 0) return [];
-    return this.recall(`at ${module.name} ${path}`, () => this.study(module, keys).at(module.name, path));
+    return this.recall(`at ${module.name} ${path}`, () => this.record(module, keys).at(module.name, path));
   }
 
   /** The names directly in a class, or with an empty path in the module, that may have a warning. */
@@ -49,7 +53,7 @@ export class WarningReader {
     const found =
       keys.length === 0
         ? []
-        : this.recall(`in ${module.name} ${path}`, () => this.study(module, keys).pathsUnder(module.name, prefix));
+        : this.recall(`in ${module.name} ${path}`, () => this.record(module, keys).pathsUnder(module.name, prefix));
     return [...found, ...this.keysOf(module)].flatMap(
       (key) => (key.startsWith(prefix) && /^[^.=]+$/.exec(key.slice(prefix.length))) || [],
     );
@@ -59,8 +63,8 @@ export class WarningReader {
     const keys = [...this.keysOf(module)].sort();
     if (keys.length === 0) return [];
     return this.recall(`all ${module.name}`, () => {
-      const harvest = this.study(module, keys);
-      return harvest.pathsUnder(module.name, "").flatMap((path) => harvest.at(module.name, path));
+      const table = this.record(module, keys);
+      return table.pathsUnder(module.name, "").flatMap((path) => table.at(module.name, path));
     });
   }
 
@@ -72,50 +76,57 @@ export class WarningReader {
   private keysOf(module: Module): Set<string> {
     return memo(this.keys, module, () => {
       const keys = (): string[] => {
-        const { harvest } = this.prepare();
-        return [...this.agendaOf(module).keys(), ...harvest.pathsUnder(module.name, "").map((path) => path || ".")];
+        const { table } = this.prepare();
+        return [...this.sitesIn(module).keys(), ...table.pathsUnder(module.name, "").map((path) => path || ".")];
       };
       return new Set(this.recall(`keys ${module.name}`, keys));
     });
   }
 
-  private prepare(): Study & { find: (text: string) => Mention[] } {
-    if (this.work) return this.work;
-    const { leads, methods, meddlers } = this.survey();
-    const known = Leads.of(leads);
-    const findLeads = finderFor(
-      leads.flatMap(([name]) => (known.isIdle(name) ? [] : name)),
-      known,
+  /** Starts the interpreter, which a run whose answers are all cached never does. */
+  private prepare(): Analysis & { scan: Scan } {
+    if (this.analysis) return this.analysis;
+    const found = this.candidates();
+    const candidates = CandidateNames.restore(found);
+    const scan = joinedScan(
+      scanForWarningNames,
+      scanForNames(candidates.takeNew()),
+      scanForOverrides(candidates.methods),
     );
-    const warning = new Set(methods);
-    const find = (text: string): Mention[] => [...seedsIn(text), ...findLeads(text), ...overridesIn(text, warning)];
-    this.work = { m: new Machine(this.library, known), harvest: new Harvest(), find };
-    for (const name of meddlers) {
+    this.analysis = { m: new Machine(this.library, candidates), table: new DeprecationTable(), scan };
+    for (const name of found.patchingModules) {
       const module = name
         .slice(this.unit.name.length)
         .split(".")
         .slice(1)
         .reduce<Module | undefined>((parent, part) => parent && this.library.modules.child(parent, part), this.unit);
-      if (module) this.study(module, ["."]);
+      if (module) this.record(module, ["."]);
     }
-    return this.work;
+    return this.analysis;
   }
 
-  private agendaOf(module: Module): Map<string, Site[]> {
-    const { m, find } = this.prepare();
-    return memo(this.agendas, module, () =>
-      agendaOf(sitesOf(m, module, find(this.library.sources.text(module.source as string))), m.leads),
-    );
+  private sitesIn(module: Module): Map<string, Site[]> {
+    const { m, scan } = this.prepare();
+    return memo(this.sites, module, () => {
+      const text = this.library.sources.text(module.source as string);
+      const offsets = scan(text);
+      const mayInherit = m.candidates.bases.size > 0 && /__(?:init|new)__/.test(text);
+      if (offsets.length === 0 && !mayInherit) return new Map();
+      const file = this.library.sources.file(module.source as string);
+      const inheriting = mayInherit ? subclassSites(module, file.tree) : [];
+      return sitesByKey([...sitesOf(m, module, namesAt(file, offsets)), ...inheriting]);
+    });
   }
 
-  private study(module: Module, keys: string[]): Harvest {
-    const work = this.prepare();
-    const agenda = this.agendaOf(module);
+  /** Runs the sites under these keys that have not run yet. */
+  private record(module: Module, keys: string[]): DeprecationTable {
+    const analysis = this.prepare();
+    const byKey = this.sitesIn(module);
     for (const key of keys) {
-      const sites = agenda.get(key)?.filter((site) => !this.studied.has(site)) ?? [];
-      for (const site of sites) this.studied.add(site);
-      if (sites.length > 0) studySites(work, sites);
+      const sites = byKey.get(key)?.filter((site) => !this.recorded.has(site)) ?? [];
+      for (const site of sites) this.recorded.add(site);
+      if (sites.length > 0) recordSites(analysis, sites);
     }
-    return work.harvest;
+    return analysis.table;
   }
 }

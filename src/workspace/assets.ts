@@ -21,6 +21,8 @@ export const REPORT_PAGE = join(PACKAGE_ROOT, "dist", "report-page");
 export const CPYTHON_REGISTRY = join(PACKAGE_ROOT, "data", "cpython");
 /** For the packages that deprecate in compiled code, one file for each top-level module. */
 export const PACKAGE_REGISTRIES = join(PACKAGE_ROOT, "data", "packages");
+/** Python that stands in for compiled modules when a library's warnings are read. */
+export const MODELS = join(PACKAGE_ROOT, "data", "models");
 export const DESCRIPTIONS = join(PACKAGE_ROOT, "data", "descriptions.toml");
 
 export function sundownVersion(): string {

@@ -1,5 +1,4 @@
 import { memo } from "../../model/maps.ts";
-import { type Block, blocksOf } from "../blocks.ts";
 import { type CythonModule, lowerModule } from "../cython/module.ts";
 import { SourceFile } from "../syntax/source-file.ts";
 import type { Modules } from "./modules.ts";
@@ -7,7 +6,6 @@ import type { Modules } from "./modules.ts";
 /** The text and the tree of every file. Each is parsed once, when it is first asked for. */
 export class Sources {
   private readonly files = new Map<string, SourceFile>();
-  private readonly blocks = new Map<string, Block[]>();
   private readonly lowered = new Map<string, CythonModule>();
 
   constructor(readonly modules: Modules) {}
@@ -27,9 +25,5 @@ export class Sources {
 
   file(path: string): SourceFile {
     return memo(this.files, path, () => new SourceFile(path, this.text(path)));
-  }
-
-  blocksOf(path: string): Block[] {
-    return memo(this.blocks, path, () => blocksOf(this.text(path)));
   }
 }

@@ -4,7 +4,7 @@
  */
 import { endOfLine } from "../../model/line-map.ts";
 
-interface LogicalLine {
+export interface LogicalLine {
   start: number;
   /** After its last character, comment included, before the line end. */
   end: number;
@@ -54,7 +54,7 @@ const BACKSLASH = 92;
 const OPEN_BRACE = 123;
 const CLOSE_BRACE = 125;
 
-function logicalLines(text: string): LogicalLine[] {
+export function logicalLines(text: string): LogicalLine[] {
   const lines: LogicalLine[] = [];
   let at = 0;
   while (at < text.length) {

@@ -38,13 +38,13 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
     .filter((each) => each !== file);
 }
 
-/** What bears on a module's warnings besides the modules that it imports: its package's leads, and its meddlers. */
+/** What bears on a module's warnings besides the modules that it imports: its package's candidates, and the modules that patch others. */
 function warningsDigest({ declared, sources: { modules } }: Catalog, module: Module): string {
-  const survey = declared.readerOf(module)?.survey();
-  if (!survey) return "";
-  return memo(digests, survey, () => {
-    const meddlers = survey.meddlers.flatMap((name) => modules.resolve(name, module)?.source ?? []);
-    return digestOf(JSON.stringify([survey, meddlers.map((file) => modules.files.digest(file))]));
+  const found = declared.readerOf(module)?.candidates();
+  if (!found) return "";
+  return memo(digests, found, () => {
+    const patching = found.patchingModules.flatMap((name) => modules.resolve(name, module)?.source ?? []);
+    return digestOf(JSON.stringify([found, patching.map((file) => modules.files.digest(file))]));
   });
 }
 

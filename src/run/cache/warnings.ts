@@ -1,7 +1,6 @@
 import { dirname } from "node:path";
 import type { WarningStore } from "../../catalog/declared.ts";
 import { memo } from "../../model/maps.ts";
-import type { Block } from "../../python/blocks.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { Sources } from "../../python/index/sources.ts";
 import type { SourceFile } from "../../python/syntax/source-file.ts";
@@ -27,11 +26,6 @@ class WatchedSources extends Sources {
   override file(path: string): SourceFile {
     this.asked.add(path);
     return this.shared.file(path);
-  }
-
-  override blocksOf(path: string): Block[] {
-    this.asked.add(path);
-    return this.shared.blocksOf(path);
   }
 }
 

@@ -1,92 +1,112 @@
-import type { Block } from "../../python/blocks.ts";
+/** Finds the statements of a module that use candidates. */
+import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/index/modules.ts";
-import { codeOf } from "../interpreter/code/definition.ts";
-import type { Library } from "../interpreter/code/library.ts";
-import { isImport } from "../interpreter/code/outline.ts";
-import type { SourceFile } from "../interpreter/code/source-file.ts";
+import {
+  ancestorsOf,
+  type ClassNode,
+  callOf,
+  Kind,
+  lastNameOf,
+  type NameNode,
+  type ParseNode,
+  statementAround,
+} from "../../python/syntax/nodes.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
 import type { Machine } from "../interpreter/machine.ts";
-import { isOrdinaryWarning } from "./irrelevance.ts";
+import type { CandidateNames } from "./names.ts";
+import { hasOtherCategory } from "./other-categories.ts";
 
-export interface Mention {
-  name: string;
-  offset: number;
-}
-
-/** A statement of a module or class that mentions leads. */
+/** A statement of a module or class that uses candidates. A function is one statement, with all that is in it. */
 export interface Site {
   module: Module;
-  file: SourceFile;
   /** The classes around it, the outermost first. */
-  classes: Block[];
-  block: Block;
-  mentions: Mention[];
+  classes: ClassNode[];
+  statement: ParseNode;
+  /** The uses. That of `super` stands for the call of a method that may warn. */
+  mentions: NameNode[];
 }
 
-const TEST_PACKAGE = /^(?:tests?|_tests|idle_test)$/;
-
-/** The modules of a package, without its own tests. */
-export function modulesOf(library: Library, unit: Module, skipped?: RegExp): Module[] {
-  const modules = new Set([unit]);
-  for (const module of modules) {
-    // A link to a folder above would go on for ever.
-    if (module.name.split(".").length > 20 || skipped?.test(module.name)) continue;
-    for (const child of library.modules.submodules(module)) {
-      if (!isTestPackage(library, child) && child.name.startsWith(`${unit.name}.`)) modules.add(child);
-    }
-  }
-  return [...modules].filter(({ source }) => source !== null);
+/** The name nodes at the offsets that a scan gave, in order. */
+export function namesAt(file: SourceFile, offsets: number[]): NameNode[] {
+  const nodes = [...new Set(offsets)].sort((a, b) => a - b).map((offset) => file.nodeAt(offset));
+  return nodes.filter((node) => node.nodeType === Kind.Name);
 }
 
-/** By its files, since `django.test` is an API like any other. */
-function isTestPackage(library: Library, module: Module): boolean {
-  const name = module.name.slice(module.name.lastIndexOf(".") + 1);
-  if (!TEST_PACKAGE.test(name) || module.folders.length === 0) return false;
-  const entries = module.folders.flatMap((folder) => [...library.modules.files.list(folder).keys()]);
-  return name !== "test" || entries.some((entry) => entry.startsWith("test_"));
-}
-
-/** The sites of the mentions in a module, in order. Comments, docstrings and ordinary warnings are left out. */
-export function sitesOf(m: Machine, module: Module, mentions: Mention[]): Site[] {
-  const { library, leads } = m;
-  const text = library.sources.text(module.source as string);
-  const uncommented = mentions.filter(
-    ({ name, offset }) => !leads.isIdle(name) && !/^[^"']*#|^\s*(?:>>>|\.\.)/.test(lineBefore(text, offset)),
-  );
-  const file = uncommented.length > 0 ? library.sourceOf(module) : undefined;
-  if (!file) return [];
-  const sites = new Map<Block, Site>();
-  for (const mention of uncommented.sort((a, b) => a.offset - b.offset)) {
-    const blocks = blocksAround(file.blocks, mention.offset);
-    const block = blocks.pop();
-    if (!block || isInProse(file, block, mention.offset) || isOrdinaryWarning(m, module, block, mention)) continue;
-    if (mention.name.startsWith("super ") && mention.name !== `super ${block.name}`) continue;
-    const isRenamed = text.startsWith(" as ", mention.offset + mention.name.length);
-    if (!isRenamed && (isImport(file, block) || (block.kind !== "class" && leads.isOnlyBase(mention.name)))) continue;
-    const site = sites.get(block) ?? { module, file, classes: blocks, block, mentions: [] };
-    site.mentions.push(mention);
-    sites.set(block, site);
+/** `categories` remembers which classes of warnings are no deprecations, by their names. */
+export function sitesOf(
+  m: Machine,
+  module: Module,
+  names: NameNode[],
+  categories = new Map<string, boolean>(),
+): Site[] {
+  const sites = new Map<ParseNode, Site>();
+  for (const name of names) {
+    if (m.candidates.isInert(name.d.value)) continue;
+    const statement = outermostFunctionOf(name) ?? statementAround(name);
+    const counts = name.d.value === "super" ? callsOverridden(name, statement) : isUse(m.candidates, name);
+    if (!counts || hasOtherCategory(m, module, name, categories)) continue;
+    memo(sites, statement, () => siteAt(module, statement)).mentions.push(name);
   }
   return [...sites.values()];
 }
 
-export function lineBefore(text: string, offset: number): string {
-  const near = text.slice(Math.max(0, offset - 200), offset);
-  return near.slice(Math.max(near.lastIndexOf("\n"), near.lastIndexOf("\r")) + 1);
+export function siteAt(module: Module, statement: ParseNode): Site {
+  const classes = [...ancestorsOf(statement)].flatMap(([outer]) => (outer.nodeType === Kind.Class ? outer : []));
+  return { module, classes: classes.reverse(), statement, mentions: [] };
 }
 
-export function blocksAround(blocks: Block[], offset: number): Block[] {
-  let [low, high] = [0, blocks.length];
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if ((blocks[middle] as Block).start <= offset) low = middle;
-    else high = middle;
+/** `warnings.warn` for the `warn` in it, and otherwise the name itself. */
+export function referenceOf(name: NameNode): ParseNode {
+  const { parent } = name;
+  return parent?.nodeType === Kind.MemberAccess && parent.d.member === name ? parent : name;
+}
+
+/** Whether a mention is in one of the decorators of the site's definition. */
+export function isInDecorator({ statement }: Site, mention: NameNode): boolean {
+  const isDefinition = statement.nodeType === Kind.Function || statement.nodeType === Kind.Class;
+  return isDefinition && mention.start < statement.d.name.start;
+}
+
+/** Whether it is the function that `partial` or `partialmethod` is given. */
+export function isGivenToPartial(node: ParseNode): boolean {
+  const call = node.parent?.nodeType === Kind.Argument ? node.parent.parent : undefined;
+  const isFirst = call?.nodeType === Kind.Call && call.d.args[0] === node.parent;
+  return isFirst && /^partial(?:method)?$/.test(lastNameOf(call.d.leftExpr));
+}
+
+function outermostFunctionOf(node: ParseNode): ParseNode | undefined {
+  return [...ancestorsOf(node)].findLast(([outer]) => outer.nodeType === Kind.Function)?.[0];
+}
+
+/** `super().size(...)` in a method called `size`. */
+function callsOverridden(name: NameNode, method: ParseNode): boolean {
+  const member = callOf(name)?.parent;
+  return method.nodeType === Kind.Function && member !== undefined && lastNameOf(member) === method.d.name.d.value;
+}
+
+/** Whether the name is called, applied, inherited from or given a second name. A flag called `warn` is none of these. */
+function isUse(candidates: CandidateNames, name: NameNode): boolean {
+  const reference = referenceOf(name);
+  const { parent } = reference;
+  switch (parent?.nodeType) {
+    case Kind.Call:
+    case Kind.Decorator:
+      return true;
+    case Kind.MemberAccess:
+      return callOf(parent) !== undefined || parent.parent?.nodeType === Kind.Decorator;
+    case Kind.Assignment:
+      return parent.d.rightExpr === reference;
+    case Kind.ImportFromAs:
+      return parent.d.alias !== undefined && parent.d.name === name;
+    case Kind.ModuleName:
+      return parent.parent?.nodeType === Kind.ImportAs && parent.parent.d.alias !== undefined;
+    case Kind.Index:
+      return parent.parent?.parent?.nodeType === Kind.Class;
+    case Kind.Argument:
+      if (parent.d.valueExpr !== reference) return false;
+      if (parent.parent?.nodeType === Kind.Class || isGivenToPartial(reference)) return true;
+      return /^[A-Z_]/.test(name.d.value) && candidates.kindsOf(name.d.value).length > 0;
+    default:
+      return false;
   }
-  const block = blocks[low];
-  return block && block.start <= offset && offset < block.end ? [block, ...blocksAround(block.members, offset)] : [];
-}
-
-function isInProse(file: SourceFile, block: Block, offset: number): boolean {
-  if (block.kind === "other") return /^[rRuU]?["']/.test(file.text.slice(block.start, block.start + 2));
-  const isOwnName = offset < block.headerEnd && /(?:def|class)\s+$/.test(lineBefore(file.text, offset));
-  return isOwnName || (offset >= block.bodyStart && offset < codeOf(file, block).start);
 }

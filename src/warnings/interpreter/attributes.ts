@@ -67,8 +67,8 @@ export function hasAttribute(m: Machine, of: Value, name: string): Formula {
     if (when === TRUE && isSure)
       return owner.kind === "receiver" && value.kind === "bool" && !value.value ? FALSE : TRUE;
     if (when !== TRUE && isClosed(m, owner)) return when;
-    const doubt = owner.kind === "argument" || owner.kind === "unknown" ? m.ask(owner, `has ${name}`) : m.opaque();
-    return isSure ? m.logic.or(when, doubt) : doubt;
+    const guess = owner.kind === "argument" || owner.kind === "unknown" ? m.ask(owner, `has ${name}`) : m.opaque();
+    return isSure ? m.logic.or(when, guess) : guess;
   });
 }
 
@@ -127,8 +127,8 @@ function attributeOfInstance(m: Machine, owner: Instance, name: string): Guarded
 
 /** Docstrings are `None`, as under `-OO`, which spares the work that decorators do on them. */
 function attributeOfFunction(m: Machine, func: Func, name: string): Value | undefined {
-  if (name === "__name__") return str(func.definition.name);
-  if (name === "__qualname__") return str(pathIn(func.scope, func.definition.name));
+  if (name === "__name__") return str(func.name);
+  if (name === "__qualname__") return str(pathIn(func.scope, func.name));
   if (name === "__module__") return str(moduleScopeOf(func.scope).home.name);
   if (name === "__doc__") return NONE;
   if (name === "__call__") return func;

@@ -1,46 +1,44 @@
-import { type Formal, takesPosition } from "./code/definition.ts";
+import { memo } from "../../model/maps.ts";
+import { bindArguments, type DeclaredFormal, takesPosition } from "../../python/index/signatures.ts";
 import { evaluate } from "./expressions.ts";
 import { FALSE, type Formula } from "./logic/formulas.ts";
 import type { Machine } from "./machine.ts";
 import { defer, evaluateLate, type Stored } from "./scopes.ts";
 import { merge } from "./values/choices.ts";
-import { newSequence, placesOf } from "./values/sequences.ts";
+import { newSequence, positionsOf } from "./values/sequences.ts";
 import { newTable, OTHER_KEYWORD } from "./values/tables.ts";
+import { exactText } from "./values/text.ts";
 import { type Arguments, type Func, type Guarded, nameKey, unknown, type Value } from "./values/values.ts";
 
-export function defaultOf(m: Machine, func: Func, { name, fallback }: Formal): Value | undefined {
-  if (!fallback) return undefined;
-  const value =
-    func.defaults.get(name) ??
-    evaluateLate(m, func.scope, func.definition.header().excerpt, () => evaluate(m, fallback));
-  func.defaults.set(name, value);
-  return value;
+export function defaultOf(m: Machine, func: Func, { name, node }: DeclaredFormal): Value | undefined {
+  const { defaultValue } = node.d;
+  return defaultValue && memo(func.defaults, name, () => evaluateLate(m, func.scope, () => evaluate(m, defaultValue)));
 }
 
 /** Gives each parameter its value. Arguments that do not fit are not an error: they are left out, or unknown. */
 export function bindParameters(m: Machine, func: Func, given: Arguments, variables: Map<string, Stored>): void {
-  const { formals } = func.definition.header();
-  const { items, isOpen } = placesOf(m, given.positional);
-  const { keywords } = given;
-  const unclaimed = new Map(keywords.entries);
+  const { formals } = func;
+  const { items, isOpen } = positionsOf(m, given.positional);
+  const { entries, isOpen: mayHaveKeywords } = given.keywords;
+  // An argument may come by position on some paths and by keyword on others, so the two are matched apart.
+  const byPosition = bindArguments(formals, { positional: items, keywords: new Map() });
+  const keywords = new Map([...entries].map(([id, entry]) => [exactText(entry.key) ?? id, entry]));
+  const byKeyword = bindArguments(formals, { positional: [], keywords }).named;
+  const other = entries.get(OTHER_KEYWORD)?.key;
   m.spend(formals.length);
-  for (const [index, formal] of formals.entries()) {
-    if (formal.kind === "*args")
-      variables.set(formal.name, newSequence(m, "tuple", { items: items.slice(index), isOpen }));
-    else if (formal.kind === "**kwargs") {
-      variables.set(formal.name, { ...newTable(m), entries: unclaimed, isOpen: keywords.isOpen });
+  for (const formal of formals) {
+    const { name, kind } = formal;
+    if (kind === "args") variables.set(name, newSequence(m, "tuple", { items: byPosition.extraPositional, isOpen }));
+    else if (kind === "kwargs") {
+      const rest = new Map(entries);
+      for (const taken of byKeyword.keys()) rest.delete(nameKey(taken));
+      variables.set(name, { ...newTable(m), entries: rest, isOpen: mayHaveKeywords });
     } else {
-      const key = nameKey(formal.name);
-      const byKeyword = formal.kind === "positional-only" ? undefined : keywords.entries.get(key);
-      const other = keywords.entries.get(OTHER_KEYWORD)?.key;
-      if (byKeyword) unclaimed.delete(key);
-      else if (other?.kind === "argument" && formal.fallback) other.slot.comparedWith?.add(formal.name);
-      const sources = [takesPosition(formal) ? items[index] : undefined, byKeyword].filter(
-        (each) => each !== undefined,
-      );
-      const mayBeHidden = keywords.isOpen || (isOpen && takesPosition(formal));
+      if (!byKeyword.has(name) && other?.kind === "argument" && formal.isOptional) other.slot.comparedWith?.add(name);
+      const sources = [byPosition.named.get(name), byKeyword.get(name)].filter((each) => each !== undefined);
+      const mayBeHidden = mayHaveKeywords || (isOpen && takesPosition(formal));
       variables.set(
-        formal.name,
+        name,
         valueFrom(m, sources, () => (mayBeHidden ? unknown() : defaultOf(m, func, formal))),
       );
     }

@@ -1,12 +1,12 @@
-import type { ExpressionNode } from "../../python/syntax/nodes.ts";
+import { Kind } from "../../python/syntax/nodes.ts";
 import { bindParameters } from "./binding.ts";
 import { findInClass } from "./classes.ts";
 import { construct } from "./construction.ts";
-import { reachOf, shouldFollow } from "./following.ts";
+import { shouldFollow, statementsThatMayWarn } from "./following.ts";
+import { generatedWrapper } from "./generated-wrappers.ts";
 import { FALSE, TRUE } from "./logic/formulas.ts";
 import type { Frame, Machine } from "./machine.ts";
 import { callNative } from "./models/natives.ts";
-import { wrapperFrom } from "./models/relays.ts";
 import { newLocals } from "./scopes.ts";
 import { execute, executeReturn } from "./statements.ts";
 import { each, merge } from "./values/choices.ts";
@@ -19,7 +19,7 @@ export function call(m: Machine, callable: Value, given: Arguments): Value {
     if (m.path === FALSE) return unknown();
     switch (callee.kind) {
       case "function":
-        return wrapperFrom(m, callee, given) ?? callFunction(m, callee, given);
+        return generatedWrapper(m, callee, given) ?? callFunction(m, callee, given);
       case "method":
         return call(m, callee.func, withFirst(callee.self, given));
       case "class":
@@ -52,22 +52,22 @@ function releaseAll(m: Machine, { positional, keywords }: Arguments): void {
 }
 
 function callFunction(m: Machine, func: Func, given: Arguments): Value {
-  const reach = shouldFollow(m, func) ? reachOf(m, func) : -1;
-  if (reach === -1) return skip(m, given);
-  const { definition } = func;
+  if (!shouldFollow(m, func)) return skip(m, given);
+  const part = statementsThatMayWarn(m, func);
+  if (part?.length === 0) return skip(m, given);
+  const { node } = func;
   const scope = newLocals(m, func.scope, func);
   bindParameters(m, func, given, scope.variables);
-  const excerpt = definition.body(reach);
-  const frame: Frame = { func, given, scope, excerpt, statement: undefined, returned: [] };
+  const frame: Frame = { func, given, scope, statement: undefined, returned: [] };
   m.run.frames.push(frame);
-  if (definition.name === "<lambda>") {
-    frame.statement = excerpt.nodes[0];
-    executeReturn(m, frame.statement as ExpressionNode);
-  } else execute(m, excerpt.nodes);
-  if (m.path !== FALSE) frame.returned.push({ when: m.path, value: reach === undefined ? NONE : unknown() });
+  if (node.nodeType === Kind.Lambda) {
+    frame.statement = node.d.expr;
+    executeReturn(m, node.d.expr);
+  } else execute(m, part ?? node.d.suite.d.statements);
+  if (m.path !== FALSE) frame.returned.push({ when: m.path, value: part ? unknown() : NONE });
   m.run.frames.pop();
   m.path = m.logic.any(frame.returned.map(({ when }) => when));
-  if (reach !== undefined) releaseAll(m, given);
+  if (part) releaseAll(m, given);
   if (!frame.yielded) return merge(m, frame.returned);
   m.run.silenced = frame.yielded;
   return unknown();

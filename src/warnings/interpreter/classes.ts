@@ -1,9 +1,11 @@
-import type { Block } from "../../python/blocks.ts";
-import { type ExpressionNode, Kind } from "../../python/syntax/nodes.ts";
-import type { Excerpt } from "./code/source-file.ts";
+import { basesOf, metaclassExpressionOf } from "../../python/index/classes.ts";
+import { methodOrder } from "../../python/index/method-order.ts";
+import { type ClassNode, type ExpressionNode, Kind } from "../../python/syntax/nodes.ts";
+import { bodyOf, EMPTY_BODY } from "./body.ts";
 import { pathIn } from "./definitions.ts";
 import { evaluate } from "./expressions.ts";
 import { builtin } from "./imports.ts";
+import { isModelFile } from "./library.ts";
 import type { Machine } from "./machine.ts";
 import { Namespace } from "./namespace.ts";
 import { evaluateLate, moduleScopeOf } from "./scopes.ts";
@@ -25,33 +27,27 @@ function once<T>(compute: () => T, meanwhile: T): () => T {
 }
 
 /** Neither the bases nor the body are evaluated until they are needed. */
-export function classOfBlock(m: Machine, block: Block): Class {
-  const { scope, excerpt } = m.frame;
-  const { file } = excerpt;
+export function classOfNode(m: Machine, node: ClassNode): Class {
+  const { scope } = m.frame;
+  const name = node.d.name.d.value;
   const position = scope.kind === "namespace" ? scope.position : Infinity;
-  const argument = (header: Excerpt, node: ExpressionNode): Value => {
-    const base = node.nodeType === Kind.Index ? node.d.leftExpr : node;
-    const compute = (): Value => evaluateLate(m, scope, header, () => evaluate(m, base));
+  const argument = (base: ExpressionNode): Value => {
+    const compute = (): Value => evaluateLate(m, scope, () => evaluate(m, base));
     // In `class Cursor(Cursor)` the base is what the name meant before.
-    const isOwnName = base.nodeType === Kind.Name && base.d.value === block.name;
+    const isOwnName = base.nodeType === Kind.Name && base.d.value === name;
     const value = scope.kind === "namespace" ? scope.at(position - (isOwnName ? 0.5 : 0), compute) : compute();
     return alternativesOf(value)[0] ?? value;
   };
-  const argumentsNamed = (name: string | undefined): Value[] => {
-    const ending = block.bodyStart < block.end ? `\n${" ".repeat(block.indent + 1)}pass` : "";
-    const header = file.parse({ start: block.headerStart, end: block.headerEnd }, ending);
-    const [node] = header.nodes;
-    const given = node?.nodeType === Kind.Class ? node.d.arguments : [];
-    return given.filter(({ d }) => d.name?.d.value === name).map(({ d }) => argument(header, d.valueExpr));
-  };
-  const namespace = new Namespace(m, moduleScopeOf(scope).home, file, block.members, scope);
+  const metaclass = metaclassExpressionOf(node);
+  const namespace = new Namespace(m, moduleScopeOf(scope).home, bodyOf(node), scope);
   const cls: Class = {
     kind: "class",
-    name: block.name,
-    path: pathIn(scope, block.name),
+    name,
+    path: pathIn(scope, name),
+    node,
     namespace,
-    bases: once(() => argumentsNamed(undefined), [unknown()]),
-    metaclass: once(() => argumentsNamed("metaclass")[0] ?? inheritedMetaclass(cls), undefined),
+    bases: once(() => basesOf(node).map(argument), [unknown()]),
+    metaclass: once(() => (metaclass ? argument(metaclass) : inheritedMetaclass(cls)), undefined),
   };
   namespace.owner = cls;
   return cls;
@@ -62,8 +58,8 @@ export function classOfParts(m: Machine, metaclass: Value | undefined, [name, ba
   if (members?.kind === "view" && members.of.kind === "class") return members.of;
   const text = exactText(name);
   if (text === undefined || !bases || members?.kind !== "table") return unknown();
-  const { scope, excerpt } = m.frame;
-  const namespace = new Namespace(m, moduleScopeOf(scope).home, excerpt.file, [], scope);
+  const { scope } = m.frame;
+  const namespace = new Namespace(m, moduleScopeOf(scope).home, EMPTY_BODY, scope);
   const { items, isOpen } = contentsOf(m, bases);
   const parents = [...items.map(({ value }) => value), ...(isOpen ? [unknown()] : [])];
   const cls: Class = {
@@ -88,16 +84,19 @@ export function qualifiedNameOf(cls: Class): string {
 }
 
 export function isModel(value: Class | Func): boolean {
-  return (value.kind === "class" ? value.namespace : value.definition).file.path === null;
+  return isModelFile(moduleScopeOf(value.kind === "class" ? value.namespace : value.scope).home.file);
 }
 
-/** The order of method resolution. Keeping the last place of each class agrees with C3 on all but odd diamonds. */
+/** The method resolution order. A base whose code cannot be read stands for its own ancestors too. */
 export function orderOf(m: Machine, cls: Class): Value[] {
   if (cls.order) return cls.order;
   cls.order = [cls];
-  const inherited = cls.bases().flatMap((base) => (base.kind === "class" ? orderOf(m, base) : [base]));
-  const all = [...inherited, builtin(m, "object")].filter((each) => each !== cls);
-  cls.order = [cls, ...all.filter((each, index) => all.lastIndexOf(each) === index)];
+  const object = builtin(m, "object");
+  const below = (classes: Value[]): Value[] => classes.filter((each) => each !== object);
+  const order = methodOrder<Value>(cls, below(cls.bases()), (base) =>
+    base.kind === "class" ? below(orderOf(m, base)) : [base],
+  );
+  cls.order = [...below(order), object];
   return cls.order;
 }
 

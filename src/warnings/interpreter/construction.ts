@@ -1,7 +1,8 @@
+import { Kind, lastNameOf, type ParseNode } from "../../python/syntax/nodes.ts";
+import { quotedExpression } from "../../python/syntax/parse.ts";
 import { bind } from "./attributes.ts";
 import { call, skip, withFirst } from "./calls.ts";
 import { classOfParts, findInClass, isEnum, isFullyKnown, isModel, orderOf } from "./classes.ts";
-import { namesTouchedBy } from "./code/outline.ts";
 import { builtin } from "./imports.ts";
 import type { Machine } from "./machine.ts";
 import { open } from "./values/containers.ts";
@@ -9,9 +10,6 @@ import { valuesOf } from "./values/sequences.ts";
 import { newTable, put, update } from "./values/tables.ts";
 import { lineageOf } from "./values/types.ts";
 import { type Arguments, type Class, type Instance, NONE, str, unknown, type Value } from "./values/values.ts";
-
-/** A field of a dataclass, a named tuple or an `attrs` class. */
-const FIELD = /^\w+\s*(?::(?!\s*["']?(?:\w+\.)?ClassVar)|=\s*[\w.]+\()/;
 
 export function newInstance(m: Machine, cls: Class): Instance {
   return { kind: "instance", cls, attributes: newTable(m) };
@@ -52,11 +50,20 @@ function fillFields(m: Machine, instance: Instance, { positional, keywords }: Ar
   update(m, instance.attributes, keywords);
 }
 
-function fieldsOf({ namespace: { file, outline } }: Class): string[] {
-  return outline.statements
-    .flatMap(({ blocks: [block] }) => (block?.kind === "other" && FIELD.test(file.slice(block)) ? [block] : []))
-    .flatMap((block) =>
-      file.slice(block).includes("=") ? namesTouchedBy(file, block) : [file.slice(block).split(/\W/)[0] as string],
-    )
-    .filter((name) => !name.startsWith("_"));
+/** The fields of a dataclass, a named tuple or an `attrs` class: `size: int`, `size: int = 0` and `size = field()`. */
+function fieldsOf({ namespace }: Class): string[] {
+  const names = namespace.body.statements.flatMap((statement) => {
+    const target = statement.nodeType === Kind.Assignment ? statement.d.leftExpr : statement;
+    if (target.nodeType === Kind.TypeAnnotation)
+      return isClassVariable(target.d.annotation) ? [] : lastNameOf(target.d.valueExpr);
+    const isCall = statement.nodeType === Kind.Assignment && statement.d.rightExpr.nodeType === Kind.Call;
+    return isCall && target.nodeType === Kind.Name ? target.d.value : [];
+  });
+  return names.filter((name) => !name.startsWith("_"));
+}
+
+function isClassVariable(annotation: ParseNode): boolean {
+  if (annotation.nodeType === Kind.Index) return isClassVariable(annotation.d.leftExpr);
+  const quoted = quotedExpression(annotation);
+  return quoted ? isClassVariable(quoted) : lastNameOf(annotation) === "ClassVar";
 }

@@ -6,10 +6,6 @@ import { modelled } from "./imports.ts";
 import type { Machine } from "./machine.ts";
 import { alternativesOf, argumentsOf, type Value } from "./values/values.ts";
 
-export function isOverload(decorators: string): boolean {
-  return /@(?:\w+\.)?_?overload\b/.test(decorators);
-}
-
 /** Applies the decorators that could matter. Any other is taken to give what it gets, or a wrapper around that. */
 export function decorate(m: Machine, decorators: DecoratorNode[], bare: Value): Value {
   let value = bare;
@@ -19,12 +15,11 @@ export function decorate(m: Machine, decorators: DecoratorNode[], bare: Value): 
     m.frame.statement = node;
     const result = isHook || matters(m, node) ? call(m, evaluate(m, node.d.expr), argumentsOf(inner)) : undefined;
     if (!result || result.kind === "unknown") {
-      if (inner.kind === "function") inner.isVeiled = true;
+      if (inner.kind === "function") inner.hasUnreadDecorator = true;
       continue;
     }
-    const place = { file: m.frame.excerpt.file, offset: node.start + m.frame.excerpt.shift };
     for (const outer of alternativesOf(result)) {
-      if (outer.kind === "function" && outer !== inner) outer.decorated ??= { inner, place };
+      if (outer.kind === "function" && outer !== inner) outer.decorated ??= { inner, decorator: node };
     }
     value = result;
   }
@@ -35,13 +30,13 @@ function matters(m: Machine, { d: { expr } }: DecoratorNode): boolean {
   const callee = expr.nodeType === Kind.Call ? expr.d.leftExpr : expr;
   const path = dottedPathOf(callee);
   if (!path) return true;
-  const isLead = path.some((name) => m.leads.includes(name));
+  const isCandidate = path.some((name) => m.candidates.includes(name));
   return alternativesOf(evaluate(m, callee)).some((decorator) => {
     // In its plain form this one is read as a declaration, which serves stubs and overloads as well.
     if (decorator === modelled(m, "warnings", "deprecated")) {
       return expr.nodeType !== Kind.Call || stringOf(expr.d.args[0]?.d.valueExpr) === undefined;
     }
-    return isLead || changesBinding(m, decorator);
+    return isCandidate || changesBinding(m, decorator);
   });
 }
 

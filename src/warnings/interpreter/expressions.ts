@@ -4,6 +4,7 @@ import {
   type CallNode,
   type DictionaryNode,
   type ExpressionNode,
+  endOf,
   type FormatStringNode,
   type IndexNode,
   isBytes,
@@ -14,11 +15,11 @@ import {
   type StringListNode,
   type UnaryOperationNode,
 } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { assign } from "./assignments.ts";
 import { getAttribute } from "./attributes.ts";
 import { call } from "./calls.ts";
-import { textOf } from "./code/source-file.ts";
-import { defineLambda } from "./definitions.ts";
+import { functionOf } from "./definitions.ts";
 import { FALSE } from "./logic/formulas.ts";
 import { comprehend } from "./loops.ts";
 import type { Machine } from "./machine.ts";
@@ -76,7 +77,7 @@ export function evaluate(m: Machine, node: ExpressionNode): Value {
     case Kind.Dictionary:
       return evaluateDictionary(m, node);
     case Kind.Lambda:
-      return defineLambda(m, node);
+      return functionOf(m, node);
     case Kind.Assignment: {
       const value = evaluate(m, node.d.rightExpr);
       if (m.path !== FALSE) assign(m, node.d.leftExpr, value);
@@ -120,10 +121,12 @@ function evaluateString(m: Machine, node: StringListNode): Value {
 
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", "\n": "", "\r\n": "", '"': '"', "'": "'", "\\": "\\" };
 
-function interpolate(m: Machine, { d }: FormatStringNode): string {
-  const { excerpt } = m.frame;
-  const after = (node: { start: number; length: number }): string =>
-    excerpt.file.text.slice(node.start + node.length + excerpt.shift).slice(0, 3);
+/** The tree leaves out the `=` and the `!r` after a field. */
+const FIELD_SUFFIX = /[\s)]*(=)?\s*(![ra])?/y;
+
+function interpolate(m: Machine, node: FormatStringNode): string {
+  const { d } = node;
+  const file = sourceFileOf(node);
   const literals = d.middleTokens.map(({ start, escapedValue }) => ({
     start,
     text: escapedValue
@@ -131,9 +134,11 @@ function interpolate(m: Machine, { d }: FormatStringNode): string {
       .replace(/\\(\r\n|.)/gs, (whole, code: string) => ESCAPES[code] ?? whole),
   }));
   const fields = d.fieldExprs.map((field) => {
-    const label = textOf(excerpt, field);
-    const text = show(m, evaluate(m, field), { label, asRepr: /^(?:![ra]|=)/.test(after(field)) });
-    return { start: field.start, text: after(field).startsWith("=") ? `${label}=${text}` : text };
+    const label = file.textOf(field);
+    FIELD_SUFFIX.lastIndex = endOf(field);
+    const [, isLabelled, conversion] = FIELD_SUFFIX.exec(file.text) ?? [];
+    const text = show(m, evaluate(m, field), { label, asRepr: Boolean(isLabelled ?? conversion) });
+    return { start: field.start, text: isLabelled ? `${label}=${text}` : text };
   });
   return [...literals, ...fields]
     .sort((a, b) => a.start - b.start)

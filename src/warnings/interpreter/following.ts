@@ -1,19 +1,20 @@
 /** Which calls are stepped into. One that is not gives an unknown value, which can cost a finding and not add one. */
-
-import { hasSeed } from "../candidates/leads.ts";
+import { endOf, Kind, lastNameOf, type ParseNode } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { speaksOfWarnings } from "../candidates/names.ts";
 import { isModel } from "./classes.ts";
-import { codeText, sizeOf } from "./code/definition.ts";
-import { textOf } from "./code/source-file.ts";
+import { callsIn, codeOf, sizeOf } from "./functions.ts";
 import { type Machine, STEPS_PER_RUN } from "./machine.ts";
 import type { Func } from "./values/values.ts";
 
-export const MAX_CALL_DEPTH = 24;
-/** In characters of code. A small function may be a predicate, or build a message. */
-const SMALL = 800;
-const LARGE = 3000;
+const MAX_CALL_DEPTH = 24;
+/** Sizes of functions, in nodes. A small one may be a predicate, or build a message. */
+const SMALL = 100;
+const LARGE = 450;
 const MAX_DEPTH_OF_SMALL = 8;
 const MAX_RECURSION_OF_MODEL = 6;
-const CONSTRUCTION = /\.__(?:init|new|init_subclass)__\(/g;
+const CONSTRUCTOR = /^__(?:init|new|init_subclass)__$/;
+const READS_CODE_OBJECT = /\b__code__\b/g;
 /** Their results, and not only their warnings, are what is wanted of these. */
 const LOOKUP_HOOK = /^__(?:getattr|getattribute|get|call)__$/;
 
@@ -24,50 +25,48 @@ export function shouldFollow(m: Machine, func: Func): boolean {
   if (isModel(func)) return depth < MAX_RECURSION_OF_MODEL;
   if (depth >= 2) return false;
   if (subject?.has(func) || func.decorated) return true;
-  const { definition } = func;
-  const size = sizeOf(definition);
-  const isNamedSo = m.leads.includes(definition.name) || hasSeed(func.qualifiedName);
-  if ((isNamedSo || func.scope.kind === "locals") && size <= LARGE) return true;
+  const { name, node, scope } = func;
+  const isNamedSo = m.candidates.includes(name) || speaksOfWarnings(func.qualifiedName);
+  if ((isNamedSo || scope.kind === "locals") && sizeOf(node) <= LARGE) return true;
   if (steps > STEPS_PER_RUN / 2) return false;
-  const isOverridden =
-    m.frame.func?.definition.name === definition.name &&
-    func.scope.kind === "namespace" &&
-    func.scope.owner !== undefined;
+  const isOverridden = m.frame.func?.name === name && scope.kind === "namespace" && scope.owner !== undefined;
   if (isOverridden && lastCallOfBase(func) >= 0) return true;
-  if ((isNamedSo || isOverridden || !subject) && m.leads.isMentionedIn(codeText(definition))) return true;
-  if (!subject && size <= LARGE && codeText(definition).includes(".__code__")) return true;
-  return size <= SMALL && frames.length < MAX_DEPTH_OF_SMALL && isAttentive(m);
+  if ((isNamedSo || isOverridden || !subject) && m.candidates.isMentionedIn(codeOf(node))) return true;
+  // A decorator may read its function's parameters through a helper.
+  if (!subject && sourceFileOf(node).mentions(READS_CODE_OBJECT, node) && sizeOf(node) <= LARGE) return true;
+  return frames.length < MAX_DEPTH_OF_SMALL && isRelevant(m) && sizeOf(node) <= SMALL;
 }
 
 /** Whether what the running statement computes is likely to bear on a warning. */
-export function isAttentive(m: Machine): boolean {
-  const { func, statement, excerpt } = m.frame;
-  if (!func || !statement || !isSkimmed(m, func)) return true;
-  return m.leads.isMentionedIn(textOf(excerpt, statement));
+export function isRelevant(m: Machine): boolean {
+  const { func, statement } = m.frame;
+  return !func || !statement || !isReadForWarningsOnly(m, func) || m.candidates.isMentionedIn(statement);
 }
 
-/** A function that does its own work besides warning is read for its warnings alone. */
-function isSkimmed(m: Machine, func: Func): boolean {
-  const { subject } = m.run;
-  if (!subject || isModel(func) || LOOKUP_HOOK.test(func.definition.name)) return false;
-  const isWorker =
-    subject.has(func) ||
-    m.run.frames.some(
-      (frame) => frame.func !== func && frame.func?.definition.name === func.definition.name && subject.has(frame.func),
-    );
-  return (isWorker && func.scope.kind === "namespace") || sizeOf(func.definition) > LARGE;
+/** So it is with a function that does work of its own besides warning. Its result is not needed. */
+function isReadForWarningsOnly(m: Machine, func: Func): boolean {
+  const { subject, frames } = m.run;
+  if (!subject || isModel(func) || LOOKUP_HOOK.test(func.name)) return false;
+  const isSubjectOrOverridden =
+    subject.has(func) || frames.some((frame) => frame.func?.name === func.name && subject.has(frame.func));
+  return (isSubjectOrOverridden && func.scope.kind === "namespace") || sizeOf(func.node) > LARGE;
 }
 
-/** Where a method last calls the one that it overrides, or a constructor. -1 when it does not. */
-function lastCallOfBase({ definition }: Func): number {
-  const text = codeText(definition);
-  return Math.max([...text.matchAll(CONSTRUCTION)].at(-1)?.index ?? -1, text.lastIndexOf(`).${definition.name}(`));
+/** The offset at which a method last calls the one that it overrides, or a constructor. -1 when it does not. */
+function lastCallOfBase({ name, node }: Func): number {
+  const call = callsIn(node).findLast(({ d: { leftExpr: callee } }) => {
+    if (callee.nodeType !== Kind.MemberAccess) return false;
+    const method = lastNameOf(callee);
+    return CONSTRUCTOR.test(method) || (method === name && callee.d.leftExpr.nodeType === Kind.Call);
+  });
+  return call?.start ?? -1;
 }
 
-/** The offset past which nothing in a function can warn: -1 when nothing can, `undefined` when all of it is needed. */
-export function reachOf(m: Machine, func: Func): number | undefined {
-  if (!isSkimmed(m, func)) return undefined;
-  const text = codeText(func.definition);
-  const last = Math.max(m.leads.lastMentionIn(text), lastCallOfBase(func));
-  return last < 0 ? -1 : func.definition.code.start + last;
+/** The statements of a function up to the last that may warn, or `undefined` when all of it has to run. */
+export function statementsThatMayWarn(m: Machine, func: Func): ParseNode[] | undefined {
+  const { node } = func;
+  if (node.nodeType === Kind.Lambda || !isReadForWarningsOnly(m, func)) return undefined;
+  const last = Math.max(m.candidates.lastMentionIn(node.d.suite), lastCallOfBase(func));
+  const { statements } = node.d.suite.d;
+  return last < 0 ? [] : statements.slice(0, statements.findIndex((each) => endOf(each) > last) + 1);
 }

@@ -1,6 +1,10 @@
 import { type Module, unitOf } from "../../python/index/modules.ts";
-import type { ImportFromNode, ImportNode, ModuleNameNode } from "../../python/syntax/nodes.ts";
-import { hasSeed } from "../candidates/leads.ts";
+import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import { declarationOf } from "../../python/index/targets.ts";
+import { type ImportFromNode, type ImportNode, moduleNameOf } from "../../python/syntax/nodes.ts";
+import { speaksOfWarnings } from "../candidates/names.ts";
+import { bodyOf } from "./body.ts";
+import { isModelFile } from "./library.ts";
 import type { Machine } from "./machine.ts";
 import { type Home, Namespace } from "./namespace.ts";
 import { defer, evaluateLate, moduleScopeOf, writeName } from "./scopes.ts";
@@ -34,7 +38,7 @@ export function namespaceOf(m: Machine, module: Module | undefined): Namespace |
   if (!module) return undefined;
   if (!m.namespaces.has(module)) {
     const file = m.library.sourceOf(module);
-    m.namespaces.set(module, file && new Namespace(m, { name: module.name, module }, file, file.blocks, null));
+    m.namespaces.set(module, file && new Namespace(m, { name: module.name, module, file }, bodyOf(file.tree), null));
   }
   return m.namespaces.get(module);
 }
@@ -43,8 +47,10 @@ export function namespaceOf(m: Machine, module: Module | undefined): Namespace |
 export function modelled(m: Machine, moduleName: string, name: string): Value | undefined {
   if (!m.namespaces.has(moduleName)) {
     const file = m.library.modelOf(moduleName);
-    const home = { name: moduleName, module: undefined };
-    m.namespaces.set(moduleName, file && new Namespace(m, home, file, file.blocks, null));
+    m.namespaces.set(
+      moduleName,
+      file && new Namespace(m, { name: moduleName, module: undefined, file }, bodyOf(file.tree), null),
+    );
   }
   return m.namespaces.get(moduleName)?.get(name);
 }
@@ -55,28 +61,35 @@ export function builtin(m: Machine, name: string): Value {
 
 /** A global as a function sees it, at some time after the module has run. */
 export function globalOf(m: Machine, globals: Namespace, name: string): Value | undefined {
-  const { home, file } = globals;
+  const { home } = globals;
   if (name === "__name__") return str(home.name);
   if (name === "__package__") return str((home.module?.folders.length ? home.name : home.module?.parent?.name) ?? "");
   const isModelled = home.module?.home === "stdlib" || (home.module && m.library.describes(name));
   const model = isModelled ? modelled(m, home.name, name) : undefined;
   const value = model ?? globals.get(name) ?? (COMMON_BUILTINS.test(name) ? undefined : starred(m, globals, name));
-  if (!value || !m.run.subject || file.path === null) return value;
+  if (!value || !m.run.subject || isModelFile(home.file)) return value;
   const isSetting = /^[a-z]/.test(name);
   const isFlag = value.kind === "bool" || value.kind === "none";
-  if ((isSetting && isFlag) || file.rebinds(name)) return unknown(value);
+  if ((isSetting && isFlag) || isAssignedByFunction(home, name)) return unknown(value);
   if (isSetting && value.kind === "table") value.isPublic = true;
   if (isSetting && value.kind === "instance") value.attributes.isPublic = true;
   return lasting(name, value);
 }
 
+/** Through `global name`, so that its value may change at any time. */
+function isAssignedByFunction({ file }: Home, name: string): boolean {
+  const scope = scopeOwnedBy(file.tree);
+  const last = scope.bindersOf(name).at(-1);
+  return last !== undefined && scopeOf(last) !== scope;
+}
+
 function starred(m: Machine, globals: Namespace, name: string, seen = new Set<Namespace>()): Value | undefined {
   if (seen.has(globals)) return undefined;
   seen.add(globals);
-  for (const spelling of globals.outline.starred.toReversed()) {
+  for (const spelling of globals.body.starred.toReversed()) {
     const { module } = importModule(m, spelling, globals.home);
     const source = isWorthReading(m, module, name, globals.home) ? namespaceOf(m, module) : undefined;
-    if (!source || (name.startsWith("_") && !source.outline.touching.has("__all__"))) continue;
+    if (!source || (name.startsWith("_") && !source.body.writers.has("__all__"))) continue;
     const value = source.get(name) ?? starred(m, source, name, seen);
     if (value) return value;
   }
@@ -87,7 +100,7 @@ function starred(m: Machine, globals: Namespace, name: string, seen = new Set<Na
 function isWorthReading(m: Machine, module: Module | undefined, name: string, from: Home): boolean {
   if (!module) return false;
   if (!from.module) return module.home !== "stdlib" && m.namespaces.has(module);
-  return unitOf(module) === unitOf(from.module) || m.leads.includes(name) || hasSeed(module.name);
+  return unitOf(module) === unitOf(from.module) || m.candidates.includes(name) || speaksOfWarnings(module.name);
 }
 
 /** `undefined` when the module is known not to have it. */
@@ -101,26 +114,24 @@ export function moduleMember(m: Machine, owner: ModuleValue, name: string, from:
   const { module } = owner;
   const globals = isWorthReading(m, module, name, from) ? namespaceOf(m, module) : undefined;
   const child = module && m.library.modules.child(module, name);
-  const isBound = globals?.outline.touching.has(name) ?? false;
+  const isBound = globals?.body.writers.has(name) ?? false;
   const value =
-    globals && (isBound || !child) ? (servedLazily(m, globals, name) ?? globalOf(m, globals, name)) : undefined;
+    globals && (isBound || !child) ? (importedOnDemand(m, globals, name) ?? globalOf(m, globals, name)) : undefined;
   // `from . import x` in a package binds `x` to itself, which is found as an unknown value.
   if (value && !(child && value.kind === "unknown")) return value;
   if (child) return moduleValue(m, child.name, child);
-  const isClosed = globals && globals.outline.starred.length === 0 && !globals.outline.touching.has("__getattr__");
+  const isClosed = globals && globals.body.starred.length === 0 && !globals.body.writers.has("__getattr__");
   return isClosed ? undefined : m.external(`${owner.name}.${name}`);
 }
 
-/** A name that `__getattr__` imports on demand, which the module's imports for type checkers trace. */
-function servedLazily(m: Machine, globals: Namespace, name: string): Value | undefined {
-  const { outline, file, home } = globals;
-  if (!outline.touching.has("__getattr__") || globals.has(name)) return undefined;
-  const indexes = outline.touching.get(name) ?? [];
-  const importing = new RegExp(`^from\\s+([\\w.]+)\\s+import\\b.*(?<!\\bas )\\b${name}\\b`, "s");
-  for (const block of indexes.flatMap((index) => outline.statements[index]?.blocks ?? [])) {
-    const spelling = importing.exec(file.slice(block))?.[1];
-    const source = spelling ? namespaceOf(m, importModule(m, spelling, home).module) : undefined;
-    if (source) return source.get(name);
+/** A name that `__getattr__` imports on demand. The import under `if TYPE_CHECKING` says from where. */
+function importedOnDemand(m: Machine, globals: Namespace, name: string): Value | undefined {
+  const { body, home } = globals;
+  if (!body.writers.has("__getattr__") || globals.has(name)) return undefined;
+  for (const declaration of scopeOwnedBy(home.file.tree).bindersOf(name).map(declarationOf)) {
+    if (declaration.kind !== "import" || declaration.import.name === null) continue;
+    const source = namespaceOf(m, importModule(m, declaration.import.module, home).module);
+    if (source) return source.get(declaration.import.name);
   }
   return undefined;
 }
@@ -131,10 +142,6 @@ function versionInfo(m: Machine): Value {
   return sequence("tuple", [...numbers, int(99), str("final"), int(0)]);
 }
 
-function spell({ d }: ModuleNameNode): string {
-  return ".".repeat(d.leadingDots) + d.nameParts.map((part) => part.d.value).join(".");
-}
-
 /** Inside `try`, a module that cannot be found may still be there at run time. */
 function checkPresence(m: Machine, name: string, home: Home): void {
   if (m.run.handlers.length > 0 && !importModule(m, name, home).module) m.unfollowed();
@@ -143,7 +150,7 @@ function checkPresence(m: Machine, name: string, home: Home): void {
 export function executeImport(m: Machine, { d }: ImportNode): void {
   const home = currentHome(m);
   for (const { d: item } of d.list) {
-    const name = spell(item.module);
+    const name = moduleNameOf(item.module);
     const top = name.split(".")[0] as string;
     checkPresence(m, name, home);
     const imported = defer(() => importModule(m, item.alias ? name : top, home));
@@ -153,8 +160,8 @@ export function executeImport(m: Machine, { d }: ImportNode): void {
 
 export function executeImportFrom(m: Machine, { d }: ImportFromNode): void {
   const home = currentHome(m);
-  const { scope, excerpt } = m.frame;
-  const source = spell(d.module);
+  const { scope } = m.frame;
+  const source = moduleNameOf(d.module);
   checkPresence(m, source, home);
   for (const { d: item } of d.imports) {
     const name = item.name.d.value;
@@ -166,7 +173,7 @@ export function executeImportFrom(m: Machine, { d }: ImportFromNode): void {
     writeName(
       m,
       item.alias?.d.value ?? name,
-      defer(() => evaluateLate(m, scope, excerpt, member)),
+      defer(() => evaluateLate(m, scope, member)),
     );
   }
 }

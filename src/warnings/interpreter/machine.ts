@@ -1,8 +1,9 @@
+import { absorb } from "../../model/absorbed-errors.ts";
 import type { Module } from "../../python/index/modules.ts";
-import type { ParseNode } from "../../python/syntax/nodes.ts";
-import type { Leads } from "../candidates/leads.ts";
-import type { Library } from "./code/library.ts";
-import { type Excerpt, textOf } from "./code/source-file.ts";
+import { childrenOf, endOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import type { CandidateNames } from "../candidates/names.ts";
+import { isModelFile, type Library } from "./library.ts";
 import { FALSE, type Formula, TRUE } from "./logic/formulas.ts";
 import { Logic } from "./logic/logic.ts";
 import type { Namespace } from "./namespace.ts";
@@ -28,7 +29,6 @@ export interface Frame {
   func?: Func;
   given?: Arguments;
   scope: Scope;
-  excerpt: Excerpt;
   /** The statement that is running. */
   statement: ParseNode | undefined;
   returned: Guarded[];
@@ -67,6 +67,9 @@ export class Run {
 
 class OutOfBudget extends Error {}
 
+/** The library's code has a syntax error. */
+export class Unparsable extends Error {}
+
 /** The state of the abstract interpreter while it reads one package. All paths are walked at once, under formulas. */
 export class Machine {
   readonly logic = new Logic(() => this.spend());
@@ -74,15 +77,15 @@ export class Machine {
   readonly namespaces = new Map<Module | string, Namespace | undefined>();
   /** What the holes in strings stand for. */
   readonly holes: { value: Value; label: string }[] = [];
-  /** The names that were bound from outside their class or module, where no search of the text would find them. */
-  readonly assignments: { namespace: Namespace; name: string }[] = [];
+  /** The names that were bound from outside their class or module, as `setattr` does, each with its statement or decorator. */
+  readonly patches: { namespace: Namespace; name: string; by: ParseNode | undefined }[] = [];
   run = new Run();
   private readonly externals = new Map<string, External>();
   private nesting = 0;
 
   constructor(
     readonly library: Library,
-    readonly leads: Leads,
+    readonly candidates: CandidateNames,
   ) {}
 
   get path(): Formula {
@@ -126,11 +129,8 @@ export class Machine {
     try {
       return action();
     } catch (error) {
-      if (process.env.SUNDOWN_DEBUG)
-        console.error(
-          run.frames.map(({ func }) => func?.qualifiedName ?? ""),
-          error,
-        );
+      const isExpected = error instanceof OutOfBudget || error instanceof Unparsable;
+      if (!isExpected) absorb(error, run.frames.flatMap(({ func }) => func?.qualifiedName ?? []).join(" > "));
       return undefined;
     } finally {
       for (const undo of run.undo.reverse()) undo();
@@ -172,9 +172,10 @@ export class Machine {
 
   /** A new question that only a run of the program could answer. */
   opaque(): Formula {
-    const frame = this.run.frames.findLast(({ excerpt }) => excerpt.file.path !== null);
-    const { excerpt, statement } = frame ?? {};
-    const describe = (): string => (excerpt && statement ? headline(textOf(excerpt, statement)) : "run-time state");
+    const statement = this.run.frames.findLast(
+      (each) => each.statement && !isModelFile(sourceFileOf(each.statement)),
+    )?.statement;
+    const describe = (): string => (statement ? headline(statement) : "run-time state");
     return this.logic.fresh({ kind: "opaque", describe });
   }
 
@@ -208,12 +209,14 @@ export class Machine {
   }
 }
 
-function headline(statement: string): string {
-  const head = statement.split(/:[ \t]*(?:#.*)?[\r\n]/)[0] ?? "";
-  const text = head
+/** A statement in short, for a reader: the test of an `if`, the header of a loop. */
+function headline(statement: ParseNode): string {
+  if (statement.nodeType === Kind.Try) return RAISES;
+  const suite = childrenOf(statement).find(({ nodeType }) => nodeType === Kind.Suite);
+  const header = sourceFileOf(statement).text.slice(statement.start, suite?.start ?? endOf(statement));
+  const text = header
     .replace(/^(?:el)?if\b/, "")
     .replace(/\s+/g, " ")
     .trim();
-  if (text === "try") return RAISES;
   return text.length > 100 ? `${text.slice(0, 97)}...` : text;
 }

@@ -1,17 +1,16 @@
-import type { Block } from "../../python/blocks.ts";
 import type { Module } from "../../python/index/modules.ts";
-import { type Outline, outlineOf } from "./code/outline.ts";
-import type { SourceFile } from "./code/source-file.ts";
-import { defineBlock } from "./definitions.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
+import type { Body } from "./body.ts";
 import { type Machine, Run } from "./machine.ts";
 import { force, overwrite, type Scope, type Stored } from "./scopes.ts";
 import { execute } from "./statements.ts";
 import { type Class, unknown, type Value } from "./values/values.ts";
 
-/** The module that code belongs to. A model has a name alone. */
+/** The module that code belongs to. A model has no `module`. */
 export interface Home {
   name: string;
   module: Module | undefined;
+  file: SourceFile;
 }
 
 interface Binding {
@@ -23,7 +22,6 @@ interface Binding {
 /** The names of a module or class. A statement is run when one of its names is first asked for, and only then. */
 export class Namespace {
   readonly kind = "namespace";
-  readonly outline: Outline;
   /** The class whose body it is. */
   owner: Class | undefined;
   private readonly bindings = new Map<string, Binding[]>();
@@ -34,12 +32,9 @@ export class Namespace {
   constructor(
     private readonly m: Machine,
     readonly home: Home,
-    readonly file: SourceFile,
-    blocks: Block[],
+    readonly body: Body,
     readonly parent: Scope | null,
-  ) {
-    this.outline = outlineOf(file, blocks);
-  }
+  ) {}
 
   /** Does the action with the names as they were when a statement ran. */
   at<T>(position: number, action: () => T): T {
@@ -53,7 +48,7 @@ export class Namespace {
   }
 
   names(): string[] {
-    return [...new Set([...this.outline.touching.keys(), ...this.bindings.keys()])];
+    return [...new Set([...this.body.writers.keys(), ...this.bindings.keys()])];
   }
 
   /** `looksAhead` lets a function find a name that is bound further down than the statement that is running. */
@@ -81,7 +76,7 @@ export class Namespace {
 
   /** Binds a name from outside, as `setattr` does. */
   assign(name: string, value: Value): void {
-    if (!this.m.run.subject) this.m.assignments.push({ namespace: this, name });
+    if (!this.m.run.subject) this.m.patches.push({ namespace: this, name, by: this.m.run.frames[0]?.statement });
     this.set(name, value);
   }
 
@@ -91,17 +86,13 @@ export class Namespace {
     if (known) return known;
     const run = new Run();
     this.runs.set(index, run);
-    const statement = this.outline.statements[index];
+    const statement = this.body.statements[index];
     if (!statement) return run;
     const outer = this.position;
     this.position = index;
     const isDone = this.m.attempt(run, () => {
-      const [block] = statement.blocks;
-      const isDefinition = block !== undefined && block.kind !== "other";
-      const excerpt = isDefinition ? { file: this.file, shift: 0, nodes: [] } : this.file.parse(statement);
-      run.frames.push({ scope: this, excerpt, statement: undefined, returned: [] });
-      if (isDefinition) defineBlock(this.m, block);
-      else execute(this.m, excerpt.nodes);
+      run.frames.push({ scope: this, statement: undefined, returned: [] });
+      execute(this.m, [statement]);
       return true;
     });
     if (!isDone) this.abandon(index, run);
@@ -109,10 +100,10 @@ export class Namespace {
     return run;
   }
 
-  /** Half of a statement is worse than none of it. */
+  /** A statement that did not finish leaves its names unknown, and gives no warning. */
   private abandon(index: number, run: Run): void {
     run.warnings.length = 0;
-    for (const [name, indexes] of this.outline.touching) {
+    for (const [name, indexes] of this.body.writers) {
       if (!indexes.includes(index)) continue;
       const others = (this.bindings.get(name) ?? []).filter(({ at }) => at !== index);
       this.bindings.set(
@@ -123,7 +114,7 @@ export class Namespace {
   }
 
   private storedAt(name: string, position: number): Stored | undefined {
-    for (const index of this.outline.touching.get(name) ?? []) if (index < position) this.runStatement(index);
+    for (const index of this.body.writers.get(name) ?? []) if (index < position) this.runStatement(index);
     return this.bindings.get(name)?.findLast(({ at }) => at <= position)?.stored;
   }
 }

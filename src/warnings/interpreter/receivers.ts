@@ -1,9 +1,10 @@
-import { Kind } from "../../python/syntax/nodes.ts";
-import { hasSeed } from "../candidates/leads.ts";
+import { scopeOwnedBy } from "../../python/index/scopes.ts";
+import { assignedValueOf } from "../../python/index/targets.ts";
+import { Keyword, Kind } from "../../python/syntax/nodes.ts";
+import { speaksOfWarnings } from "../candidates/names.ts";
 import { attributeOfClass, bind, present, stored } from "./attributes.ts";
 import { findInClass } from "./classes.ts";
-import { codeText } from "./code/definition.ts";
-import { isAttentive } from "./following.ts";
+import { isRelevant } from "./following.ts";
 import type { Machine } from "./machine.ts";
 import { lasting } from "./values/containers.ts";
 import { put } from "./values/tables.ts";
@@ -41,13 +42,13 @@ export function attributeOfReceiver(m: Machine, receiver: Receiver, name: string
     return present(unknown(attributeOfClass(m, receiver.cls, name)));
   }
   return stored(m, receiver.attributes, name, () => {
-    if (isLatch(m, name)) return present(NO);
-    const isLead = m.leads.includes(name);
-    const member = isLead || /cache/i.test(name) || isAttentive(m) ? findInClass(m, receiver.cls, name) : undefined;
+    if (isWarnedFlag(m, name)) return present(NO);
+    const isCandidate = m.candidates.includes(name);
+    const member = isCandidate || /cache/i.test(name) || isRelevant(m) ? findInClass(m, receiver.cls, name) : undefined;
     if (!member) return present(undefined);
     const held = lasting(name, member);
     if (held.kind === "table" || (held.kind === "sequence" && held.items.length > 0)) return present(held);
-    if (isLead && !isLiteral(member) && member.kind !== "sequence") return present(bindTo(m, member, receiver));
+    if (isCandidate && !isLiteral(member) && member.kind !== "sequence") return present(bindTo(m, member, receiver));
     const value = unknown(isLiteral(member) ? member : undefined);
     put(m, receiver.attributes, str(name), value);
     return present(value);
@@ -58,9 +59,16 @@ function bindTo(m: Machine, member: Value, receiver: Receiver): Value {
   return receiver.isClass ? bind(m, member, NONE, receiver) : bind(m, member, receiver, typeOf(m, receiver));
 }
 
-/** An "already warned" flag: the running function raises it, and does little else where it is down. */
-function isLatch(m: Machine, name: string): boolean {
+/** An "already warned" flag: `if not self.warned: self.warned = True; warn(...)`. */
+function isWarnedFlag(m: Machine, name: string): boolean {
   const { func, statement } = m.frame;
-  if (!func || statement?.nodeType !== Kind.If || !codeText(func.definition).includes(`.${name} = True`)) return false;
-  return hasSeed(name) || (statement.d.ifSuite.d.statements.length === 2 && !statement.d.elseSuite && isAttentive(m));
+  if (!func || statement?.nodeType !== Kind.If) return false;
+  const isSet = scopeOwnedBy(func.node).attributeTargets.some((target) => {
+    const value = target.d.member.d.value === name ? assignedValueOf(target) : undefined;
+    return value?.nodeType === Kind.Constant && value.d.constType === Keyword.True;
+  });
+  if (!isSet) return false;
+  return (
+    speaksOfWarnings(name) || (statement.d.ifSuite.d.statements.length === 2 && !statement.d.elseSuite && isRelevant(m))
+  );
 }

@@ -1,4 +1,5 @@
-import type { Excerpt } from "./code/source-file.ts";
+/** The variables of running code. Which scope a name belongs to is for `python/index/scopes.ts` to say. */
+import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
 import { builtin, globalOf } from "./imports.ts";
 import { type Formula, TRUE } from "./logic/formulas.ts";
 import { type Machine, Run } from "./machine.ts";
@@ -23,7 +24,6 @@ export interface Locals {
   func: Func | undefined;
   /** The paths on which the variables exist at all. */
   alive: Formula;
-  outer?: Map<string, "global" | "nonlocal">;
 }
 
 export type Scope = Locals | Namespace;
@@ -62,15 +62,29 @@ function holderOf(scope: Scope | null, name: string): Locals | undefined {
   return scope.kind === "locals" && scope.variables.has(name) ? scope : holderOf(scope.parent, name);
 }
 
+/** Where a function's variable lives: it may be declared `global` or `nonlocal`. */
+function homeOf(scope: Scope, name: string): "local" | "enclosing" | "module" {
+  if (scope.kind !== "locals" || !scope.func) return "local";
+  const own = scopeOwnedBy(scope.func.node);
+  const found = own.scopeOfName(own.mangled(name));
+  return found === own ? "local" : found.parent ? "enclosing" : "module";
+}
+
+/** Whether the running function assigns a global of this name. */
+function assignsGlobal(scope: Scope, name: string): boolean {
+  const own = scope.kind === "locals" && scope.func && scopeOwnedBy(scope.func.node);
+  return own ? own.module.bindersOf(name).some((binder) => scopeOf(binder) === own) : false;
+}
+
 export function readName(m: Machine, name: string): Value {
   const { scope } = m.frame;
   const own = scope.kind === "namespace" && scope.parent ? scope.get(name, false) : undefined;
   const stored = own ?? holderOf(scope, name)?.variables.get(name) ?? comprehendedMember(scope, name);
   if (stored) return narrow(m, force(stored));
   const globals = moduleScopeOf(scope);
-  // A function that declares a global sees its first value, so that an "already warned" latch is open.
-  const isDeclared = scope.kind === "locals" && scope.outer?.get(name) === "global";
-  const value = isDeclared || scope === globals ? globals.get(name, isDeclared) : undefined;
+  // A function that assigns a global sees its first value, so that an "already warned" flag is not yet set.
+  const isAssigned = assignsGlobal(scope, name);
+  const value = isAssigned || scope === globals ? globals.get(name, isAssigned) : undefined;
   return narrow(m, value ?? globalOf(m, globals, name) ?? builtin(m, name));
 }
 
@@ -80,8 +94,9 @@ function comprehendedMember(scope: Scope, name: string): Value | undefined {
 }
 
 export function writeName(m: Machine, name: string, stored: Stored, scope = m.frame.scope): void {
-  const declared = scope.kind === "locals" ? scope.outer?.get(name) : undefined;
-  const holder = declared === "global" ? moduleScopeOf(scope) : (declared && holderOf(scope.parent, name)) || scope;
+  const home = homeOf(scope, name);
+  const holder =
+    home === "module" ? moduleScopeOf(scope) : (home === "enclosing" && holderOf(scope.parent, name)) || scope;
   if (holder.kind === "namespace") {
     holder.set(name, stored);
     return;
@@ -91,9 +106,9 @@ export function writeName(m: Machine, name: string, stored: Stored, scope = m.fr
   holder.variables.set(name, overwrite(m, old, stored, holder.alive));
 }
 
-/** Works out after the fact what a definition left for later, a default or a base class. The result is for keeping. */
-export function evaluateLate(m: Machine, scope: Scope, excerpt: Excerpt, compute: () => Value): Value {
+/** Evaluates a default or a base class when it is first needed. It runs apart from any summary, so that the result can be kept. */
+export function evaluateLate(m: Machine, scope: Scope, compute: () => Value): Value {
   const run = new Run();
-  run.frames.push({ scope, excerpt, statement: undefined, returned: [] });
+  run.frames.push({ scope, statement: undefined, returned: [] });
   return m.attempt(run, compute) ?? unknown();
 }

@@ -1,20 +1,12 @@
-import {
-  type ExpressionNode,
-  type GlobalNode,
-  type IfNode,
-  Kind,
-  type NonlocalNode,
-  type ParseNode,
-  type WithNode,
-} from "../../python/syntax/nodes.ts";
+import { type ExpressionNode, type IfNode, Kind, type ParseNode, type WithNode } from "../../python/syntax/nodes.ts";
 import { assign, augment, remove } from "./assignments.ts";
-import { defineNode } from "./definitions.ts";
+import { define } from "./definitions.ts";
 import { executeTry } from "./exceptions.ts";
 import { evaluate } from "./expressions.ts";
 import { executeImport, executeImportFrom } from "./imports.ts";
 import { FALSE } from "./logic/formulas.ts";
 import { executeFor, executeWhile, leaveLoop } from "./loops.ts";
-import type { Machine } from "./machine.ts";
+import { type Machine, Unparsable } from "./machine.ts";
 import { executeMatch } from "./patterns.ts";
 import { branch } from "./values/choices.ts";
 import { truthOf } from "./values/truth.ts";
@@ -57,7 +49,7 @@ function executeOne(m: Machine, node: ParseNode): unknown {
       return executeRaise(m, node.d.expr);
     case Kind.Function:
     case Kind.Class:
-      return defineNode(m, node);
+      return define(m, node);
     case Kind.Import:
       return executeImport(m, node);
     case Kind.ImportFrom:
@@ -66,13 +58,12 @@ function executeOne(m: Machine, node: ParseNode): unknown {
       return augment(m, node);
     case Kind.Del:
       return node.d.targets.map((target) => remove(m, target));
-    case Kind.Global:
-    case Kind.Nonlocal:
-      return declare(m, node);
     case Kind.Assert:
       return m.unfollowed();
     case Kind.Error:
-      throw new SyntaxError("The code does not parse.");
+      throw new Unparsable();
+    case Kind.Global:
+    case Kind.Nonlocal:
     case Kind.Pass:
     case Kind.TypeAlias:
     case Kind.TypeAnnotation:
@@ -110,12 +101,4 @@ function executeWith(m: Machine, { d }: WithNode): void {
   }
   execute(m, d.suite.d.statements);
   m.run.silenced = silenced;
-}
-
-function declare(m: Machine, node: GlobalNode | NonlocalNode): void {
-  const { scope } = m.frame;
-  if (scope.kind !== "locals") return;
-  scope.outer ??= new Map();
-  for (const name of node.d.targets)
-    scope.outer.set(name.d.value, node.nodeType === Kind.Global ? "global" : "nonlocal");
 }

@@ -1,5 +1,5 @@
+import type { ParseNode } from "../../python/syntax/nodes.ts";
 import { findInClass, isModel } from "./classes.ts";
-import { type Place, spanOf } from "./code/source-file.ts";
 import { construct } from "./construction.ts";
 import { FALSE, type Formula } from "./logic/formulas.ts";
 import type { Machine } from "./machine.ts";
@@ -25,7 +25,7 @@ export interface Activation {
   scope: Scope;
   /** The values that it was called with. */
   values: Value[];
-  place: Place;
+  statement: ParseNode | undefined;
 }
 
 export interface Warning {
@@ -33,8 +33,8 @@ export interface Warning {
   /** The name of its class. `null` when that is not known, as when a helper is told it. */
   category: string | null;
   message: string;
-  /** The message is made from what the caller of the function under study passes. */
-  isRelayed: boolean;
+  /** The message is made from what the caller of the function being summarised passes. */
+  quotesArgument: boolean;
   /** `undefined` when it is worked out at run time, which is done to reach the first frame outside the library. */
   stacklevel: number | undefined;
   stack: Activation[];
@@ -91,8 +91,8 @@ function hasOwnWording(m: Machine, category: Class): boolean {
 }
 
 function worded(m: Machine, category: Class, message: Value): Value {
-  const { scope, excerpt } = m.frame;
-  const text = evaluateLate(m, scope, excerpt, () => str(show(m, construct(m, category, argumentsOf(message)))));
+  const { scope } = m.frame;
+  const text = evaluateLate(m, scope, () => str(show(m, construct(m, category, argumentsOf(message)))));
   return text.kind === "str" && message.kind === "str" && text.value.includes(message.value.slice(0, 12))
     ? text
     : message;
@@ -113,15 +113,15 @@ function record(m: Machine, { message, category, stacklevel, facts, isDeclared =
     when,
     category: isChosen ? null : ((lineage[0] as string).split(".").at(-1) as string),
     message: render(m, text),
-    isRelayed: fillingsOf(m, text).some(({ kind }) => kind === "argument"),
+    quotesArgument: fillingsOf(m, text).some(({ kind }) => kind === "argument"),
     stacklevel: numberOf(stacklevel),
-    stack: m.run.frames.map(({ func, scope, given, excerpt, statement }) => ({
+    stack: m.run.frames.map(({ func, scope, given, statement }) => ({
       func,
       scope,
       values: [...(given?.positional.items ?? []), ...(given?.keywords.entries.values() ?? [])].map(
         ({ value }) => value,
       ),
-      place: { file: excerpt.file, offset: statement ? spanOf(excerpt, statement).start : 0 },
+      statement,
     })),
     isDeclared,
     facts,

@@ -1,5 +1,5 @@
+import { type DeclaredFormal, type Formal, takesPosition } from "../../python/index/signatures.ts";
 import { defaultOf } from "../interpreter/binding.ts";
-import { type Formal, takesPosition } from "../interpreter/code/definition.ts";
 import { FALSE, type Formula, TRUE } from "../interpreter/logic/formulas.ts";
 import type { Slot } from "../interpreter/logic/logic.ts";
 import type { Machine } from "../interpreter/machine.ts";
@@ -28,13 +28,13 @@ export function anyCall(m: Machine, signature: Signature | undefined, extra: str
   const { logic } = m;
   const caller: Caller = { given: argumentsOf(), keywords: [], wanted: new Set() };
   const { positional, keywords } = caller.given;
-  const all = signature?.func.definition.header().formals ?? [];
+  const all = signature?.func.formals ?? [];
   const formals = all.filter((formal, index) => index >= (signature?.filled ?? 0) || !takesPosition(formal));
   const takesMore = (kind: Formal["kind"]): boolean =>
     (signature?.isWrapped ?? true) || all.some((each) => each.kind === kind);
   let previous = TRUE;
-  const add = (name: string, kind: Formal["kind"], formal?: Formal): void => {
-    const isPositional = kind !== "keyword-only";
+  const add = (name: string, kind: Formal["kind"], formal?: DeclaredFormal): void => {
+    const isPositional = kind !== "keyword";
     const test = kind === "either" ? "by-position" : "passed";
     const slot = logic.slot(
       { name, position: isPositional ? positional.items.length : null },
@@ -44,22 +44,23 @@ export function anyCall(m: Machine, signature: Signature | undefined, extra: str
       ...argumentIn(slot),
       fallback: () => signature && formal && defaultOf(m, signature.func, formal),
     };
-    const passed = formal && !formal.fallback && !signature?.isWrapped ? TRUE : logic.test(slot, { kind: "passed" });
-    let inPlace: Formula = FALSE;
+    const passed = formal && !formal.isOptional && !signature?.isWrapped ? TRUE : logic.test(slot, { kind: "passed" });
+    let byPosition: Formula = FALSE;
     if (isPositional) {
-      inPlace = logic.and(logic.and(previous, passed), kind === "either" ? logic.test(slot, { kind: test }) : TRUE);
-      positional.items.push({ when: inPlace, value });
-      previous = inPlace;
+      byPosition = logic.and(logic.and(previous, passed), kind === "either" ? logic.test(slot, { kind: test }) : TRUE);
+      positional.items.push({ when: byPosition, value });
+      previous = byPosition;
     }
-    if (kind !== "either" && kind !== "keyword-only") return;
-    keywords.entries.set(nameKey(name), { key: str(name), when: logic.unless(passed, inPlace), value });
+    if (kind !== "either" && kind !== "keyword") return;
+    keywords.entries.set(nameKey(name), { key: str(name), when: logic.unless(passed, byPosition), value });
     caller.keywords.push(name);
   };
-  for (const formal of formals) if (!formal.kind.startsWith("*")) add(formal.name, formal.kind, formal);
-  const rest = `*${all.find(({ kind }) => kind === "*args")?.name ?? "args"}`;
-  if (takesMore("*args")) for (let count = 0; count < EXTRA_POSITIONS; count++) add(rest, "*args");
-  for (const name of extra) if (!caller.keywords.includes(name)) add(name, "keyword-only");
-  if (takesMore("**kwargs")) {
+  for (const formal of formals)
+    if (formal.kind !== "args" && formal.kind !== "kwargs") add(formal.name, formal.kind, formal);
+  const rest = `*${all.find(({ kind }) => kind === "args")?.name ?? "args"}`;
+  if (takesMore("args")) for (let count = 0; count < EXTRA_POSITIONS; count++) add(rest, "args");
+  for (const name of extra) if (!caller.keywords.includes(name)) add(name, "keyword");
+  if (takesMore("kwargs")) {
     const key = argumentIn({ ...logic.slot({ name: OTHER_KEYWORD, position: null }), comparedWith: caller.wanted });
     keywords.entries.set(OTHER_KEYWORD, {
       key,

@@ -13,9 +13,9 @@ const REPLACEMENT =
 const VERSION = /^_?version$/;
 
 /** What the message says, filled in from the arguments of the helpers and decorators that gave the warning. */
-export function factsOf(warning: Warning, givers: Activation[]): Facts {
+export function factsOf(warning: Warning, helpers: Activation[]): Facts {
   const said = factsIn(warning.message, warning.category);
-  const variables = [...namedIn(warning.facts), ...variablesOf(givers)];
+  const variables = [...namedIn(warning.facts), ...variablesOf(helpers)];
   const stated = (pattern: RegExp, read: (value: Value) => string | undefined): string | null =>
     variables.flatMap(([name, value]) => (pattern.test(name) ? (read(value) ?? []) : []))[0] ?? null;
   const version = stated(VERSION, versionIn);

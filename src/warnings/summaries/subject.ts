@@ -9,7 +9,7 @@ const MAX_PARTS = 40;
 export interface Subject {
   parts: Set<Value>;
   /** The functions that wrap no other, and so do the work. */
-  workers: Set<Value>;
+  innermost: Set<Value>;
 }
 
 export function subjectOf(m: Machine, value: Value): Subject {
@@ -18,13 +18,13 @@ export function subjectOf(m: Machine, value: Value): Subject {
   for (const part of parts) {
     if (parts.size < MAX_PARTS) for (const inner of wrappedBy(part)) parts.add(inner);
     const hooks =
-      part.kind === "instance" ? HOOKS.map((name) => findInClass(m, part.cls, name)) : [attribute(part, "__relay__")];
+      part.kind === "instance" ? HOOKS.map((name) => findInClass(m, part.cls, name)) : [attribute(part, "__around__")];
     for (const hook of hooks) if (hook) machinery.add(hook);
   }
-  const workers = [...parts].filter(
+  const innermost = [...parts].filter(
     (part) => part.kind === "function" && !isModel(part) && wrappedBy(part).length === 0,
   );
-  return { parts: new Set([...parts, ...machinery]), workers: new Set(workers) };
+  return { parts: new Set([...parts, ...machinery]), innermost: new Set(innermost) };
 }
 
 function attribute(value: Value, name: string): Value | undefined {
@@ -53,8 +53,7 @@ export interface Signature {
 export function signatureOf(callable: Value, depth = 0): Signature | undefined {
   const [value = callable] = alternativesOf(callable);
   const [wrapped] = depth < MAX_PARTS ? wrappedBy(value) : [];
-  const isForwarding =
-    value.kind !== "function" || value.definition.header().formals.some(({ kind }) => kind === "*args");
+  const isForwarding = value.kind !== "function" || value.formals.some(({ kind }) => kind === "args");
   const inner = wrapped && isForwarding ? signatureOf(wrapped, depth + 1) : undefined;
   if (!inner) return value.kind === "function" ? { func: value, filled: 0, isWrapped: false } : undefined;
   if (value.kind === "method") return { ...inner, filled: inner.filled + 1 };

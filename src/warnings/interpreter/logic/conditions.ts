@@ -14,7 +14,7 @@ export interface Verdict {
   /** Where it makes no difference what is said, since the use raises. */
   failing: Formula;
   /** The test that only a run can decide. */
-  doubt: string;
+  openQuestion: string;
 }
 
 /** Splits the paths that warn by whether the use alone decides that they are taken. */
@@ -28,20 +28,21 @@ export function verdictOn(logic: Logic, warns: Formula, raises: Formula): Verdic
   const failing = inStates(logic.or(warns, excused), "every");
   const last = logic.variablesOf(warns).findLast(isHidden);
   const atom = last === undefined ? undefined : logic.atomOf(last);
-  const doubt = atom?.kind === "opaque" ? atom.describe() : "the class of the receiver";
-  return { certain: logic.and(possible, failing), possible, failing, doubt };
+  const openQuestion = atom?.kind === "opaque" ? atom.describe() : "the class of the receiver";
+  return { certain: logic.and(possible, failing), possible, failing, openQuestion };
 }
 
 /** `keywords` are those that the code knows by name. */
 export function conditionOf(logic: Logic, verdict: Verdict, keywords: string[]): Condition {
   const spell = (terms: Term[]): Condition => or(...terms.map((term) => spellTerm(logic, term, keywords)));
-  const doubt: Condition = { kind: "opaque", text: verdict.doubt };
+  const undecided: Condition = { kind: "opaque", text: verdict.openQuestion };
   const certain = termsOf(logic, verdict.certain, verdict.failing);
-  if (certain.length > MAX_TERMS) return doubt;
+  if (certain.length > MAX_TERMS) return undecided;
   const sure = certain.length > 0 ? spell(certain) : NEVER;
   if (verdict.possible === verdict.certain) return sure;
-  const possible = termsOf(logic, verdict.possible, FALSE);
-  return or(sure, possible.length > MAX_TERMS ? doubt : and(spell(possible), doubt));
+  const exact = termsOf(logic, verdict.possible, FALSE);
+  const possible = exact.length > MAX_TERMS ? termsOf(logic, verdict.possible, verdict.failing) : exact;
+  return or(sure, possible.length > MAX_TERMS ? undecided : and(spell(possible), undecided));
 }
 
 function termsOf(logic: Logic, formula: Formula, indifferent: Formula): Term[] {

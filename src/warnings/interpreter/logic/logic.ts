@@ -21,7 +21,7 @@ export type Atom =
   | { kind: "argument"; slot: Slot; test: ArgumentTest }
   | { kind: "other-keyword" }
   | { kind: "on-instance" }
-  /** The receiver's class is the one under study, and not a subclass. */
+  /** The receiver's class is the one being summarised, and not a subclass. */
   | { kind: "exact-class" }
   | { kind: "opaque"; describe: () => string };
 

@@ -10,7 +10,7 @@ import {
   extend,
   lengthOf,
   newSequence,
-  placesOf,
+  positionsOf,
   replaceItems,
   valuesOf,
 } from "../values/sequences.ts";
@@ -113,7 +113,7 @@ export const CONTAINER_NATIVES: Record<string, Native> = {
   },
   "builtins.enumerate": (m, [source = unknown(), start = int(0)], keywords) => {
     const first = keywords.entries.size > 0 ? undefined : numberOf(start);
-    const places = placesOf(m, source);
+    const places = positionsOf(m, source);
     const { items, isOpen } = places.isOpen ? contentsOf(m, source) : places;
     const numbered = items.map(({ when, value }, index) => {
       const number = first === undefined || places.isOpen ? unknown() : int(first + index);
@@ -122,16 +122,16 @@ export const CONTAINER_NATIVES: Record<string, Native> = {
     return newSequence(m, "list", { items: numbered, isOpen });
   },
   "builtins.zip": (m, sources) => {
-    const columns = sources.map((source) => placesOf(m, source));
+    const columns = sources.map((source) => positionsOf(m, source));
     const rows = Math.min(...columns.map(({ items }) => items.length));
     const items = Array.from({ length: columns.length > 0 ? rows : 0 }, (_, row) => {
-      const cells = columns.flatMap((column) => column.items[row] ?? []);
-      const when = cells.reduce((all, cell) => m.logic.and(all, cell.when), TRUE);
+      const entries = columns.flatMap((column) => column.items[row] ?? []);
+      const when = entries.reduce((all, entry) => m.logic.and(all, entry.when), TRUE);
       return {
         when,
         value: sequence(
           "tuple",
-          cells.map(({ value }) => value),
+          entries.map(({ value }) => value),
         ),
       };
     });
@@ -141,7 +141,7 @@ export const CONTAINER_NATIVES: Record<string, Native> = {
     });
   },
   "builtins._has": (m, [items = unknown(), place]) => {
-    const { items: places, isOpen } = placesOf(m, items);
+    const { items: places, isOpen } = positionsOf(m, items);
     const when = places[numberOf(place) ?? -1]?.when ?? FALSE;
     return isOpen ? either(m, when, YES, unknown()) : boolOf(m, when);
   },

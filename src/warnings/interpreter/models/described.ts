@@ -25,31 +25,3 @@ export function modelOfDescribed(description: Description): string {
         `return _Notice().marker(None)(${first}) if callable(${first}) else ${notice}.marker(${given("parameter")})`;
   return `def ${lastPart(description.name)}(${formals.join(", ")}):\n    ${body}\n`;
 }
-
-/** The part of the built-in model that those of descriptions call. */
-export const NOTICE = `
-class _Notice:
-    def __init__(self, message="", category=None, since=None, removed=None, replacement=None):
-        self.message = message
-        self.category = category or DeprecationWarning
-        self.facts = {"since": since, "removed": removed, "replacement": replacement}
-
-    def give(self, stacklevel, *declared):
-        _warn(self.message, self.category, stacklevel, *declared, **self.facts)
-
-    def marker(self, parameter):
-        def mark(target):
-            if isinstance(target, type):
-                target.__init__ = mark(target.__init__)
-                return target
-            if isinstance(target, property):
-                return target.getter(mark(target.fget))
-            def wrapper(*args, **kwargs):
-                if parameter is None or parameter in kwargs:
-                    self.give(1, "declared")
-                elif parameter in inspect.signature(target).bind(*args, **kwargs).arguments:
-                    self.give(1, "declared")
-                return target(*args, **kwargs)
-            return functools.update_wrapper(wrapper, target)
-        return mark
-`;

@@ -1,4 +1,4 @@
-/** What the models in Python cannot say in Python. */
+/** What the models in `data/models/` cannot say in Python. */
 
 import {
   bind,
@@ -11,7 +11,6 @@ import {
 } from "../attributes.ts";
 import { defaultOf } from "../binding.ts";
 import { classOfParts } from "../classes.ts";
-import { FORMAL_KINDS } from "../code/definition.ts";
 import { newInstance } from "../construction.ts";
 import { builtin, currentHome, importModule, moduleValue } from "../imports.ts";
 import type { Machine } from "../machine.ts";
@@ -57,6 +56,9 @@ function store(write: typeof setAttribute): Native {
     return NONE;
   });
 }
+
+/** In the order of `inspect.Parameter`'s kinds. */
+const FORMAL_KINDS = ["positional", "either", "args", "keyword", "kwargs"];
 
 const bound: Native = (_, [func, self]) => func && self && { kind: "method", func, self };
 
@@ -106,15 +108,15 @@ const NATIVES: Record<string, Native> = {
   "function.__get__": (m, [func, instance, owner = unknown()]) => func && instance && bind(m, func, instance, owner),
   "types.MethodType": bound,
   "builtins._bind": bound,
-  "builtins._veil": (m, [wrapper, relay]) => {
-    if (wrapper?.kind !== "function" || !relay) return undefined;
-    wrapper.isVeiled = true;
-    storeAttribute(m, wrapper, "__relay__", relay);
+  "builtins._generated": (m, [wrapper, around]) => {
+    if (wrapper?.kind !== "function" || !around) return undefined;
+    wrapper.hasUnreadDecorator = true;
+    storeAttribute(m, wrapper, "__around__", around);
     return wrapper;
   },
   "builtins._parameters": (m, [func, empty = NONE]) => {
     if (func?.kind !== "function") return undefined;
-    const describe = func.definition.header().formals.map((formal) => {
+    const describe = func.formals.map((formal) => {
       const parts = [str(formal.name), int(FORMAL_KINDS.indexOf(formal.kind)), defaultOf(m, func, formal) ?? empty];
       return sequence("tuple", parts);
     });

@@ -4,7 +4,7 @@ import { FALSE } from "../logic/formulas.ts";
 import type { Machine } from "../machine.ts";
 import { branch, each, narrow } from "./choices.ts";
 import { holdsUnknown, open } from "./containers.ts";
-import { newSequence, placesOf, replaceItems, valuesOf } from "./sequences.ts";
+import { newSequence, positionsOf, replaceItems, valuesOf } from "./sequences.ts";
 import { drop, lookUp, put } from "./tables.ts";
 import { exactText, isExact } from "./text.ts";
 import { NONE, numberOf, type Sequence, sequence, str, type Table, unknown, type Value, type View } from "./values.ts";
@@ -41,7 +41,7 @@ function getEntry(m: Machine, mapping: Table | View, key: Value): Value {
 function getElement(m: Machine, owner: Sequence, index: number | undefined): Value {
   if (index === undefined) return m.unfollowed();
   if (index < 0) return valuesOf(m, owner)?.at(index) ?? m.unfollowed();
-  const { items, isOpen } = placesOf(m, owner);
+  const { items, isOpen } = positionsOf(m, owner);
   const item = items[index] ?? { when: FALSE, value: NONE };
   return branch(
     m,
@@ -60,7 +60,7 @@ export function getSlice(m: Machine, owner: Value, start: Value, end: Value): Va
     const values = valuesOf(m, owner);
     return values ? sequence(owner.type, values.slice(from, to)) : unknown();
   }
-  const { items, isOpen } = placesOf(m, owner);
+  const { items, isOpen } = positionsOf(m, owner);
   return newSequence(m, owner.type, {
     items: items.slice(from, to),
     isOpen: isOpen && (to ?? Infinity) > items.length,

@@ -56,10 +56,10 @@ export function valuesOf(m: Machine, iterable: Value): Value[] | undefined {
 }
 
 /**
- * The items by their places. That takes each to be present only where the one before is, as in `*args`; at the
+ * The items by their positions. That takes each to be present only where the one before is, as in `*args`; at the
  * first that is not, the rest are unknown.
  */
-export function placesOf(m: Machine, iterable: Value): Contents {
+export function positionsOf(m: Machine, iterable: Value): Contents {
   const contents = contentsOf(m, iterable);
   const { items } = contents;
   const gap = items.findIndex(
@@ -79,7 +79,7 @@ export function replaceItems(m: Machine, target: Sequence, items: Guarded[]): vo
 
 export function append(m: Machine, target: Sequence, value: Value, when: Formula = TRUE): void {
   if (m.path === FALSE) return;
-  // After unknown items, the place of a known one is not known either.
+  // After unknown items, the position of a known one is not known either.
   const item = target.isOpen && target.type === "tuple" ? unknown() : value;
   const { items } = target;
   m.willChange(target, () => items.pop());
@@ -97,15 +97,15 @@ export function extend(m: Machine, target: Sequence, source: Value): void {
 export function lengthOf(m: Machine, value: Value): Value {
   const { items, isOpen } = contentsOf(m, value);
   if (isOpen) return m.unfollowed();
-  const doubtful = items.filter(({ when }) => !m.mustBe(when));
+  const optional = items.filter(({ when }) => !m.mustBe(when));
   const { logic } = m;
   const counts = countsOf(
     logic,
-    doubtful.map(({ when }) => when),
+    optional.map(({ when }) => when),
   );
   return merge(
     m,
-    counts.map((when, n) => ({ when, value: int(items.length - doubtful.length + n) })),
+    counts.map((when, n) => ({ when, value: int(items.length - optional.length + n) })),
   );
 }
 

@@ -79,7 +79,7 @@ function describe(m: Machine, hidden: Value): string | undefined {
     case "receiver":
       return value.cls.name;
     case "function":
-      return value.definition.name;
+      return value.name;
     case "sequence":
       return value.items.length > 20
         ? undefined

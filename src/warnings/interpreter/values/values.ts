@@ -1,7 +1,8 @@
 import type { Constant } from "../../../model/constant.ts";
 import type { Module } from "../../../python/index/modules.ts";
-import type { Definition } from "../code/definition.ts";
-import type { Place } from "../code/source-file.ts";
+import type { DeclaredFormal } from "../../../python/index/signatures.ts";
+import type { ClassNode, DecoratorNode } from "../../../python/syntax/nodes.ts";
+import type { FunctionSyntax } from "../functions.ts";
 import { type Formula, TRUE } from "../logic/formulas.ts";
 import type { Slot } from "../logic/logic.ts";
 import type { Namespace } from "../namespace.ts";
@@ -54,7 +55,7 @@ export interface Container {
   isOpen: boolean;
   /** The paths on which it exists at all. */
   alive: Formula;
-  /** It starts as an empty global, so it is there to be filled: a registry, a cache or a latch. */
+  /** It starts as an empty global, so it is there to be filled: a registry, a cache, or the warnings given so far. */
   isState?: boolean;
 }
 
@@ -85,16 +86,18 @@ export interface View {
 
 export interface Func {
   kind: "function";
-  definition: Definition;
+  name: string;
+  node: FunctionSyntax;
+  formals: DeclaredFormal[];
   qualifiedName: string;
   /** Where it was defined. */
   scope: Scope;
   defaults: Map<string, Value>;
   attributes: Table;
-  /** What it replaced as the result of a decorator, and the place of that decorator. */
-  decorated?: { inner: Value; place: Place };
-  /** It has a decorator that was not read, which may have put a frame around it. */
-  isVeiled?: boolean;
+  /** What it replaced as the result of a decorator, and that decorator. */
+  decorated?: { inner: Value; decorator: DecoratorNode };
+  /** Such a decorator may have put a frame around it. */
+  hasUnreadDecorator?: boolean;
 }
 
 export interface Method {
@@ -108,6 +111,8 @@ export interface Class {
   name: string;
   /** Within its module: `Outer.Inner`, or `factory.Product`. */
   path: string;
+  /** Absent for a class that `type()` made. */
+  node?: ClassNode;
   namespace: Namespace;
   bases: () => Value[];
   metaclass: () => Value | undefined;
@@ -120,7 +125,7 @@ export interface Instance {
   attributes: Table;
 }
 
-/** The `self` or `cls` of the method under study: any instance of the class, or it or any subclass. */
+/** The `self` or `cls` of the method being summarised: any instance of the class, or it or any subclass. */
 export interface Receiver {
   kind: "receiver";
   cls: Class;

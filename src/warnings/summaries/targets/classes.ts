@@ -1,3 +1,5 @@
+import type { ParseNode } from "../../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../../python/syntax/source-file.ts";
 import { bind } from "../../interpreter/attributes.ts";
 import { call } from "../../interpreter/calls.ts";
 import { findInClass, isModel } from "../../interpreter/classes.ts";
@@ -7,37 +9,37 @@ import { typeOf } from "../../interpreter/values/types.ts";
 import { argumentsOf, type Class, NONE, sequence, str, type Value } from "../../interpreter/values/values.ts";
 import { subjectOf } from "../subject.ts";
 import { summariseCall } from "../summarise.ts";
-import type { Binding } from "./harvest.ts";
-import { exactFindings, studyMember } from "./members.ts";
-import type { Study } from "./study.ts";
+import { exactSummaries, recordMember } from "./members.ts";
+import type { Analysis, BoundName } from "./table.ts";
 
-/** The members whose own statements mention a lead, each with the offset of that statement. */
-export function suspectMembers({ m }: Study, { namespace: { file, outline } }: Class): [string, number][] {
-  const suspects = outline.statements.map((statement) => m.leads.isMentionedIn(file.slice(statement)));
-  return [...outline.touching].flatMap(([name, indexes]): [string, number][] => {
-    const statement = outline.statements[indexes.find((index) => suspects[index]) ?? -1];
-    return statement ? [[name, statement.start]] : [];
+/** The members whose own statements mention a candidate, each with that statement. */
+export function suspectMembers({ m }: Analysis, { namespace: { body } }: Class): [string, ParseNode][] {
+  return [...body.writers].flatMap(([name, indexes]): [string, ParseNode][] => {
+    const statement = indexes
+      .flatMap((index) => body.statements[index] ?? [])
+      .find((each) => m.candidates.isMentionedIn(each));
+    return statement ? [[name, statement]] : [];
   });
 }
 
-/** A class that a function made, so that no search of the text leads from its members to the name that it has. */
-export function studyProduct(study: Study, cls: Class, binding: Binding): void {
+/** A class that a function made, and that has got its name by an assignment. */
+export function recordLocalClass(analysis: Analysis, cls: Class, bound: BoundName): void {
   const { namespace } = cls;
   if (namespace.parent?.kind !== "locals" || isModel(cls)) return;
   const nested = { module: namespace.home.name, name: cls.path };
-  const isShared = study.m.leads.includes(cls.path.split(".")[0] ?? "") && binding.isDecorated;
-  for (const [name, offset] of suspectMembers(study, cls)) {
-    const place = { file: namespace.file, offset };
-    studyMember(study, cls, name, { ...binding, place: binding.isDecorated ? binding.place : place });
-    if (!isShared && namespace.file === binding.place.file) studyMember(study, cls, name, { ...nested, place });
+  const isShared = analysis.m.candidates.includes(cls.path.split(".")[0] ?? "") && bound.isDecorated;
+  for (const [name, node] of suspectMembers(analysis, cls)) {
+    recordMember(analysis, cls, name, { ...bound, node: bound.isDecorated ? bound.node : node });
+    if (!isShared && namespace.home.file === sourceFileOf(bound.node))
+      recordMember(analysis, cls, name, { ...nested, node });
   }
 }
 
 /** Runs the metaclass on the class, for the members that it adds, and reads what it does on construction. */
-export function studyMetaclass(study: Study, cls: Class, binding: Binding): void {
-  const { m, harvest } = study;
+export function recordMetaclass(analysis: Analysis, cls: Class, bound: BoundName): void {
+  const { m, table } = analysis;
   const metaclass = cls.metaclass();
-  if (metaclass?.kind !== "class" || !m.leads.includes(metaclass.name)) return;
+  if (metaclass?.kind !== "class" || !m.candidates.includes(metaclass.name)) return;
   const { namespace } = cls;
   const hook = (name: string): Value | undefined => {
     const found = findInClass(m, metaclass, name);
@@ -49,18 +51,15 @@ export function studyMetaclass(study: Study, cls: Class, binding: Binding): void
     ["__init__", cls],
   ] as const) {
     const method = hook(name);
-    const excerpt = { file: namespace.file, shift: 0, nodes: [] };
     if (method)
-      evaluateLate(m, namespace, excerpt, () =>
-        call(m, bind(m, method, NONE, metaclass), argumentsOf(first, ...parts)),
-      );
+      evaluateLate(m, namespace, () => call(m, bind(m, method, NONE, metaclass), argumentsOf(first, ...parts)));
   }
   const func = hook("__call__");
   if (!func) return;
-  const findings = summariseCall(m, namespace, subjectOf(m, func), () => ({
+  const summaries = summariseCall(m, namespace, subjectOf(m, func), () => ({
     kind: "method",
     func,
     self: typeOf(m, newReceiver(m, cls)),
   }));
-  harvest.record(binding, "class", exactFindings(findings), "metaclass");
+  table.record(bound, "class", exactSummaries(summaries), "metaclass");
 }

@@ -1,147 +1,150 @@
-import type { Block } from "../../../python/blocks.ts";
-import type { Site } from "../../candidates/sites.ts";
-import { isImport, namesTouchedBy } from "../../interpreter/code/outline.ts";
+/** From a site to the names whose warnings it may decide. */
+import {
+  ancestorsOf,
+  type ClassNode,
+  dottedPathOf,
+  type FunctionNode,
+  Kind,
+  type ParseNode,
+} from "../../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../../python/syntax/source-file.ts";
+import { statementsWrapping } from "../../candidates/site-keys.ts";
+import { isInDecorator, type Site } from "../../candidates/sites.ts";
+import { bodyOf, namesWrittenBy } from "../../interpreter/body.ts";
+import { orderOf } from "../../interpreter/classes.ts";
 import { namespaceOf } from "../../interpreter/imports.ts";
 import { Run } from "../../interpreter/machine.ts";
 import type { Namespace } from "../../interpreter/namespace.ts";
 import { alternativesOf, type Class, type Value } from "../../interpreter/values/values.ts";
-import { findingsOf } from "../summarise.ts";
-import { studyGlobal } from "./bindings.ts";
-import { studyMetaclass } from "./classes.ts";
-import type { Binding } from "./harvest.ts";
-import { studyMember } from "./members.ts";
-import { studyDisguise } from "./served-names.ts";
-import type { Study } from "./study.ts";
+import { summariesOf } from "../summarise.ts";
+import { recordMetaclass } from "./classes.ts";
+import { recordReplacedModule } from "./getattr.ts";
+import { recordGlobal } from "./globals.ts";
+import { recordMember } from "./members.ts";
+import type { Analysis, BoundName } from "./table.ts";
 
-const PLAIN_ALIAS = /^\w+\s*(?::[^=]+)?=\s*[\w.]+\s*(?:#.*)?$/;
-
-/** Studies all that the statements of one module, which mention leads, may have made to warn. */
-export function studySites(study: Study, sites: Site[]): void {
-  const { m } = study;
-  const globals = namespaceOf(m, sites[0]?.module);
+/** Records all that some sites of one module may have made to warn. */
+export function recordSites(analysis: Analysis, sites: Site[]): void {
+  const globals = namespaceOf(analysis.m, sites[0]?.module);
   if (!globals) return;
-  const touched: string[] = [];
+  const written: string[] = [];
   let first: Site | undefined;
   for (const site of sites) {
-    studySite(study, globals, site);
-    touched.push(...studyAssignments(study, globals, site));
-    if (site.block.kind !== "other" || site.classes.length > 0 || isImport(site.file, site.block)) continue;
-    first ??= site;
-    touched.push(...namesTouchedBy(site.file, site.block));
-  }
-  if (first) studyDisguise(study, globals, bindingAt(first, []), touched);
-}
-
-function bindingAt({ module, file, block }: Site, path: string[]): Binding {
-  return { module: module.name, name: path.join("."), place: { file, offset: block.start } };
-}
-
-function studySite(study: Study, globals: Namespace, site: Site): void {
-  const { block, file, mentions } = site;
-  const { leads } = study.m;
-  if (site.classes[0]?.name === "__getattr__") studyName(study, globals, site, "__getattr__");
-  else if (block.kind === "class") studyClassHeader(study, globals, site);
-  else if (block.kind === "other") studyStatement(study, globals, site);
-  else {
-    const mayWarn = mentions.some(
-      ({ name, offset }) =>
-        offset < block.headerStart || block.name.endsWith("__") || leads.kindsOf(name).join() !== "maker",
-    );
-    if (!mayWarn || !studyName(study, globals, site, block.name)) return;
-    // `size = property(_get_size)` warns too, though it mentions no lead.
-    const siblings = site.classes.at(-1)?.members ?? file.blocks;
-    const use = new RegExp(`=.*\\b${block.name}\\b(?!\\s*\\()`, "s");
-    for (const sibling of siblings) {
-      if (sibling.kind !== "other" || sibling.start < block.start || sibling.end - sibling.start > 500) continue;
-      if (use.test(file.slice(sibling))) studyAssigned(study, globals, { ...site, block: sibling, mentions: [] });
+    const { statement } = site;
+    if (site.classes[0]?.d.name.d.value === "__getattr__") recordName(analysis, globals, site, "__getattr__");
+    else if (statement.nodeType === Kind.Class) recordClass(analysis, globals, site, statement);
+    else if (statement.nodeType === Kind.Function) recordFunction(analysis, globals, site, statement);
+    else if (statement.nodeType !== Kind.Import && statement.nodeType !== Kind.ImportFrom) {
+      recordStatement(analysis, globals, site);
+      if (site.classes.length === 0) {
+        first ??= site;
+        written.push(...namesWrittenBy(statement));
+      }
     }
+    written.push(...recordPatches(analysis, globals, site));
   }
+  if (first) recordReplacedModule(analysis, globals, nameAt(first, []), written);
 }
 
-function classAt(globals: Namespace, classes: Block[]): Class | undefined {
+function nameAt({ module, statement }: Site, path: string[]): BoundName {
+  return { module: module.name, name: path.join("."), node: statement };
+}
+
+function pathOf(classes: ClassNode[]): string[] {
+  return classes.map(({ d }) => d.name.d.value);
+}
+
+function classAt(globals: Namespace, classes: ClassNode[]): Class | undefined {
   let namespace: Namespace | undefined = globals;
-  for (const { name } of classes) {
+  for (const name of pathOf(classes)) {
     const value: Value | undefined = namespace?.get(name);
     namespace = value && alternativesOf(value).find((option) => option.kind === "class")?.namespace;
   }
   return namespace?.owner;
 }
 
-function studyName(study: Study, globals: Namespace, site: Site, name: string): boolean {
-  const path = site.classes.map((block) => block.name);
+/** Says whether the name warns. */
+function recordName(analysis: Analysis, globals: Namespace, site: Site, name: string): boolean {
+  const path = pathOf(site.classes);
   const cls = classAt(globals, site.classes);
-  if (cls) return studyMember(study, cls, name, bindingAt(site, path));
+  if (cls) return recordMember(analysis, cls, name, nameAt(site, path));
   // A decorator may have made a function of the class.
-  return studyGlobal(study, globals, bindingAt(site, [path[0] ?? name]));
+  return recordGlobal(analysis, globals, nameAt(site, [path[0] ?? name]));
 }
 
-function studyClassHeader(study: Study, globals: Namespace, site: Site): void {
-  const { block, mentions } = site;
-  const { leads } = study.m;
-  const binding = bindingAt(
-    site,
-    [...site.classes, block].map(({ name }) => name),
+function recordFunction(analysis: Analysis, globals: Namespace, site: Site, func: FunctionNode): void {
+  const name = func.d.name.d.value;
+  const mayWarn = site.mentions.some(
+    (mention) => isInDecorator(site, mention) || !analysis.m.candidates.isOnlyFactory(mention.d.value),
   );
-  const isDecorated = mentions.some(({ offset }) => offset < block.headerStart);
-  if (isDecorated && site.classes.length === 0) studyGlobal(study, globals, { ...binding, isDecorated });
-  const inherited = mentions
-    .filter(({ offset }) => offset >= block.headerStart)
-    .flatMap(({ name }) => leads.kindsOf(name));
-  const cls = classAt(globals, [...site.classes, block]);
+  if (!(mayWarn || name.endsWith("__")) || !recordName(analysis, globals, site, name)) return;
+  for (const statement of statementsWrapping(func))
+    recordAssigned(analysis, globals, { ...site, statement, mentions: [] });
+}
+
+function recordClass(analysis: Analysis, globals: Namespace, site: Site, node: ClassNode): void {
+  const { m } = analysis;
+  const classes = [...site.classes, node];
+  const bound = nameAt(site, pathOf(classes));
+  const isDecorated = site.mentions.some((mention) => isInDecorator(site, mention));
+  if (isDecorated && site.classes.length === 0) recordGlobal(analysis, globals, { ...bound, isDecorated });
+  const cls = classAt(globals, classes);
   if (!cls) return;
-  if (inherited.includes("base")) {
-    for (const member of block.members) {
-      if (member.name === "__init__" || member.name === "__new__")
-        studyName(study, globals, { ...site, classes: [...site.classes, block], block: member }, member.name);
+  if (site.mentions.length > 0) recordMetaclass(analysis, cls, bound);
+  else if (orderOf(m, cls).some((base) => base.kind === "class" && base !== cls && m.candidates.bases.has(base.name))) {
+    for (const [statement, [name]] of bodyOf(node).written) {
+      if (statement.nodeType === Kind.Function && (name === "__init__" || name === "__new__"))
+        recordName(analysis, globals, { ...site, classes, statement }, name);
     }
   }
-  studyMetaclass(study, cls, binding);
 }
 
-function studyStatement(study: Study, globals: Namespace, site: Site): void {
-  const { file, block } = site;
-  const namespace = site.classes.length > 0 ? classAt(globals, site.classes)?.namespace : globals;
-  const index = namespace?.outline.statements.findIndex(({ blocks }) => blocks.includes(block)) ?? -1;
-  if (!namespace || index < 0 || isImport(file, block)) return;
+function recordStatement(analysis: Analysis, globals: Namespace, site: Site): void {
+  const { statement, classes } = site;
+  const namespace = classes.length > 0 ? classAt(globals, classes)?.namespace : globals;
+  const around = new Set<ParseNode>([statement, ...[...ancestorsOf(statement)].map(([outer]) => outer)]);
+  const index = namespace?.body.statements.findIndex((each) => around.has(each)) ?? -1;
+  if (!namespace || index < 0) return;
   const run = namespace.runStatement(index);
-  studyAssigned(study, globals, site);
-  if (namespace === globals && namesTouchedBy(file, block).length === 0) studyImport(study, run, site, index);
+  recordAssigned(analysis, globals, site);
+  if (namespace === globals && namesWrittenBy(statement).length === 0) recordImport(analysis, run, site, index);
 }
 
-function studyAssigned(study: Study, globals: Namespace, site: Site): void {
-  const { file, block, classes } = site;
-  const text = file.slice(block);
-  for (const name of /^\w+[.[]/.test(text) ? [] : namesTouchedBy(file, block)) {
-    // A second name for a function is followed to the first when it is used.
-    if (classes.length > 0 || !PLAIN_ALIAS.test(text) || name === "__getattr__") studyName(study, globals, site, name);
-  }
+function recordAssigned(analysis: Analysis, globals: Namespace, site: Site): void {
+  const { statement, classes } = site;
+  const { leftExpr, rightExpr } = statement.nodeType === Kind.Assignment ? statement.d : {};
+  if (statement.nodeType === Kind.Call || leftExpr?.nodeType === Kind.MemberAccess || leftExpr?.nodeType === Kind.Index)
+    return;
+  // A second name for a function is followed to the first when it is used.
+  const isAlias = classes.length === 0 && rightExpr !== undefined && dottedPathOf(rightExpr) !== undefined;
+  for (const name of namesWrittenBy(statement))
+    if (!isAlias || name === "__getattr__") recordName(analysis, globals, site, name);
 }
 
-function studyImport({ m, harvest }: Study, run: Run, site: Site, index: number): void {
-  const subject = { parts: new Set<Value>(), workers: new Set<Value>() };
-  const findings = run.warnings.length > 0 ? m.attempt(new Run(), () => findingsOf(m, run, subject, [])) : [];
-  harvest.record(bindingAt(site, []), "module", findings ?? [], String(index).padStart(6));
+/** The warnings that a statement gives when its module is imported. */
+function recordImport({ m, table }: Analysis, run: Run, site: Site, index: number): void {
+  const subject = { parts: new Set<Value>(), innermost: new Set<Value>() };
+  const summaries = run.warnings.length > 0 ? m.attempt(new Run(), () => summariesOf(m, run, subject, [])) : [];
+  table.record(nameAt(site, []), "module", summaries ?? [], String(index).padStart(6));
 }
 
-/** The names that the statement bound from outside, as `setattr` does. Gives those of the module itself. */
-function studyAssignments(study: Study, globals: Namespace, site: Site): string[] {
+/** The names that the site bound from outside their class or module, as `setattr` does. Gives those of its own module. */
+function recordPatches(analysis: Analysis, globals: Namespace, site: Site): string[] {
   const own: string[] = [];
   const done = new Set<string>();
-  const { assignments } = study.m;
-  for (let next = assignments.shift(); next; next = assignments.shift()) {
-    const { namespace, name } = next;
+  const { patches } = analysis.m;
+  for (let next = patches.shift(); next; next = patches.shift()) {
+    const { namespace, name, by = site.statement } = next;
     const { owner, home } = namespace;
     const key = `${home.name} ${owner?.path} ${name}`;
     if (done.has(key) || !home.module || home.name.split(".")[0] !== site.module.name.split(".")[0]) continue;
     done.add(key);
-    const isDecorated = site.block.kind === "class" && owner?.name === site.block.name;
-    const binding = {
-      ...bindingAt(site, [owner ? owner.path : name]),
-      module: isDecorated ? site.module.name : home.name,
-      isDecorated,
-    };
-    if (owner) studyMember(study, owner, name, binding);
-    else if (name !== "__class__") studyGlobal(study, namespace, binding);
+    const node = by.nodeType === Kind.Decorator ? (by.parent ?? by) : by;
+    const isDecorated = node.nodeType === Kind.Class && owner?.name === node.d.name.d.value;
+    const module = isDecorated ? analysis.m.library.modules.ofFile(sourceFileOf(node).path).name : home.name;
+    const bound = { module, name: owner ? owner.path : name, node, isDecorated };
+    if (owner) recordMember(analysis, owner, name, bound);
+    else if (name !== "__class__") recordGlobal(analysis, namespace, bound);
     if (namespace === globals) own.push(name);
   }
   return own;

@@ -1,11 +1,3 @@
-import { NOTICE } from "./described.ts";
-
-const ORDINARY_WARNINGS = ["User", "Runtime", "Syntax", "Import", "Unicode", "Bytes", "Resource", "Encoding"];
-const WARNING_CLASSES = ["Deprecation", "PendingDeprecation", "Future", ...ORDINARY_WARNINGS]
-  .map((kind) => `class ${kind}Warning(Warning): pass`)
-  .join("\n");
-
-export const BUILTINS = `
 import functools
 import inspect
 
@@ -37,7 +29,17 @@ class Warning:
     def __str__(self):
         return self.args[0] if self.args else ""
 
-${WARNING_CLASSES}
+class DeprecationWarning(Warning): pass
+class PendingDeprecationWarning(Warning): pass
+class FutureWarning(Warning): pass
+class UserWarning(Warning): pass
+class RuntimeWarning(Warning): pass
+class SyntaxWarning(Warning): pass
+class ImportWarning(Warning): pass
+class UnicodeWarning(Warning): pass
+class BytesWarning(Warning): pass
+class ResourceWarning(Warning): pass
+class EncodingWarning(Warning): pass
 
 class property:
     def __init__(self, fget=None, fset=None, fdel=None, doc=None):
@@ -156,7 +158,32 @@ class _sequence:
     def issuperset(self, other):
         return not set(other).difference(self)
 
-${NOTICE}
+
+class _Notice:
+    def __init__(self, message="", category=None, since=None, removed=None, replacement=None):
+        self.message = message
+        self.category = category or DeprecationWarning
+        self.facts = {"since": since, "removed": removed, "replacement": replacement}
+
+    def give(self, stacklevel, *declared):
+        _warn(self.message, self.category, stacklevel, *declared, **self.facts)
+
+    def marker(self, parameter):
+        def mark(target):
+            if isinstance(target, type):
+                target.__init__ = mark(target.__init__)
+                return target
+            if isinstance(target, property):
+                return target.getter(mark(target.fget))
+            def wrapper(*args, **kwargs):
+                if parameter is None or parameter in kwargs:
+                    self.give(1, "declared")
+                elif parameter in inspect.signature(target).bind(*args, **kwargs).arguments:
+                    self.give(1, "declared")
+                return target(*args, **kwargs)
+            return functools.update_wrapper(wrapper, target)
+        return mark
+
 class _Code:
     def __init__(self, function):
         parameters = _parameters(function)
@@ -172,12 +199,12 @@ def _defaults(function):
     parameters = _parameters(function, _Code)
     return tuple(default for _, kind, default in parameters if kind < 2 and default is not _Code) or None
 
-def _relay_packed(relay, function):
+def _wrap_packing(around, function):
     def wrapper(*args, **kwargs):
-        return relay(function, None, args, kwargs)
-    return _veil(functools.update_wrapper(wrapper, function), relay)
+        return around(function, None, args, kwargs)
+    return _generated(functools.update_wrapper(wrapper, function), around)
 
-def _relay_spread(relay, function):
+def _wrap_spreading(around, function):
     # A generated wrapper has the signature of the function, so it passes on the defaults too.
     def wrapper(*args, **kwargs):
         required = []
@@ -190,6 +217,5 @@ def _relay_spread(relay, function):
                 kwargs[name] = args[index]
             elif kind < 4 and default is not _mapping:
                 kwargs.setdefault(name, default)
-        return relay(function, *required, **kwargs)
-    return _veil(functools.update_wrapper(wrapper, function), relay)
-`;
+        return around(function, *required, **kwargs)
+    return _generated(functools.update_wrapper(wrapper, function), around)

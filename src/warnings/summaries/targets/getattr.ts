@@ -1,5 +1,7 @@
-/** Names that `__getattr__` and its kin serve, and that the module or class does not bind. */
+/** The names that `__getattr__`, `__getattribute__` and `__setattr__` warn about. */
 import { ALWAYS, and, argument, type Condition, not } from "../../../model/condition.ts";
+import { scopeOwnedBy } from "../../../python/index/scopes.ts";
+import { declarationOf } from "../../../python/index/targets.ts";
 import { bind } from "../../interpreter/attributes.ts";
 import { call } from "../../interpreter/calls.ts";
 import { findInClass, isModel } from "../../interpreter/classes.ts";
@@ -10,18 +12,18 @@ import { lineageOf } from "../../interpreter/values/types.ts";
 import { argumentsOf, type Class, str, unknown, type Value } from "../../interpreter/values/values.ts";
 import { argumentIn } from "../caller.ts";
 import { subjectOf } from "../subject.ts";
-import { type Finding, summarise } from "../summarise.ts";
+import { type Summary, summarise } from "../summarise.ts";
 import { suspectMembers } from "./classes.ts";
-import { type Binding, memberOf, restricted } from "./harvest.ts";
-import type { Study } from "./study.ts";
+import type { Analysis } from "./table.ts";
+import { type BoundName, memberOf, restricted } from "./table.ts";
 
 const MAX_NAMES = 3000;
 const NAME = { name: "name", position: 0 };
 
 interface Hook {
   func: Value;
-  /** The module or class whose names it serves. */
-  owner: Binding;
+  /** The module or class that it belongs to. */
+  owner: BoundName;
   scope: Namespace;
   /** What it is called with. */
   argumentsFor(name: Value): Value[];
@@ -36,9 +38,9 @@ interface Hook {
 }
 
 /** A first walk, with a name that equals none, collects the names that the hook knows. Each then gets a walk of its own. */
-function studyHook({ m, harvest }: Study, hook: Hook, aspect: string): boolean {
+function recordHook({ m, table }: Analysis, hook: Hook, aspect: string): boolean {
   const subject = subjectOf(m, hook.func);
-  const walk = (name: Value): Finding[] =>
+  const walk = (name: Value): Summary[] =>
     summarise(m, hook.scope, subject, () => {
       call(m, hook.func, argumentsOf(...hook.argumentsFor(name)));
       return [];
@@ -49,13 +51,13 @@ function studyHook({ m, harvest }: Study, hook: Hook, aspect: string): boolean {
   let warns = forAny.length > 0;
   for (const name of names.filter((each) => !hook.isBound(each)).slice(0, MAX_NAMES)) {
     // A property made of a lambda learns its name when its class is created.
-    const findings = walk(str(name)).map((each) => ({ ...each, message: each.message.replace("<lambda>", name) }));
-    warns ||= findings.length > 0;
-    harvest.record(memberOf(hook.owner, name), "attribute", restricted(findings, hook.when), aspect);
+    const summaries = walk(str(name)).map((each) => ({ ...each, message: each.message.replace("<lambda>", name) }));
+    warns ||= summaries.length > 0;
+    table.record(memberOf(hook.owner, name), "attribute", restricted(summaries, hook.when), aspect);
   }
   const isOther = names.length > 0 ? not(argument(NAME, { kind: "value", values: names.map(str) })) : ALWAYS;
   if (hook.openTarget)
-    harvest.record(
+    table.record(
       memberOf(hook.owner, hook.openTarget),
       "function",
       restricted(forAny, and(argument(NAME), isOther)),
@@ -66,25 +68,26 @@ function studyHook({ m, harvest }: Study, hook: Hook, aspect: string): boolean {
 
 function isGlobal(globals: Namespace, name: string): boolean {
   if (/^__(?:name|doc|file|spec|loader|package|dict|class)__$/.test(name)) return true;
-  return globals.has(name) && !new RegExp(`^\\s*del\\b.*\\b${name}\\b`, "m").test(globals.file.text);
+  const binders = scopeOwnedBy(globals.home.file.tree).bindersOf(name);
+  return globals.has(name) && binders.every((binder) => declarationOf(binder).kind !== "deleted");
 }
 
-export function studyModuleHook(study: Study, globals: Namespace, { module, place }: Binding): boolean {
+export function recordModuleGetattr(analysis: Analysis, globals: Namespace, { module, node }: BoundName): boolean {
   const hook: Hook = {
     func: globals.get("__getattr__") ?? unknown(),
-    owner: { module, name: "", place },
+    owner: { module, name: "", node },
     scope: globals,
     argumentsFor: (name) => [name],
     isBound: (name) => isGlobal(globals, name),
     when: ALWAYS,
     openTarget: "__getattr__",
   };
-  return studyHook(study, hook, "served");
+  return recordHook(analysis, hook, "getattr");
 }
 
-export function studyClassHook(study: Study, cls: Class, hookName: string, owner: Binding): boolean {
-  const { m } = study;
-  // A class of modules is studied with each module that takes it.
+export function recordClassHook(analysis: Analysis, cls: Class, hookName: string, owner: BoundName): boolean {
+  const { m } = analysis;
+  // A class of modules is recorded with each module that takes it.
   if (lineageOf(m, cls).includes("types.ModuleType")) return false;
   const isSetter = hookName === "__setattr__";
   const hook: Hook = {
@@ -96,12 +99,17 @@ export function studyClassHook(study: Study, cls: Class, hookName: string, owner
     when: and({ kind: "access", access: isSetter ? "set" : "get" }, { kind: "on-instance" }),
     openTarget: hookName === "__getattr__" ? hookName : undefined,
   };
-  return studyHook(study, hook, hookName);
+  return recordHook(analysis, hook, hookName);
 }
 
-/** A module that has changed its class, or has put another object in its place. `touched` are the names set on the way. */
-export function studyDisguise(study: Study, globals: Namespace, owner: Binding, touched: string[]): void {
-  const { m, harvest } = study;
+/** A module that has changed its class, or has put another object in its place. `written` are the names set on the way. */
+export function recordReplacedModule(
+  analysis: Analysis,
+  globals: Namespace,
+  owner: BoundName,
+  written: string[],
+): void {
+  const { m, table } = analysis;
   const module = moduleValue(m, globals.home.name, globals.home.module);
   const self = module.standIn ?? module;
   const cls = self.kind === "instance" ? self.cls : globals.get("__class__");
@@ -110,16 +118,16 @@ export function studyDisguise(study: Study, globals: Namespace, owner: Binding, 
     const func = findInClass(m, cls, hookName);
     if (func?.kind !== "function" || isModel(func)) continue;
     const isBound = (name: string): boolean => hookName === "__getattr__" && self === module && isGlobal(globals, name);
-    const hook = { func, owner, scope: globals, isBound, when: ALWAYS, candidates: touched, openTarget: "__getattr__" };
-    studyHook(study, { ...hook, argumentsFor: (name) => [self, name] }, hookName);
+    const hook = { func, owner, scope: globals, isBound, when: ALWAYS, candidates: written, openTarget: "__getattr__" };
+    recordHook(analysis, { ...hook, argumentsFor: (name) => [self, name] }, hookName);
   }
-  for (const [name] of suspectMembers(study, cls)) {
+  for (const [name] of suspectMembers(analysis, cls)) {
     const member = cls.namespace.get(name);
     if (member?.kind !== "instance") continue;
-    const findings = summarise(m, globals, subjectOf(m, member), () => {
+    const summaries = summarise(m, globals, subjectOf(m, member), () => {
       bind(m, member, self, cls);
       return [];
     });
-    harvest.record(memberOf(owner, name), "attribute", findings, "property");
+    table.record(memberOf(owner, name), "attribute", summaries, "property");
   }
 }

@@ -1,23 +1,22 @@
-export const INSPECT = `
 import types
 
 CO_VARARGS = 4
 CO_VARKEYWORDS = 8
 
-def iscode(thing):
-    return isinstance(thing, _Code)
+def iscode(value):
+    return isinstance(value, _Code)
 
-def isclass(thing):
-    return isinstance(thing, type)
+def isclass(value):
+    return isinstance(value, type)
 
-def isfunction(thing):
-    return isinstance(thing, types.FunctionType)
+def isfunction(value):
+    return isinstance(value, types.FunctionType)
 
-def ismethod(thing):
-    return isinstance(thing, types.MethodType)
+def ismethod(value):
+    return isinstance(value, types.MethodType)
 
-def isroutine(thing):
-    return isfunction(thing) or ismethod(thing) or isinstance(thing, (staticmethod, classmethod))
+def isroutine(value):
+    return isfunction(value) or ismethod(value) or isinstance(value, (staticmethod, classmethod))
 
 def getmro(cls):
     return cls.__mro__
@@ -106,4 +105,3 @@ class FullArgSpec:
         return (self.args, self.varargs, self.varkw, self.defaults, self.kwonlyargs)[index]
 
 getfullargspec = FullArgSpec
-`;

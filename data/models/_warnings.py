@@ -1,0 +1,1 @@
+from warnings import warn, warn_explicit

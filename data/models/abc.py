@@ -1,0 +1,3 @@
+ABC = object
+def abstractmethod(f):
+    return f

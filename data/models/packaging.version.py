@@ -1,0 +1,4 @@
+def parse(version):
+    return _release(version)
+
+Version = parse

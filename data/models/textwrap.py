@@ -1,0 +1,4 @@
+def dedent(text, *args, **kwargs):
+    return text
+
+fill = indent = dedent

@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { lastPart } from "../../model/deprecation.ts";
+import type { Description } from "../../model/description.ts";
+import { memo } from "../../model/maps.ts";
+import type { Module, Modules } from "../../python/index/modules.ts";
+import type { Sources } from "../../python/index/sources.ts";
+import { SourceFile } from "../../python/syntax/source-file.ts";
+import { MODELS } from "../../workspace/assets.ts";
+import { describedIn, modelOfDescribed } from "./models/described.ts";
+
+const MODEL_PATH = "<model>";
+/** By their text, since all packages share them. */
+const parsedModels = new Map<string, SourceFile>();
+let bundledModels: Map<string, string> | undefined;
+
+/** All the code that the interpreter can run: the modules' own, and the models that stand in for what is compiled. */
+export class Library {
+  constructor(
+    readonly sources: Sources,
+    readonly descriptions: readonly Description[],
+  ) {}
+
+  get modules(): Modules {
+    return this.sources.modules;
+  }
+
+  sourceOf({ source }: Module): SourceFile | undefined {
+    return source === null ? undefined : this.sources.file(source);
+  }
+
+  describes(name: string): boolean {
+    return this.descriptions.some((each) => lastPart(each.name) === name);
+  }
+
+  modelOf(moduleName: string): SourceFile | undefined {
+    bundledModels ??= new Map(readdirSync(MODELS).map((name) => [name, readFileSync(join(MODELS, name), "utf8")]));
+    const described = describedIn(this.descriptions, moduleName).map(modelOfDescribed);
+    const text = [bundledModels.get(`${moduleName}.py`) ?? [], described].flat().join("\n");
+    return text ? memo(parsedModels, text, () => new SourceFile(MODEL_PATH, text)) : undefined;
+  }
+}
+
+export function isModelFile({ path }: SourceFile): boolean {
+  return path === MODEL_PATH;
+}
