@@ -1,6 +1,9 @@
+/** Applies the edits of fixes to the text of a file or a notebook. */
 import type { Edit, Finding, Fix } from "../model/finding.ts";
 import { LineMap } from "../model/line-map.ts";
 import { editNotebook, readNotebook } from "../workspace/notebook.ts";
+import { isNotebook } from "../workspace/source-kinds.ts";
+import { repeatedImportsIn } from "./imports/repeats.ts";
 import { applied, type Change } from "./rewrite.ts";
 
 function isBefore(line: number, column: number, otherLine: number, otherColumn: number): boolean {
@@ -11,7 +14,7 @@ function isBefore(line: number, column: number, otherLine: number, otherColumn: 
 const NEARBY_LINES = 12;
 
 function clashes(a: Edit, b: Edit): boolean {
-  // A removal shapes its import for the neighbours that it saw, and a new import may stand on one that is removed.
+  // The removal of an item assumes that those beside it stay, and a new import may be placed after one that is removed.
   const isRemoval = a.text === "" || b.text === "" || a.text === "pass" || b.text === "pass";
   const crosses =
     isBefore(a.line, a.column, b.endLine, b.endColumn) && isBefore(b.line, b.column, a.endLine, a.endColumn);
@@ -22,20 +25,38 @@ function clashes(a: Edit, b: Edit): boolean {
   );
 }
 
-/** The edits of as many fixes as can be applied together. An edit that several fixes share, such as an import, is made once. */
-export function compatibleEdits(findings: Finding[], unsafe: boolean): { edits: Edit[]; fixed: number } {
+/** As many fixes as can be applied together. Several may share an edit, such as a new import. */
+function compatibleFixes(findings: Finding[], unsafe: boolean): Fix[] {
   const taken = new Map<string, Edit>();
-  let fixed = 0;
-  const fixes = findings.flatMap(({ fix, suppressed }): Fix[] =>
-    fix && !suppressed && (fix.safe || unsafe) ? [fix] : [],
-  );
-  for (const { edits } of fixes) {
+  const fixes = findings.flatMap(({ fix, suppressed }) => (fix && !suppressed && (fix.safe || unsafe) ? [fix] : []));
+  return fixes.filter(({ edits }) => {
     const fresh = edits.filter((edit) => !taken.has(JSON.stringify(edit)));
-    if (fresh.some((edit) => [...taken.values()].some((other) => clashes(edit, other)))) continue;
+    if (fresh.some((edit) => [...taken.values()].some((other) => clashes(edit, other)))) return false;
     for (const edit of fresh) taken.set(JSON.stringify(edit), edit);
-    fixed++;
-  }
-  return { edits: [...taken.values()], fixed };
+    return true;
+  });
+}
+
+/** Applies one round of a file's fixes to its whole text. The fixes that it leaves are proposed anew by the next check. */
+export function applyRound(
+  path: string,
+  text: string,
+  findings: Finding[],
+  unsafe: boolean,
+): { text: string; fixed: number } {
+  const repeatsIn = (whole: string): number =>
+    repeatedImportsIn(isNotebook(path) ? readNotebook(whole, path).code : whole);
+  const apply = (fixes: Fix[]): { text: string; fixed: number } => {
+    const edits = new Map(fixes.flatMap((fix) => fix.edits).map((edit) => [JSON.stringify(edit), edit]));
+    const after = applyEdits(path, text, [...edits.values()]);
+    // Two fixes may each add the same import in a place of its own. In a later round the second finds it there.
+    const repeats = fixes.length > 1 ? repeatsIn(after) : 0;
+    return repeats > 0 && repeats > repeatsIn(text)
+      ? apply(fixes.slice(0, fixes.length / 2))
+      : { text: after, fixed: fixes.length };
+  };
+  const fixes = compatibleFixes(findings, unsafe);
+  return fixes.length > 0 ? apply(fixes) : { text, fixed: 0 };
 }
 
 function changeOf(lines: LineMap, { line, column, endLine, endColumn, text }: Edit): Change {
@@ -44,7 +65,7 @@ function changeOf(lines: LineMap, { line, column, endLine, endColumn, text }: Ed
 
 /** `text` is that of the whole file: for a notebook, its JSON. */
 export function applyEdits(path: string, text: string, edits: Edit[]): string {
-  if (!path.endsWith(".ipynb")) {
+  if (!isNotebook(path)) {
     const lines = new LineMap(text);
     return applied(
       text,

@@ -1,6 +1,6 @@
 import type { Match } from "../check/context.ts";
 import type { FixContext } from "./context.ts";
-import { type Forward, forwardOf } from "./forwards/forward.ts";
+import { type Forward, forwardOf, versionAdded } from "./forwards/forward.ts";
 
 /** What to use in place of something deprecated. */
 export interface Successor {
@@ -11,7 +11,7 @@ export interface Successor {
   since: string | null;
   /** A registry or the library's code shows that it behaves the same. */
   isEquivalent: boolean;
-  /** How the old function passes its arguments on, where that is what shows it. */
+  /** Set when it is what the old name's own code forwards to. */
   forward?: Forward;
 }
 
@@ -20,7 +20,7 @@ function offersChoice(message: string | null): boolean {
   return new Set(message?.toLowerCase().match(/\buse `+[\w.]+/g)).size > 1;
 }
 
-/** The candidates, the best first: a registry's word, then what the code forwards to, then a name from prose. */
+/** The candidates, the best first: a registry's replacement, then what the code forwards to, then a name from prose. */
 export function successorsOf(context: FixContext, { deprecations, parameter }: Match): Successor[] {
   const listed = (fromRegistry: boolean): Successor[] =>
     deprecations
@@ -35,20 +35,15 @@ export function successorsOf(context: FixContext, { deprecations, parameter }: M
         const templates = /^\s*rename\s*$/m.test(template ?? "") ? [null, template] : [template];
         return templates.map((chosen) => ({ name, template: chosen, since, isEquivalent }));
       });
-  const forward = parameter
-    ? undefined
-    : deprecations.map((deprecation) => forwardOf(context.catalog, deprecation)).find(Boolean);
-  const forwarded = forward
-    ? [
-        {
-          name: forward.target,
-          template: forward.template ?? null,
-          since: forward.since ?? null,
-          isEquivalent: forward.isPure,
-          forward,
-        },
-      ]
-    : [];
   const entries = listed(true);
-  return [...entries, ...(entries.length > 0 ? [] : forwarded), ...listed(false)];
+  const forward =
+    parameter || entries.length > 0
+      ? undefined
+      : deprecations.map((deprecation) => forwardOf(context.catalog, deprecation)).find(Boolean);
+  return [...entries, ...(forward ? [successorOfForward(forward)] : []), ...listed(false)];
+}
+
+function successorOfForward(forward: Forward): Successor {
+  const { target, template = null, isPure } = forward;
+  return { name: target.name, template, since: versionAdded(target) ?? null, isEquivalent: isPure, forward };
 }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { displayPath } from "../check/findings/build.ts";
 import { syntaxFaultIn } from "../check/findings/syntax-fault.ts";
-import { applyEdits, compatibleEdits } from "../fix/apply.ts";
+import { applyRound } from "../fix/apply.ts";
 import { isDependency } from "../fix/write.ts";
 import type { Finding } from "../model/finding.ts";
 import { append } from "../model/maps.ts";
@@ -41,10 +41,10 @@ export async function fixUntilStable(workspace: Workspace, first: Run): Promise<
     for (const finding of current.report.findings) append(byFile, resolve(workspace.cwd, finding.path), finding);
     const changed: string[] = [];
     for (const [path, findings] of byFile) {
-      const { edits, fixed } = compatibleEdits(findings, workspace.settings.unsafeFixes);
-      if (edits.length === 0) continue;
+      if (!findings.some(({ fix }) => fix)) continue;
       const before = wholeText(current.files, path);
-      const after = applyEdits(path, before, edits);
+      const { text: after, fixed } = applyRound(path, before, findings, workspace.settings.unsafeFixes);
+      if (fixed === 0) continue;
       const state = `${path} ${digestOf(after)}`;
       const obstacle = seen.has(state)
         ? "its fixes undo each other"

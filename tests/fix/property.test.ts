@@ -92,7 +92,7 @@ test("fixed files parse, keep their comments and their line ends, and are stable
   const { texts, notes } = await fixed(cwd, { unsafeFixes: true });
   expect(notes).toEqual([]);
   expect(Object.keys(texts).length).toBeGreaterThan(programs.length * 0.9);
-  // The sieve leaves function bodies unparsed, and none that a fix needs to see may be among them.
+  // The prefilter leaves function bodies unparsed, and none that a fix needs to see may be among them.
   expect((await fixed(cwd, { unsafeFixes: true, exhaustive: true })).texts).toEqual(texts);
   writeFiles(cwd, texts);
   expect(comments()).toEqual(before);

@@ -1,67 +1,69 @@
 /** Whether what wraps a deprecated function leaves its arguments and its result alone. */
-
 import { deprecatedInstance } from "../../catalog/marks/markers.ts";
-import { dottedPathOf, endOf, type FunctionNode, Kind, type ParseNode, walk } from "../../python/syntax/nodes.ts";
-import type { SourceFile } from "../../python/syntax/source-file.ts";
-import { textOf } from "../extent.ts";
+import { resultsOf } from "../../python/index/results.ts";
+import { scopeOwnedBy } from "../../python/index/scopes.ts";
+import { formalsOf } from "../../python/index/signatures.ts";
+import { endOf, type FunctionNode, Kind, lastNameOf, type ParseNode, walk } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { passesAll } from "./arguments.ts";
-import { type Declarer, declarationsOf, isOrigin, lastName, onlyResult, type PublicTarget } from "./reading.ts";
+import { type DeprecationSource, definitionsOf, isOrigin, onlyResult, refersTo } from "./definitions.ts";
 
-const HARMLESS = /^(?:classmethod|staticmethod|property|setter|wraps|final|override|no_type_check)$/;
+const HARMLESS = [
+  ...["classmethod", "staticmethod", "property"].map((name) => `builtins.${name}`),
+  ...["final", "override", "no_type_check"].flatMap((name) => [`typing.${name}`, `typing_extensions.${name}`]),
+  "functools.wraps",
+];
 
-export function hasHarmlessDecorators(
-  declarer: Declarer,
-  definition: FunctionNode,
-  target: PublicTarget | undefined,
-): boolean {
-  const shared =
-    target?.node?.nodeType === Kind.Function
-      ? target.node.d.decorators.map(({ d }) => textOf(target.source.text, d.expr))
-      : [];
-  return definition.d.decorators.every(
-    ({ d: { expr } }) =>
-      HARMLESS.test(lastName(expr)) ||
-      deprecatedInstance(declarer.markers, expr) !== undefined ||
-      isOrigin(declarer, expr) ||
-      shared.includes(textOf(declarer.source.text, expr)) ||
-      onlyLabels(declarer, expr),
-  );
+/** `target` is the definition that it forwards to. A decorator that both have makes no difference. */
+export function hasHarmlessDecorators(source: DeprecationSource, { d }: FunctionNode, target?: ParseNode): boolean {
+  const textOf = (node: ParseNode): string => sourceFileOf(node).textOf(node);
+  const shared = target?.nodeType === Kind.Function ? target.d.decorators.map(textOf) : [];
+  return d.decorators.every((decorator) => {
+    const { expr } = decorator.d;
+    return (
+      refersTo(source, expr, HARMLESS) ||
+      (expr.nodeType === Kind.MemberAccess && lastNameOf(expr) === "setter") ||
+      isPep702Mark(source, expr) ||
+      isOrigin(source, expr) ||
+      shared.includes(textOf(decorator)) ||
+      returnsItsArgument(source, expr)
+    );
+  });
 }
 
-/** A function and those inside it, if each lies within the one before. */
-function nestOf(declarer: Declarer, factory: ParseNode): { source: SourceFile; functions: FunctionNode[] } | undefined {
-  const named = factory.nodeType === Kind.Call ? factory.d.leftExpr : factory;
-  const definition = declarer.catalog.namespaces.referentOf(named)?.definitions.at(-1);
-  const source = definition && declarer.catalog.sources.file(definition.file);
-  const [node] = source ? declarationsOf(source.tree, [definition.name]) : [];
-  if (!source || node?.nodeType !== Kind.Function) return undefined;
-  const functions = [node];
-  walk(node.d.suite, (inner) => inner.nodeType !== Kind.Function || functions.push(inner));
-  const innermost = functions.at(-1) ?? node;
-  return functions.every((outer) => endOf(innermost) <= endOf(outer)) ? { source, functions } : undefined;
+export function isPep702Mark({ catalog: { namespaces, registries } }: DeprecationSource, node: ParseNode): boolean {
+  return deprecatedInstance({ namespaces, descriptions: registries.descriptions }, node) !== undefined;
+}
+
+/** The function that an expression names or calls, and those nested in it. Empty unless each lies within the one before. */
+function nestedFunctionsOf({ catalog }: DeprecationSource, node: ParseNode): FunctionNode[] {
+  const definition = catalog.namespaces
+    .referentOf(node.nodeType === Kind.Call ? node.d.leftExpr : node)
+    ?.definitions.at(-1);
+  const [outermost] = definition ? definitionsOf(catalog.sources.file(definition.file).tree, [definition.name]) : [];
+  if (outermost?.nodeType !== Kind.Function) return [];
+  const functions = [outermost];
+  walk(outermost.d.suite, (inner) => inner.nodeType !== Kind.Function || functions.push(inner));
+  const innermost = functions.at(-1) ?? outermost;
+  return functions.every((outer) => endOf(innermost) <= endOf(outer)) ? functions : [];
 }
 
 /** A decorator that returns the function that it was given, having at most set attributes on it. */
-function onlyLabels(declarer: Declarer, decorator: ParseNode): boolean {
-  const functions = nestOf(declarer, decorator)?.functions ?? [];
+function returnsItsArgument(source: DeprecationSource, decorator: ParseNode): boolean {
+  const functions = nestedFunctionsOf(source, decorator);
   const inner = functions.length === (decorator.nodeType === Kind.Call ? 2 : 1) ? functions.at(-1) : undefined;
-  const given = inner?.d.params[0]?.d.name?.d.value;
-  if (!inner || !given) return false;
-  const isGiven = (node: ParseNode | undefined): boolean => node?.nodeType === Kind.Name && node.d.value === given;
-  const results: boolean[] = [];
-  walk(inner.d.suite, (node) => {
-    if (node.nodeType === Kind.Return) results.push(isGiven(node.d.expr));
-    if (node.nodeType === Kind.Assignment && isGiven(node.d.leftExpr)) results.push(false);
-  });
-  return results.length > 0 && results.every(Boolean);
+  const given = inner && formalsOf(inner)[0]?.name;
+  if (!inner || !given || scopeOwnedBy(inner).bindersOf(given).length > 1) return false;
+  const results = resultsOf(inner).map((each) => (each.nodeType === Kind.Return ? each.d.expr : undefined));
+  return results.length > 0 && results.every((each) => each?.nodeType === Kind.Name && each.d.value === given);
 }
 
-/** Whether the one innermost function of a factory warns and passes all its arguments to a function that it was given. */
-export function makesForwarder(declarer: Declarer, factory: ParseNode): boolean {
-  const nest = nestOf(declarer, factory);
-  const forwarder = nest?.functions.at(-1);
-  const result = nest && forwarder && onlyResult(declarer, nest.source, forwarder.d.suite);
-  if (!nest || !forwarder || result?.nodeType !== Kind.Call || !passesAll(forwarder, result, false)) return false;
-  const called = dottedPathOf(result.d.leftExpr)?.join(".");
-  return nest.functions.slice(0, -1).some(({ d }) => d.params.some((each) => each.d.name?.d.value === called));
+/** Whether a factory's innermost function only warns and passes all its arguments to a function that the factory got. */
+export function makesForwarder(source: DeprecationSource, factory: ParseNode): boolean {
+  const functions = nestedFunctionsOf(source, factory);
+  const forwarder = functions.pop();
+  const result = forwarder && onlyResult(source, forwarder.d.suite);
+  if (!forwarder || result?.nodeType !== Kind.Call || !passesAll(formalsOf(forwarder), result)) return false;
+  const called = result.d.leftExpr;
+  return called.nodeType === Kind.Name && functions.flatMap(formalsOf).some(({ name }) => name === called.d.value);
 }

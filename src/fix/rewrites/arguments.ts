@@ -1,5 +1,5 @@
 /**
- * A keyword that was renamed, safe for a drop-in, and arguments that must now be passed by keyword or by position, always safe.
+ * A keyword that was renamed, and arguments that must now be passed by keyword or by position.
  *
  *     draw(colour="red")      ->  draw(ink="red")
  *     re.split(",", text, 1)  ->  re.split(",", text, maxsplit=1)
@@ -7,22 +7,18 @@
  */
 import type { Context, Match } from "../../check/context.ts";
 import { leavesOf } from "../../model/condition.ts";
-import { ArgumentKind, type ArgumentNode, type CallNode, endOf, Kind } from "../../python/syntax/nodes.ts";
-import { acceptsShape, parameterNames, positionalParameters } from "../../python/types/signatures.ts";
-import { textOf } from "../extent.ts";
+import { bindArguments } from "../../python/index/signatures.ts";
+import { ArgumentKind, type ArgumentNode, type CallNode, endOf } from "../../python/syntax/nodes.ts";
+import { formalsOfSignatures } from "../../python/types/compatibility.ts";
+import { parameterNames, positionalParameters } from "../../python/types/signatures.ts";
+import { canBeNamed } from "../call-arguments.ts";
 import { insert, type Rewrite, replace } from "../rewrite.ts";
+import { boundOperands, hasRoomFor, valueFits } from "../safety/arguments.ts";
+import { textOf } from "../spans.ts";
 import type { Successor } from "../successor.ts";
 
 function argumentAt(call: CallNode, { span }: Match): ArgumentNode | undefined {
   return call.d.args.find((each) => each.start <= span.start && span.end <= endOf(each));
-}
-
-/** `name=` cannot stand before a bare generator or a bare `:=`. */
-export function takesKeyword({ d }: ArgumentNode): boolean {
-  const value = d.valueExpr;
-  const isBare =
-    (value.nodeType === Kind.Comprehension || value.nodeType === Kind.AssignmentExpression) && !value.d.hasParens;
-  return d.argCategory === ArgumentKind.Simple && !isBare;
 }
 
 export function passByKeyword(match: Match, call: CallNode): Rewrite | undefined {
@@ -51,16 +47,10 @@ export function passByKeyword(match: Match, call: CallNode): Rewrite | undefined
       positionalParameters(signatures)[first + index - skipped] ??
       "",
   );
-  if (names.includes("") || !later.every(takesKeyword) || site.operands.morePositional) return undefined;
+  if (names.includes("") || !later.every(canBeNamed) || site.operands.morePositional) return undefined;
   const keywords = new Map([...site.operands.keywords, ...names.map((name): [string, object] => [name, {}])]);
-  if (
-    !acceptsShape(
-      signatures,
-      { ...site.operands, positional: site.operands.positional.slice(0, first), keywords },
-      skipped,
-    )
-  )
-    return undefined;
+  const operands = { ...site.operands, positional: site.operands.positional.slice(0, first), keywords };
+  if (!hasRoomFor(signatures, boundOperands(subject, operands))) return undefined;
   return {
     title: `Pass ${names.map((name) => `\`${name}\``).join(" and ")} by keyword`,
     safe: true,
@@ -94,26 +84,31 @@ export function passByPosition({ text }: Context, match: Match, call: CallNode):
   };
 }
 
-export function renameKeyword(match: Match, call: CallNode, { name, isEquivalent }: Successor): Rewrite | undefined {
+export function renameKeyword(
+  context: Context,
+  match: Match,
+  call: CallNode,
+  { name, isEquivalent }: Successor,
+): Rewrite | undefined {
   const { subject, parameter, site, deprecations } = match;
   const given = argumentAt(call, match);
+  if (!given || !site.operands || name === parameter || given.d.argCategory !== ArgumentKind.Simple) return undefined;
   const signatures = subject.signatures();
-  const place = positionalParameters(signatures).indexOf(name) + (subject.takesSelf ? 1 : 0);
+  const operands = boundOperands(subject, site.operands);
   const isPassed =
-    site.operands?.keywords.has(name) ||
-    (positionalParameters(signatures).includes(name) && place < (site.operands?.positional.length ?? 0));
+    operands.keywords.has(name) ||
+    formalsOfSignatures(signatures).some((formals) => bindArguments(formals, operands).named.has(name));
   const exists =
     parameterNames(signatures).includes(name) || (deprecations[0].origin.kind === "registry" && /^\w+$/.test(name));
-  if (!given || !exists || isPassed || name === parameter || given.d.argCategory !== ArgumentKind.Simple)
-    return undefined;
+  if (!exists || isPassed || !(isEquivalent || valueFits(context, match, name, given.d.valueExpr))) return undefined;
   const isLastByPosition =
-    call.d.args.slice(call.d.args.indexOf(given) + 1).every(({ d }) => d.name) && takesKeyword(given);
+    call.d.args.slice(call.d.args.indexOf(given) + 1).every(({ d }) => d.name) && canBeNamed(given);
   const change = given.d.name ? replace(given.d.name, name) : isLastByPosition && insert(given.start, `${name}=`);
   // A `**kwargs` may hold the new keyword already.
   return change
     ? {
         title: `Replace \`${parameter}\` with \`${name}\``,
-        safe: isEquivalent && !site.operands?.moreKeywords,
+        safe: isEquivalent && !operands.moreKeywords,
         changes: [change],
       }
     : undefined;

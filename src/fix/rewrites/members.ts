@@ -5,12 +5,14 @@
  */
 
 import type { Context, Match } from "../../check/context.ts";
-import { attributeSubject, isCallOf, lookUp, valuesAt } from "../../check/lookup/subjects.ts";
+import { isCallOf, lookUp, valuesAt } from "../../check/lookup/subjects.ts";
+import { lastPart } from "../../model/deprecation.ts";
+import { memberBinders } from "../../python/index/classes.ts";
 import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax/nodes.ts";
 import { methodOrderOf } from "../../python/types/classes.ts";
 import type { ObjectValue, Value } from "../../python/types/values.ts";
-import { callFit } from "../call-fit.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
+import { adaptUse, resolveMember } from "../safety/compatibility.ts";
 import type { Successor } from "../successor.ts";
 
 export function renameMember(
@@ -20,27 +22,31 @@ export function renameMember(
   successor: Successor,
 ): Rewrite | undefined {
   const old = node.d.member.d.value;
-  const name = successor.name.slice(successor.name.lastIndexOf(".") + 1);
+  const name = lastPart(successor.name);
   const receivers = receiversAt(context, node).filter((value) => value.kind === "object");
-  const receiver = receivers.find((each) => isHome(context, each, successor.name));
+  const receiver = receivers.find((each) => isMemberOf(context, each, successor.name));
   if (!receiver || name === old || !receivers.every((each) => has(context, each, name))) return undefined;
+  const enclosing = [...ancestorsOf(node)].map(([outer]) => outer);
   // Inside an override of the new method, the old name may be how it reaches the original.
-  if ([...ancestorsOf(node)].some(([outer]) => outer.nodeType === Kind.Function && outer.d.name.d.value === name))
-    return undefined;
-  const subject = attributeSubject(context, receiver, name);
-  const fit = subject && callFit(context, match, successor, subject);
-  if (!fit) return undefined;
-  // The old method may call the new one on `self`, and so reach an override that `super()` passes by.
-  const skipsOverride = isCallOf(context, node.d.leftExpr, "builtins.super") && context.text.includes(`def ${name}(`);
+  if (enclosing.some((outer) => outer.nodeType === Kind.Function && outer.d.name.d.value === name)) return undefined;
+  const resolved = resolveMember(context, match, receiver, name);
+  const adapted = resolved && adaptUse(context, match, successor, resolved);
+  if (!adapted) return undefined;
+  // The old method may call `self.new()`, which reaches this class's override where `super().new()` would not.
+  const skipsOverride =
+    isCallOf(context, node.d.leftExpr, "builtins.super") &&
+    enclosing.some(
+      (outer) => outer.nodeType === Kind.Class && memberBinders(context.catalog.sources, outer, name).length > 0,
+    );
   const reachesOverride = !successor.forward && receivers.some((each) => isOverridden(context, match, each, name));
   return {
     title: `Replace \`${old}\` with \`${name}\``,
-    safe: fit.safe && !skipsOverride && !reachesOverride,
-    changes: [replace(node.d.member, name), ...fit.changes],
+    safe: adapted.safe && !skipsOverride && !reachesOverride,
+    changes: [replace(node.d.member, name), ...adapted.changes],
   };
 }
 
-/** What an attribute may be taken from. `None` has neither the old name nor the new, and fails alike. */
+/** The possible receivers of an attribute. `None` is left out, as it fails with either name. */
 export function receiversAt(context: Context, node: MemberAccessNode): Value[] {
   return valuesAt(context, node.d.leftExpr).filter(
     (value) => value.kind !== "object" || !value.type.shared.fullName.endsWith(".NoneType"),
@@ -65,7 +71,7 @@ function isOverridden(
 }
 
 /** Whether the successor is a member of this receiver's class, and not something of the same name elsewhere. */
-function isHome(context: Context, receiver: ObjectValue, qualified: string): boolean {
+function isMemberOf(context: Context, receiver: ObjectValue, qualified: string): boolean {
   const className = qualified.split(".").at(-2);
   if (className === undefined || className === "self") return true;
   return methodOrderOf(context.program, receiver).some((ancestor) => ancestor?.fullName.endsWith(`.${className}`));

@@ -4,51 +4,59 @@
  *     threading.activeCount()  ->  threading.active_count()
  *     collections.Mapping      ->  collections.abc.Mapping, and `import collections.abc`
  */
-import type { Context, Match } from "../../check/context.ts";
-import { referentOf, subjectOfReferent } from "../../check/lookup/subjects.ts";
+import type { Match } from "../../check/context.ts";
+import { referentOf } from "../../check/lookup/subjects.ts";
+import { accessesOf } from "../../python/syntax/accesses.ts";
 import { Kind, type MemberAccessNode, type NameNode } from "../../python/syntax/nodes.ts";
-import { callFit } from "../call-fit.ts";
-import { bareSpanOf, replaceInside } from "../extent.ts";
+import { commentsIn } from "../../python/syntax/tokens.ts";
+import type { FixContext } from "../context.ts";
+import { type ImportPath, importsThisFile, offers } from "../imports/paths.ts";
+import { isInFunction, spell } from "../imports/spelling.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
-import { type Address, isSameObject, spell } from "../spelling.ts";
+import { adaptUse, resolvePath } from "../safety/compatibility.ts";
+import { bareSpanOf, replaceInside } from "../spans.ts";
 import type { Successor } from "../successor.ts";
 
 export function replaceName(
-  context: Context,
+  context: FixContext,
   match: Match,
   node: NameNode | MemberAccessNode,
   successor: Successor,
-  address: Address,
+  path: ImportPath,
 ): Rewrite | undefined {
-  const { access } = match.site;
-  const fit =
-    address.attributes.length > 1
-      ? { safe: successor.isEquivalent, changes: [] }
-      : callFit(context, match, successor, subjectOfReferent(context, address.referent));
-  // Assigning to another name would patch something else.
-  if (!fit || access === "set" || access === "del") return undefined;
+  // Assigning to another name, or to an attribute of another object, would patch something else.
+  const patched =
+    node.parent?.nodeType === Kind.MemberAccess && (successor.forward || !successor.isEquivalent)
+      ? [node, node.parent]
+      : [node];
+  if (patched.flatMap(accessesOf).some((access) => access === "set" || access === "del")) return undefined;
+  const resolved = resolvePath(context, match, path);
+  const adapted = resolved && adaptUse(context, match, successor, resolved);
+  if (!adapted) return undefined;
+  const { safe, changes } = adapted;
+  if (node.nodeType === Kind.MemberAccess && isInSameModule(context, node, path)) {
+    const text = path.attributes.join(".");
+    const title = `Replace \`${node.d.member.d.value}\` with \`${text}\``;
+    return { title, safe, changes: [replace(node.d.member, text), ...changes] };
+  }
   const { start, end } = bareSpanOf(context.text, node);
   const old = context.text.slice(start, end);
-  const [name, ...rest] = address.attributes;
-  const base = node.nodeType === Kind.MemberAccess ? referentOf(context, node.d.leftExpr) : undefined;
-  const isBeside =
-    base?.module &&
-    name &&
-    context.catalog.ofModule(base.module.name, base.module).length === 0 &&
-    isSameObject(context, context.catalog.namespaces.attribute(base, name), address.referent);
-  if (node.nodeType === Kind.MemberAccess && isBeside) {
-    const text = [name, ...rest].join(".");
-    return {
-      title: `Replace \`${node.d.member.d.value}\` with \`${text}\``,
-      safe: fit.safe,
-      changes: [replace(node.d.member, text), ...fit.changes],
-    };
-  }
-  const spelled = old.includes("#") ? undefined : spell(context, node, address);
+  const spelled = commentsIn(old).length > 0 ? undefined : spell(context, node, path);
   if (!spelled || spelled.text === old) return undefined;
   return {
     title: `Replace \`${old}\` with \`${spelled.text}\``,
-    safe: fit.safe,
-    changes: [replaceInside(context.text, node, spelled.text), ...fit.changes, ...spelled.changes],
+    safe,
+    changes: [replaceInside(context.text, node, spelled.text), ...changes, ...spelled.changes],
   };
+}
+
+/** Whether `module.old` can become `module.new`. */
+function isInSameModule(
+  context: FixContext,
+  node: MemberAccessNode,
+  { attributes: [name], referent }: ImportPath,
+): boolean {
+  const module = referentOf(context, node.d.leftExpr)?.module;
+  if (!module || !name || referent.definitions.some(({ file }) => file === context.file.path)) return false;
+  return offers(context, module, name, referent) && (isInFunction(node) || !importsThisFile(context, module));
 }

@@ -5,25 +5,26 @@
  *     worker.setDaemon(True)           ->  worker.daemon = True
  *     sorted(all, key=Thread.getName)  ->  sorted(all, key=lambda self: self.name)
  */
-import type { Context, Match } from "../../check/context.ts";
+import type { Match } from "../../check/context.ts";
 import { isCallOf, referentOf } from "../../check/lookup/subjects.ts";
 import { type ArgumentNode, type CallNode, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { commentsIn } from "../../python/syntax/tokens.ts";
-import { bareSpanOf, fieldAround, replaceInside, textOf } from "../extent.ts";
+import type { FixContext } from "../context.ts";
 import type { Rewrite } from "../rewrite.ts";
+import { bareSpanOf, fieldAround, replaceInside, textOf } from "../spans.ts";
 import type { Successor } from "../successor.ts";
 import { keepsEvaluation } from "../templates/evaluation.ts";
 import { type Filled, fill, isStatement } from "../templates/fill.ts";
-import { type Form, formsOf, readable } from "../templates/forms.ts";
+import { type Form, formsOf } from "../templates/forms.ts";
 import { matchForm, type Part } from "../templates/parts.ts";
 
 /** Keywords whose value is only ever called. Elsewhere a function may be pickled, compared or named, and a lambda differs. */
 const CALLBACK_KEYWORD = /^(?:key|(?:default_)?factory)$/;
-const MAX_SHOWN = 60;
+const MAX_SHOWN = 80;
 
 /** The first form that fits, and a safe one before any other. */
 export function fillTemplate(
-  context: Context,
+  context: FixContext,
   match: Match,
   call: CallNode | undefined,
   { template, isEquivalent }: Successor,
@@ -33,7 +34,7 @@ export function fillTemplate(
   return best && { ...best, safe: best.safe && isEquivalent };
 }
 
-function rewriteAs(context: Context, match: Match, call: CallNode | undefined, form: Form): Rewrite | undefined {
+function rewriteAs(context: FixContext, match: Match, call: CallNode | undefined, form: Form): Rewrite | undefined {
   const { site, deprecations } = match;
   if (form.isInstanceTest) {
     const test = site.node.parent?.parent;
@@ -50,7 +51,7 @@ function rewriteAs(context: Context, match: Match, call: CallNode | undefined, f
 }
 
 function rewriteUse(
-  context: Context,
+  context: FixContext,
   match: Match,
   form: Form,
   use: ParseNode,
@@ -61,11 +62,11 @@ function rewriteUse(
   if (isStatement(form.shape) && !isWholeStatement) return undefined;
   const matched = matchForm(context, match, form, args);
   const filled = matched && keepsEvaluation(context, form, matched.parts) && fill(context, use, form, matched.parts);
-  return filled ? finished(context, use, form, filled, matched.isCertain) : undefined;
+  return filled ? toRewrite(context, use, filled, matched.isCertain) : undefined;
 }
 
 /** A function that is passed on and not called becomes a lambda. Its receiver must be a class that an import gives. */
-function rewriteCallback(context: Context, { site, subject, deprecations }: Match, form: Form): Rewrite | undefined {
+function rewriteCallback(context: FixContext, { site, subject, deprecations }: Match, form: Form): Rewrite | undefined {
   const { node } = site;
   const { parent } = node;
   const receiver =
@@ -95,10 +96,10 @@ function rewriteCallback(context: Context, { site, subject, deprecations }: Matc
   );
   if (!filled || isCaptured || form.head?.some(({ type, isRest }) => type || isRest)) return undefined;
   const text = `${["lambda", ...parameters].join(" ")}: ${filled.text}`;
-  return finished(context, node, form, { ...filled, text }, isOnlyCalled(context, parent, parameters.length));
+  return toRewrite(context, node, { ...filled, text }, isOnlyCalled(context, parent, parameters.length));
 }
 
-function isOnlyCalled(context: Context, argument: ArgumentNode, count: number): boolean {
+function isOnlyCalled(context: FixContext, argument: ArgumentNode, count: number): boolean {
   const { name } = argument.d;
   if (name) return CALLBACK_KEYWORD.test(name.d.value) && count === (name.d.value === "key" ? 1 : 0);
   const call = argument.parent;
@@ -107,18 +108,13 @@ function isOnlyCalled(context: Context, argument: ArgumentNode, count: number): 
   return args[0] === argument && args.length === 2 && count === 1;
 }
 
-function finished(
-  context: Context,
-  use: ParseNode,
-  form: Form,
-  { text, imports }: Filled,
-  safe: boolean,
-): Rewrite | undefined {
+function toRewrite(context: FixContext, use: ParseNode, { text, imports }: Filled, safe: boolean): Rewrite | undefined {
   const change = replaceInside(context.text, use, text);
   const old = context.text.slice(change.start, change.end);
   // Before Python 3.12 a field cannot hold the quotes of its f-string.
   const addsQuotes = fieldAround(use) && text.split(/["']/).length > old.split(/["']/).length;
   if (addsQuotes || commentsIn(text).length !== commentsIn(old).length) return undefined;
-  const shown = text.length <= MAX_SHOWN && !/[\r\n`]/.test(text) ? text : readable(form);
+  const line = text.replace(/\s+/g, " ").replaceAll("`", "'");
+  const shown = line.length <= MAX_SHOWN ? line : `${line.slice(0, MAX_SHOWN - 1)}…`;
   return { title: `Rewrite as \`${shown}\``, safe, changes: [change, ...imports] };
 }

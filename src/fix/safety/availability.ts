@@ -11,7 +11,7 @@ import { Sources } from "../../python/index/sources.ts";
 import { pythonRequirementOf } from "../../workspace/distributions.ts";
 import { boundsOfSpecifier } from "../../workspace/requirements/specifiers.ts";
 import type { FixContext } from "../context.ts";
-import { addressOf } from "../spelling.ts";
+import { importPathOf } from "../imports/paths.ts";
 import type { Successor } from "../successor.ts";
 
 /** The first release of a package that is known to have a replacement. */
@@ -50,7 +50,7 @@ function introductionOf(context: FixContext, { deprecations }: Match, successor:
   const [{ package: declarer, origin, target }] = deprecations;
   const deprecatedIn = deprecations.map(({ lifecycle }) => lifecycle.deprecatedIn).find(isKnown);
   const stated = isKnown(successor?.since) ? successor.since : undefined;
-  const home = successor?.name.includes(".") ? addressOf(context, successor.name)?.module : undefined;
+  const home = successor?.name.includes(".") ? importPathOf(context, successor.name)?.module : undefined;
   const own = home ?? catalog.sources.modules.resolve(target.module.split(".")[0] ?? "");
   const installed = (own && packages.of(own).version) ?? null;
   if (successor && home && packages.of(home).name !== declarer) {

@@ -1,7 +1,18 @@
 /** Whether a form evaluates the parts of a call as often as the call did, and in an order that cannot matter. */
-import type { Context } from "../../check/context.ts";
+
+import { scopeOf } from "../../python/index/scopes.ts";
 import { constantOf } from "../../python/syntax/literals.ts";
-import { ancestorsOf, dottedPathOf, Kind, Operator, type ParseNode, walk } from "../../python/syntax/nodes.ts";
+import {
+  ancestorsOf,
+  dottedPathOf,
+  Kind,
+  type NameNode,
+  Operator,
+  type ParseNode,
+  walk,
+} from "../../python/syntax/nodes.ts";
+import type { FixContext } from "../context.ts";
+import { bindersAt } from "../imports/bindings.ts";
 import type { Form } from "./forms.ts";
 import type { Part } from "./parts.ts";
 
@@ -9,7 +20,7 @@ import type { Part } from "./parts.ts";
  * `fixed` always gives the same object: a constant, or a variable that nothing in the call can rebind. `arithmetic`
  * combines such values, `lookup` reads attributes or items, and `effect` may do anything.
  */
-type Nature = "fixed" | "arithmetic" | "lookup" | "effect";
+type Purity = "fixed" | "arithmetic" | "lookup" | "effect";
 
 const EFFECTS = new Set<ParseNode["nodeType"]>([
   Kind.Call,
@@ -21,14 +32,14 @@ const EFFECTS = new Set<ParseNode["nodeType"]>([
   Kind.Unpack,
 ]);
 
-export function keepsEvaluation({ text }: Context, { shape, slots }: Form, parts: Map<string, Part>): boolean {
+export function keepsEvaluation(context: FixContext, { shape, slots }: Form, parts: Map<string, Part>): boolean {
   const names = [...parts.keys()];
-  const natures = new Map([...parts].map(([name, part]) => [name, natureOf(text, part)]));
+  const purities = new Map([...parts].map(([name, part]) => [name, purityOf(context, part)]));
   const places: ParseNode[] = [];
   walk(shape, (node) => (node.nodeType === Kind.Name && slots.has(node.start) ? places.push(node) : true));
   const moving = places
     .map((node) => ({ node, name: slots.get(node.start)?.name ?? "" }))
-    .filter(({ name }) => natures.get(name) !== "fixed");
+    .filter(({ name }) => purities.get(name) !== "fixed");
   // The right side of an assignment runs before its target.
   const pivot = shape.nodeType === Kind.Assignment ? shape.d.rightExpr.start : 0;
   const order = moving
@@ -36,34 +47,40 @@ export function keepsEvaluation({ text }: Context, { shape, slots }: Form, parts
     .map(({ name }) => name);
   if (new Set(order).size < order.length || moving.some(({ node }) => isConditional(node))) return false;
   const receiver = parts.get("self");
-  // Reading `self.worker` before or after another attribute is all one, and a setter is mostly called on the like.
-  if (receiver?.kind === "expression" && natures.get("self") === "lookup" && dottedPathOf(receiver.node))
-    natures.set("self", "arithmetic");
+  // In `self.worker.setName(self.name)` the order of the two attribute reads is taken not to matter.
+  if (receiver?.kind === "expression" && purities.get("self") === "lookup" && dottedPathOf(receiver.node))
+    purities.set("self", "arithmetic");
   return order.every((name, index) =>
     order
       .slice(index + 1)
-      .every((later) => names.indexOf(name) < names.indexOf(later) || commute(natures.get(name), natures.get(later))),
+      .every((later) => names.indexOf(name) < names.indexOf(later) || commute(purities.get(name), purities.get(later))),
   );
 }
 
-function commute(a: Nature | undefined, b: Nature | undefined): boolean {
+function commute(a: Purity | undefined, b: Purity | undefined): boolean {
   return a !== "effect" && b !== "effect" && (a === "arithmetic" || b === "arithmetic");
 }
 
-function natureOf(text: string, part: Part): Nature {
+function purityOf(context: FixContext, part: Part): Purity {
   if (part.kind === "keywords") return "effect";
   const { node } = part;
   if (constantOf(node)) return "fixed";
-  if (node.nodeType === Kind.Name) return canBeRebound(text, node.d.value) ? "arithmetic" : "fixed";
+  if (node.nodeType === Kind.Name) return canBeRebound(context, node) ? "arithmetic" : "fixed";
   const kinds = new Set<ParseNode["nodeType"]>();
   walk(node, ({ nodeType }) => kinds.add(nodeType));
   if ([...kinds].some((kind) => EFFECTS.has(kind))) return "effect";
   return kinds.has(Kind.MemberAccess) || kinds.has(Kind.Index) ? "lookup" : "arithmetic";
 }
 
-/** Only these statements let an expression change a variable. */
-function canBeRebound(text: string, name: string): boolean {
-  return new RegExp(`\\b(?:global|nonlocal)\\b.*(?<!\\w)${name}(?!\\w)|(?<!\\w)${name}\\s*:=`).test(text);
+/** A call can only change a variable that some function declares `global` or `nonlocal`, or that a `:=` binds. */
+function canBeRebound(context: FixContext, node: NameNode): boolean {
+  return bindersAt(context, node, node.d.value).some((binder) => {
+    const scope = scopeOf(binder);
+    return (
+      binder.parent?.nodeType === Kind.AssignmentExpression ||
+      scope.scopeOfName(scope.mangled(binder.d.value)) !== scope
+    );
+  });
 }
 
 /** Whether a place in a form may be skipped, or reached later or more than once. */

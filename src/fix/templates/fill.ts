@@ -1,11 +1,12 @@
 /** Writes a form out with the parts of one use, with parentheses where the syntax needs them. */
 
-import type { Context } from "../../check/context.ts";
 import { dottedPathOf, Kind, type ParseNode, variablesIn, walk } from "../../python/syntax/nodes.ts";
 import { parse } from "../../python/syntax/parse.ts";
-import { textOf } from "../extent.ts";
+import type { FixContext } from "../context.ts";
+import { importPathOf } from "../imports/paths.ts";
+import { spell } from "../imports/spelling.ts";
 import { applied, type Change, replace } from "../rewrite.ts";
-import { addressOf, spell } from "../spelling.ts";
+import { textOf } from "../spans.ts";
 import type { Form } from "./forms.ts";
 import type { Part } from "./parts.ts";
 
@@ -21,7 +22,7 @@ const ATOMS = new Set<ParseNode["nodeType"]>([
   Kind.Set,
 ]);
 /** Where any expression but a bare tuple, generator or `:=` can stand. */
-const ROOMY = new Set<ParseNode["nodeType"] | undefined>([
+const TAKES_ANY_EXPRESSION = new Set<ParseNode["nodeType"] | undefined>([
   Kind.Argument,
   Kind.Assignment,
   Kind.StatementList,
@@ -38,7 +39,7 @@ export interface Filled {
 }
 
 /** `undefined` when a name of the form cannot be spelled at the use. */
-export function fill(context: Context, use: ParseNode, form: Form, parts: Map<string, Part>): Filled | undefined {
+export function fill(context: FixContext, use: ParseNode, form: Form, parts: Map<string, Part>): Filled | undefined {
   const { shape, slots, body } = form;
   const own = variablesOf(shape);
   const fills: Change[] = [];
@@ -52,8 +53,8 @@ export function fill(context: Context, use: ParseNode, form: Form, parts: Map<st
     const slot = slots.get(node.start);
     const part = slot && parts.get(slot.name);
     if (part && path.length > 1) return true;
-    const address = part ? undefined : addressOf(context, path.join("."));
-    const spelled = address && spell(context, use, address);
+    const target = part ? undefined : importPathOf(context, path.join("."));
+    const spelled = target && spell(context, use, target);
     const text = part ? partText(context, part, slot.asPairs, node === shape ? use : node) : spelled?.text;
     const isCaptured = text !== undefined && [...variablesIn(parse(`(${text}\n)`).tree)].some((each) => own.has(each));
     if (text === undefined || isCaptured) isComplete = false;
@@ -63,7 +64,7 @@ export function fill(context: Context, use: ParseNode, form: Form, parts: Map<st
   });
   if (!isComplete) return undefined;
   const text = applied(body, fills);
-  return { text: isStatement(shape) ? text : fitted(shape, text, use, true), imports: [...imports.values()] };
+  return { text: isStatement(shape) ? text : parenthesised(shape, text, use, true), imports: [...imports.values()] };
 }
 
 export function isStatement({ nodeType }: ParseNode): boolean {
@@ -80,8 +81,9 @@ function variablesOf(shape: ParseNode): Set<string> {
   return names;
 }
 
-function partText({ text }: Context, part: Part, asPairs: boolean, place: ParseNode): string {
-  if (part.kind === "expression") return fitted(part.node, part.text, place, place.parent?.nodeType === Kind.Argument);
+function partText({ text }: FixContext, part: Part, asPairs: boolean, place: ParseNode): string {
+  if (part.kind === "expression")
+    return parenthesised(part.node, part.text, place, place.parent?.nodeType === Kind.Argument);
   const entries = part.entries.map(([name, node]) =>
     asPairs ? `("${name}", ${textOf(text, node)})` : `"${name}": ${textOf(text, node)}`,
   );
@@ -89,12 +91,12 @@ function partText({ text }: Context, part: Part, asPairs: boolean, place: ParseN
 }
 
 /** An expression's text as it can stand in the place of another node. */
-function fitted(node: ParseNode, text: string, place: ParseNode, canSpanLines: boolean): string {
+function parenthesised(node: ParseNode, text: string, place: ParseNode, canSpanLines: boolean): string {
   const around = place.parent?.nodeType;
   const binds =
     ATOMS.has(node.nodeType) ||
     (node.nodeType === Kind.Number && around !== Kind.MemberAccess) ||
-    (ROOMY.has(around) && !NEVER_BARE.has(node.nodeType));
+    (TAKES_ANY_EXPRESSION.has(around) && !NEVER_BARE.has(node.nodeType));
   // `{{` would be a literal brace.
   const opensField = text.startsWith("{") && around === Kind.FormatString;
   const stands = binds && !opensField && (canSpanLines || !/[\r\n]/.test(text) || parsesAlone(text));

@@ -7,7 +7,7 @@
 
 import { dottedPathOf, Kind, ParameterKind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { parse } from "../../python/syntax/parse.ts";
-import { textOf } from "../extent.ts";
+import { textOf } from "../spans.ts";
 
 export interface HeadParameter {
   name: string;
@@ -73,9 +73,4 @@ function headOf(parameters: string): HeadParameter[] | undefined {
     fallback: d.defaultValue && { node: d.defaultValue, text: textOf(code, d.defaultValue) },
     isRest: d.category === ParameterKind.KwargsDict,
   }));
-}
-
-/** The body as a title shows it. */
-export function readable({ body }: Form): string {
-  return body.replace(PLACEHOLDER, "$1");
 }

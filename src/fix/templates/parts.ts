@@ -1,11 +1,14 @@
 /** Matches the receiver and the arguments of one use with the placeholders of a form. */
 import type { Context, Match } from "../../check/context.ts";
+import { isCallOf } from "../../check/lookup/subjects.ts";
 import { isSameConstant } from "../../model/constant.ts";
+import { bindArguments, type Formal } from "../../python/index/signatures.ts";
 import { constantOf } from "../../python/syntax/literals.ts";
-import { ArgumentKind, type ArgumentNode, dottedPathOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { type ArgumentNode, dottedPathOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { truthsFor } from "../../python/types/argument-facts.ts";
 import { positionalParameters } from "../../python/types/signatures.ts";
-import { textOf } from "../extent.ts";
+import { argumentNodesOf } from "../call-arguments.ts";
+import { textOf } from "../spans.ts";
 import type { Form, HeadParameter } from "./forms.ts";
 
 export type Part =
@@ -28,22 +31,25 @@ export function matchForm(context: Context, match: Match, form: Form, args: Argu
   const declared = form.head
     ? form.head.flatMap(({ name, isRest }) => (isRest ? [] : name))
     : positionalParameters(subject.signatures());
-  // What was removed has no signature left, and then the template's own order has to say.
+  // A removed function has no signature, so its parameters are taken to be in the order of the placeholders.
   const guessed =
     form.head || declared.length > 0 ? [] : [...names].filter((name) => !parts.has(name) && name !== "self");
   const places = [...(subject.takesSelf && !form.isInstanceTest ? ["self"] : []), ...declared, ...guessed];
   const rest = form.head?.find(({ isRest }) => isRest)?.name;
+  const formals = places.map((name): Formal => ({ name, kind: "either", isOptional: true }));
+  const { named, extraPositional } = bindArguments(formals, argumentNodesOf(args));
+  if (extraPositional.length > 0) return undefined;
   const entries: [string, ParseNode][] = [];
-  for (const [index, { d }] of args.entries()) {
-    const name = d.name?.d.value ?? places[index];
-    if (d.argCategory !== ArgumentKind.Simple || name === undefined) return undefined;
-    if (rest && !places.includes(name)) {
-      entries.push([name, d.valueExpr]);
+  for (const argument of args) {
+    const { name: keyword, valueExpr } = argument.d;
+    const name = keyword?.d.value ?? places.find((each) => named.get(each) === argument);
+    if (name === undefined || (parts.has(name) && name !== rest)) return undefined;
+    if (rest && !named.has(name)) {
+      entries.push([name, valueExpr]);
       parts.set(rest, { kind: "keywords", entries });
-    } else if (parts.has(name)) return undefined;
-    else parts.set(name, expressionPart(context, d.valueExpr));
+    } else parts.set(name, expressionPart(context, valueExpr));
   }
-  const truths = (form.head ?? []).flatMap((each) => settle(context, each, parts, names));
+  const truths = (form.head ?? []).flatMap((each) => applyHead(context, each, parts, names));
   if (truths.includes(false) || parts.size !== names.size || ![...names].every((name) => parts.has(name)))
     return undefined;
   const isOrderKnown = guessed.length < 2 || args.every(({ d }) => d.name);
@@ -63,12 +69,12 @@ function calleeParts(context: Context, { site, subject }: Match, names: Set<stri
   const receiver = node.d.leftExpr;
   if (subject.takesSelf || !names.has("self")) return dottedPathOf(receiver) ? new Map() : undefined;
   // What `super()` gives only looks attributes up: it cannot be assigned to, or stand for the instance.
-  const isSuper = receiver.nodeType === Kind.Call && dottedPathOf(receiver.d.leftExpr)?.join(".") === "super";
+  const isSuper = isCallOf(context, receiver, "builtins.super");
   return isSuper ? undefined : new Map([["self", expressionPart(context, receiver)]]);
 }
 
 /** Fills in a default, or drops an argument that only repeats it. Says whether the argument is as the head asks. */
-function settle(
+function applyHead(
   { program }: Context,
   { name, type, fallback }: HeadParameter,
   parts: Map<string, Part>,

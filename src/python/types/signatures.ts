@@ -231,29 +231,3 @@ function acceptsAnything(type: Type): boolean {
   if (isTypeVar(type)) return !type.shared.boundType && type.shared.constraints.length === 0;
   return isAnyOrUnknown(type) || (isClass(type) && ClassType.isBuiltIn(type, "object"));
 }
-
-/** Whether some signature has room for these arguments and lacks none, whatever their types. */
-export function acceptsShape({ types }: Signatures, operands: Operands, skipped: number): boolean {
-  const count = operands.positional.length - skipped;
-  const isOpen = operands.morePositional || operands.moreKeywords;
-  const fits = (type: FunctionType): boolean => {
-    const { parameters } = type.shared;
-    const places = positionalNames(type);
-    const has = (kind: (typeof parameters)[number]["category"]): boolean =>
-      parameters.some(({ category, name }) => category === kind && name);
-    const named = parameters.filter(
-      ({ category, name }) => category === ParameterKind.Simple && name && !places.slice(0, count).includes(name),
-    );
-    const slash = parameters.findIndex(({ category, name }) => category === ParameterKind.Simple && !name);
-    const takes = (keyword: string): boolean =>
-      has(ParameterKind.KwargsDict) || named.some((each) => each.name === keyword && parameters.indexOf(each) > slash);
-    const isComplete =
-      isOpen || named.every(({ name, _defaultType }) => _defaultType || operands.keywords.has(name ?? ""));
-    return (
-      (count <= places.length || has(ParameterKind.ArgsList)) &&
-      [...operands.keywords.keys()].every(takes) &&
-      isComplete
-    );
-  };
-  return types.length === 0 || types.some(fits);
-}

@@ -30,7 +30,7 @@ export function bareSpanOf(text: string, node: ParseNode): Span {
   }
 }
 
-/** Keeps the parentheses, which may be all that parts the expression from a keyword, as in `if(old):`. */
+/** Keeps the parentheses, which may be all that separates the expression from a keyword, as in `if(old):`. */
 export function replaceInside(text: string, node: ParseNode, code: string): Change {
   const span = bareSpanOf(text, node);
   // A space is needed after all where the old text began with a parenthesis of its own: `not(a).old()`.
@@ -47,6 +47,7 @@ export function fieldAround(node: ParseNode): ParseNode | undefined {
 /** `f"{expression=}"` prints its own source, so that any edit there changes what it prints. */
 export function isQuotedInOutput(text: string, node: ParseNode): boolean {
   return [...ancestorsOf(node)].some(
-    ([outer, inner]) => outer.nodeType === Kind.FormatString && /^\s*=/.test(text.slice(endOf(inner), endOf(outer))),
+    ([outer, inner]) =>
+      outer.nodeType === Kind.FormatString && text.slice(endOf(inner), endOf(outer)).trimStart().startsWith("="),
   );
 }

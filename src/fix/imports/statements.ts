@@ -1,22 +1,11 @@
-import type { Context } from "../check/context.ts";
-import { endOfLine } from "../model/line-map.ts";
-import {
-  endOf,
-  type ImportAsNode,
-  type ImportFromAsNode,
-  Kind,
-  moduleNameOf,
-  type ParseNode,
-} from "../python/syntax/nodes.ts";
-import { commentsIn } from "../python/syntax/tokens.ts";
-import { textOf } from "./extent.ts";
-import { type Change, insert, replace } from "./rewrite.ts";
-
-export type ImportItem = ImportAsNode | ImportFromAsNode;
-
-export function isImportItem(node: ParseNode | undefined): node is ImportItem {
-  return node?.nodeType === Kind.ImportAs || node?.nodeType === Kind.ImportFromAs;
-}
+/** Edits of import statements that keep the layout around them. The text between two nodes is only searched for white space, commas and comments. */
+import type { Context } from "../../check/context.ts";
+import { endOfLine } from "../../model/line-map.ts";
+import { endOf, Kind, moduleNameOf, type ParseNode } from "../../python/syntax/nodes.ts";
+import { commentsIn } from "../../python/syntax/tokens.ts";
+import { type Change, insert, replace } from "../rewrite.ts";
+import { textOf } from "../spans.ts";
+import type { ImportItem } from "./bindings.ts";
 
 function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
@@ -71,7 +60,7 @@ export function replaceItem(context: Context, item: ImportItem, code: string): C
   return comments.length > 0 ? undefined : [replace(statement, code)];
 }
 
-/** Moves an item to the import on the next line, if that is from the wanted module. So a split import ends as two. */
+/** Moves an item to the import on the next line, if that is from the wanted module. Items that move alike so end in one statement. */
 export function joinNeighbour(
   context: Context,
   item: ImportItem,
@@ -130,7 +119,7 @@ function removeStatement({ text }: Context, statement: ParseNode): Change[] | un
   const start = lineStart(text, statement.start);
   const rest = /^[ \t]*(?:\r\n?|\n|$)/.exec(text.slice(endOf(statement), endOf(statement) + 200))?.[0];
   const block = statement.parent?.parent;
-  // In a block, other fixes may remove the statements around it, and something has to stay.
+  // Other fixes may remove the rest of a block, so its last statement becomes `pass`.
   const isNeeded = block?.nodeType === Kind.Suite && block.d.statements.at(-1) === statement.parent;
   const isAlone = /^\s*$/.test(text.slice(start, statement.start));
   if (isAlone && rest !== undefined && !isNeeded) return [{ start, end: endOf(statement) + rest.length, text: "" }];
