@@ -5,18 +5,10 @@ import { parse } from "smol-toml";
 import { lastPart } from "../../model/deprecation.ts";
 import { expressionBehind } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
-import { bindersOf } from "../../python/index/scopes.ts";
-import { declarationOf } from "../../python/index/targets.ts";
 import { argumentOf, keywordOf, literalMeets } from "../../python/syntax/literals.ts";
-import {
-  type CallNode,
-  type ExpressionNode,
-  Kind,
-  lastNameOf,
-  type ParseNode,
-  stringOf,
-} from "../../python/syntax/nodes.ts";
+import { type CallNode, type ExpressionNode, lastNameOf, type ParseNode, stringOf } from "../../python/syntax/nodes.ts";
 import { PACKAGE_ROOT } from "../../workspace/assets.ts";
+import { spellingsOf } from "./spellings.ts";
 
 interface Patcher {
   names: string[];
@@ -35,7 +27,6 @@ export interface PatchTarget {
 }
 
 const DOTTED = /^\w+(?:[.:]\w+)+$/;
-const MOST_LINKS = 8;
 
 let table: { byName: Map<string, Patcher>; lastNames: Set<string> } | undefined;
 
@@ -67,20 +58,4 @@ export function patchTargetOf(namespaces: Namespaces, call: CallNode): PatchTarg
 function mayCreate(call: CallNode, { creates }: Patcher): boolean {
   const given = creates && keywordOf(call, creates.keyword);
   return given !== undefined && literalMeets(given, { kind: "truthy" }) !== !creates?.value;
-}
-
-/** The ways in which the data could name an expression, whether or not its package is installed. */
-function spellingsOf(namespaces: Namespaces, node: ParseNode, depth = 0): string[] {
-  if (depth > MOST_LINKS) return [];
-  const extended = (inner: ParseNode | undefined, suffix: string): string[] =>
-    inner ? spellingsOf(namespaces, inner, depth + 1).map((each) => each + suffix) : [];
-  if (node.nodeType === Kind.Call) return extended(node.d.leftExpr, "()");
-  const qualified = namespaces.referentOf(node)?.steps.map((step) => step.qualified) ?? [];
-  if (qualified.length > 0) return qualified;
-  if (node.nodeType === Kind.MemberAccess) return extended(node.d.leftExpr, `.${node.d.member.d.value}`);
-  if (node.nodeType !== Kind.Name) return [];
-  const binder = bindersOf(node).findLast(({ start }) => start < node.start);
-  const declaration = binder && declarationOf(binder);
-  if (declaration?.kind === "parameter") return [`<${node.d.value}>`, ...extended(declaration.node.d.annotation, "()")];
-  return declaration?.kind === "with" || declaration?.kind === "assignment" ? extended(declaration.value, "") : [];
 }

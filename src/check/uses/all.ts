@@ -11,6 +11,7 @@ import { DYNAMIC_IMPORT, IMPORT, IMPORT_FROM } from "./imports.ts";
 import { INDEX_CONVERSION } from "./indexes.ts";
 import { KEY } from "./keys.ts";
 import { AUGMENTED_ASSIGNMENT, BINARY_OPERATOR, SUBSCRIPT, UNARY_OPERATOR } from "./operators.ts";
+import { PATCH_TARGET } from "./patch-targets.ts";
 import { CLASS_PATTERN } from "./patterns.ts";
 import { PRIVATE_NAME } from "./private-names.ts";
 import { AWAIT, FORMAT_FIELD, LOOP, TRUTH_TEST, WITH } from "./protocols.ts";
@@ -23,6 +24,7 @@ const USE_KINDS: UseKind[] = [
   IMPORT_FROM,
   DYNAMIC_IMPORT,
   NAMED_ATTRIBUTE,
+  PATCH_TARGET,
   DISPATCH,
   INDEX_CONVERSION,
   SUBSCRIPT,
