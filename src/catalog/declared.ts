@@ -7,6 +7,7 @@ import type { Sources } from "../python/index/sources.ts";
 import { mangledPath } from "../python/syntax/mangling.ts";
 import { Library } from "../warnings/interpreter/library.ts";
 import { type Recall, WarningReader } from "../warnings/read.ts";
+import { isAheadOfInstalled } from "./bundled-stubs.ts";
 import { readDocstrings } from "./docstrings/read.ts";
 import { MarkReader } from "./marks/read.ts";
 import type { Registries } from "./registries.ts";
@@ -63,7 +64,7 @@ export class Declared {
   statedIn(module: Module): ReadonlyMap<string, Deprecation[]> {
     return memo(this.stated, module, () => {
       const byPath = new Map<string, Deprecation[]>();
-      const marked = this.marks.read(module).filter((each) => module.home !== "stdlib" || !this.isMarkedInError(each));
+      const marked = this.marks.read(module).filter((each) => this.holds(each, module));
       for (const each of this.asWritten(module, [...marked, ...readDocstrings(module, this.namespaces.sources)]))
         append(byPath, mangledPath(each.target.name), each);
       return byPath;
@@ -94,6 +95,12 @@ export class Declared {
         const written = sources.cython(each.origin.path)?.origins[each.origin.line - 1];
         return written ? { ...each, origin: { ...each.origin, ...written } } : each;
       });
+  }
+
+  /** typeshed marks some names that the installed code does not deprecate. */
+  private holds(mark: Deprecation, module: Module): boolean {
+    if (module.home === "stdlib") return !this.isMarkedInError(mark);
+    return !isAheadOfInstalled(this.namespaces.sources.modules.files, mark, () => this.registries.packages.of(module));
   }
 
   /** The exceptions are listed by their public names, which may not be where typeshed defines them. */

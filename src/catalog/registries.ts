@@ -20,6 +20,7 @@ import { afterRemoval } from "../registry/notice.ts";
 import type { Registry } from "../registry/registry.ts";
 import { CPYTHON_CATALOG, PACKAGE_ROOT } from "../workspace/assets.ts";
 import { Packages } from "./packages.ts";
+import { providerOf } from "./shims.ts";
 import { normalisedPackage, PYTHON, type StagedDeprecation } from "./staged.ts";
 
 /** The CPython registry as the build compiles it. Paths are relative to the package. */
@@ -172,11 +173,13 @@ export class Registries {
     const isAhead =
       stage === "current" && stageAt({ ...deprecation.lifecycle, deprecatedIn: null }, version) !== "current";
     const { advice } = deprecation;
+    const provider = isStdlib && stage === "removed" ? providerOf(this.modules, deprecation) : undefined;
+    const message = stage === "removed" && advice.message ? afterRemoval(advice.message) : advice.message;
     return {
       ...deprecation,
-      advice: stage === "removed" && advice.message ? { ...advice, message: afterRemoval(advice.message) } : advice,
+      advice: { ...advice, message: provider ? `${message} The installed ${provider} still provides it.` : message },
       package: found.name,
-      stage: isAhead ? this.foreseen(deprecation, found.name, topLevel) : stage,
+      stage: isAhead ? this.foreseen(deprecation, found.name, topLevel) : provider ? "deprecated" : stage,
     };
   }
 

@@ -1,5 +1,5 @@
 import { concernsCall, isUnconditional, leavesOf } from "../model/condition.ts";
-import type { Deprecation, Stage } from "../model/deprecation.ts";
+import { type Deprecation, lastPart, type Stage } from "../model/deprecation.ts";
 
 /** A deprecation, judged against the versions at hand. */
 export interface StagedDeprecation extends Deprecation {
@@ -21,9 +21,22 @@ export function isWhole({ when }: Deprecation): boolean {
   return isUnconditional(when);
 }
 
+/** A remark in the docstring of an `__init__.py` may be about that file alone: "Deprecated: import from below". */
+export function coversSubmodules({ origin, lifecycle, advice }: Deprecation): boolean {
+  const namesWhole = /\b(?:sub)?package\b|\b(?:this|the) (?:\S+ )?module\b/i.test(advice.message ?? "");
+  return origin.kind !== "docstring" || lifecycle.deprecatedIn !== null || namesWhole;
+}
+
 /** The same deprecation, provided that something holds which only a run can tell. */
 export function provided(deprecation: StagedDeprecation, why: string): StagedDeprecation {
   return { ...deprecation, when: { kind: "and", of: [deprecation.when, { kind: "opaque", text: why }] } };
+}
+
+/** A base class's "implement `submit` instead", in `submit`, is for subclasses that lack it and not for its callers. */
+function asksToOverride({ target, advice }: Deprecation): boolean {
+  if (target.kind !== "method") return false;
+  const wanted = /\b(?:implement|override)(?: and use)? (?:the )?\W*(\w+)/i.exec(advice.message ?? "")?.[1];
+  return wanted === lastPart(target.name);
 }
 
 /**
@@ -31,7 +44,8 @@ export function provided(deprecation: StagedDeprecation, why: string): StagedDep
  * deprecated yet, or only softly, the marks in code do not count. typeshed marks some APIs for versions in which they
  * were fine, and marks an overload where the registry knows the argument.
  */
-export function reconcile(deprecations: StagedDeprecation[]): StagedDeprecation[] {
+export function reconcile(all: StagedDeprecation[]): StagedDeprecation[] {
+  const deprecations = all.map((each) => (asksToOverride(each) ? provided(each, "no subclass overrides it") : each));
   const entries = deprecations.filter(({ origin }) => origin.kind === "registry");
   if (entries.length === 0) return deprecations;
   const wholes = entries.filter(({ when }) => when.kind === "always");

@@ -4,7 +4,7 @@ import { Registries } from "../catalog/registries.ts";
 import type { StagedDeprecation } from "../catalog/staged.ts";
 import { absorb } from "../model/absorbed-errors.ts";
 import { causeOf, InputError } from "../model/errors.ts";
-import type { Finding, Fix, Suppression } from "../model/finding.ts";
+import type { Finding, Fix } from "../model/finding.ts";
 import { canBeCertain } from "../model/use.ts";
 import { type ImportPaths, Modules } from "../python/index/modules.ts";
 import { Sources } from "../python/index/sources.ts";
@@ -13,7 +13,7 @@ import { Program } from "../python/types/program.ts";
 import type { Files } from "../workspace/files.ts";
 import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { contextOfVersion, explained } from "./absence/report.ts";
+import { explained } from "./absence/report.ts";
 import { checkCSource } from "./c/sources.ts";
 import { checkCompileTime } from "./compile-time/check.ts";
 import type { Context, Match } from "./context.ts";
@@ -26,9 +26,7 @@ import { unresolvedImportsOf } from "./findings/unresolved-imports.ts";
 import { EXHAUSTIVE_PLAN, type Plan } from "./prefilter/plan.ts";
 import { Prefilter } from "./prefilter/prefilter.ts";
 import { cDirectivesIn, directivesIn } from "./suppress/comments.ts";
-import { isInDeprecatedScope } from "./suppress/deprecated-scope.ts";
-import { isExpected } from "./suppress/expected.ts";
-import { isGuarded } from "./suppress/guards.ts";
+import { excuseFor } from "./suppress/excuses.ts";
 
 export interface FileResult {
   findings: Finding[];
@@ -180,7 +178,7 @@ export class Checker {
       const names = namesOf(this.catalog.namespaces, match);
       const finding = deprecationFinding(locator.locate(match.span), match, names[0] ?? "", this.workspace.cwd);
       const offsets = [match.span.start, match.site.span.start, statementStart(match.site.node)];
-      const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, match, locator) });
+      const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, match, locator.lines) });
       if (kept && !kept.suppressed) kept.fix = this.options.proposeFix?.(context, match, locator) ?? null;
     }
     for (const { node, span, symbol, message, suggestion } of context.misspellings ?? []) {
@@ -192,12 +190,6 @@ export class Checker {
       report.add(finding, { names: [symbol], offsets: [span.start, statementStart(node)] });
     }
   }
-}
-
-function excuseFor(context: Context, match: Match, { lines }: Locator): Suppression | undefined {
-  if (isExpected(context, match)) return "expected";
-  if (isGuarded(contextOfVersion(context, match), match)) return "guard";
-  return isInDeprecatedScope(context, match.site.node, lines) ? "deprecated-scope" : undefined;
 }
 
 /** A decorator is a statement of its own, and the `def` line is the first of a function. */

@@ -107,7 +107,8 @@ class CallFacts {
 function blame(condition: Condition, use: Use<Given>): { name: string; operand?: Operand } | undefined {
   const suspects = suspectsIn(condition, use, true);
   const passed = suspects.map((parameter) => ({ name: parameter.name, operand: argumentFor(use, parameter)?.operand }));
-  return passed.find(({ operand }) => operand) ?? passed[0];
+  // A private parameter that was not passed is the library's own switch, as `_skip_warning` is.
+  return passed.find(({ operand }) => operand) ?? passed.find(({ name }) => !name.startsWith("_"));
 }
 
 function suspectsIn(condition: Condition, use: Use<Given>, wanted: boolean): Parameter[] {

@@ -58,6 +58,8 @@ export interface Finding extends Range {
   message: string;
   deprecatedIn: string | null;
   removedIn: string | null;
+  /** What comes in `removedIn` is another default, and the call goes on working. */
+  changesDefault?: true;
   replacements: string[];
   url: string | null;
   fix: Fix | null;

@@ -22,6 +22,15 @@ export function factsIn(message: string, category: string | null, projectNames: 
   return { deprecatedIn, removedIn: isInOrder ? removal : null, replacements: replacementsIn(text) };
 }
 
+/** "The default of `sort` will change to False", unlike "the default will be removed". */
+export function announcesNewDefault(message: string): boolean {
+  const text = message.slice(0, MAX_LENGTH).replace(/\s+/g, " ");
+  return NEW_DEFAULT.test(text) && !/\bremov|\bwill be required/i.test(text);
+}
+
+const NEW_DEFAULT =
+  /\bdefaults?\b(?:(?!\. ).){0,120}\b(?:will|is going to) (?:be )?(?:chang|switch|becom|set to)|\bwill (?:default to|change (?:the|its) default|be(?:come)? the default)/i;
+
 const MAX_LENGTH = 4000;
 
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?";

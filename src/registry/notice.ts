@@ -16,6 +16,9 @@ import { argumentsOf, bareName, type Entry } from "./registry.ts";
 const TO_BE_REMOVED = ", to be removed in version ";
 const REMOVED = ", removed in version ";
 
+const TO_CHANGE = ", to change in version ";
+const CHANGED = ", changed in version ";
+
 const REMOVALS: Record<string, string> = {
   notscheduled: "removal not yet scheduled",
   notplanned: "no removal planned",
@@ -69,8 +72,10 @@ export function headingOf(fields: Fields, isRemoved: boolean): string {
   if (version.deprecated === version.removed)
     return `${isRemoved ? "Removed" : "To be removed"} in version ${version.removed}${why}`;
   const since = version.deprecated === UNKNOWN_VERSION ? "" : ` in version ${version.deprecated}`;
+  const isAboutDefault = argumentsOf(fields).some(({ kind }) => kind === "default");
+  const [coming, past] = isAboutDefault ? [TO_CHANGE, CHANGED] : [TO_BE_REMOVED, REMOVED];
   const removal = isVersion(version.removed)
-    ? `${isRemoved ? REMOVED : TO_BE_REMOVED}${version.removed}`
+    ? `${isRemoved ? past : coming}${version.removed}`
     : `, ${version.withdrawn ? `withdrawn in version ${version.withdrawn}` : REMOVALS[version.removed]}`;
   return `${soft ? "Soft-deprecated" : "Deprecated"}${since}${why}${removal}`;
 }
@@ -239,6 +244,9 @@ function adviceOf({ domain, fields }: Entry): Piece[][] {
       words,
     ];
   }
+  // "The `float` variable. Use the `float` variable instead" would say nothing.
+  if (names.every((each) => listOf(fields.name).some((own) => bareName(each) === `builtins.${own}`)))
+    return [["use the built-in ", ...list(""), ` instead${tail}`], words];
   // Only a drop-in is sure to be the same kind of thing.
   const type = dropin && isRename && args.length === 0 ? (fields.name ? (fields.type ?? "") : "module") : "";
   return [[type ? "use the " : "use ", ...list(type), `${nounOf(type, 1)} instead${tail}`], words];

@@ -59,6 +59,7 @@ export function timetableOf(finding: Finding): string | null {
   const { deprecatedIn, removedIn, rule } = finding;
   const owner = packageOf(finding);
   const first = (version: string): string => printable(owner ? `${owner} ${version}` : version);
+  if (finding.changesDefault && removedIn) return `The default changes in ${first(removedIn)}`;
   const isGone = rule === "removed";
   if (!deprecatedIn) return removedIn && `${isGone ? "Removed" : "To be removed"} in ${first(removedIn)}`;
   const removal = removedIn ? `, ${isGone ? "removed" : "to be removed"} in ${printable(removedIn)}` : "";
@@ -69,19 +70,21 @@ export function timetableOf(finding: Finding): string | null {
 export function unsaidFacts(finding: Finding): { timetable: string | null; advice: string | null } {
   const message = prose(finding.message);
   const areSaid = (words: (string | null)[]): boolean => words.every((word) => !word || mentions(message, word));
+  const { deprecatedIn, removedIn, changesDefault } = finding;
+  const versions = changesDefault && removedIn ? [removedIn] : [deprecatedIn, removedIn];
   const names = finding.replacements.map((name) => `\`${prose(name)}\``);
   return {
-    timetable: areSaid([finding.deprecatedIn, finding.removedIn]) ? null : `${timetableOf(finding)}.`,
+    timetable: areSaid(versions) ? null : `${timetableOf(finding)}.`,
     advice: areSaid(finding.replacements.map((name) => tellingPart(name, finding.symbol)))
       ? null
       : `Use ${names.join(" or ")} instead.`,
   };
 }
 
-/** A sibling of the deprecated name is known by its last part. Any other needs its module too. */
+/** A built-in, or a sibling of the deprecated name, is known by its last part. Any other needs its module too. */
 function tellingPart(replacement: string, symbol: string | null): string {
   const owner = replacement.slice(0, replacement.lastIndexOf(".") + 1);
-  return symbol?.startsWith(owner) ? replacement.slice(owner.length) : replacement;
+  return owner === "builtins." || symbol?.startsWith(owner) ? replacement.slice(owner.length) : replacement;
 }
 
 /** The whole of a finding but its place and rule: the API, the message, the timetable and the replacement. */

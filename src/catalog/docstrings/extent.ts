@@ -32,7 +32,7 @@ const ADVICE =
 const LABEL = /^\W*deprecated\b(?: \(?(?:since|as of|in) (?:\w+ )?v?\d[\w.]*\)?)?[^\w`'"]*/i;
 /** Words that tell of one way of using an API. */
 const MANNER =
-  /^(?:if|when|unless|for|in case)\b(?! (?:you|more|further|details|new code)\b)|\b(?:passing|setting|specifying|supplying|providing|omitting|calling (?:\S+ ){1,2}with(?:out)?|support for|behaviou?rs?|usages?|patterns?|features?|logic|defaults?|must|requires?|now raises?|positional(?:ly)?|implicit(?:ly)?|(?:emitted|issued|raised) (?:if|when|for))\b/i;
+  /^(?:if|when|unless|for|in case)\b(?! (?:you|more|further|details|new code)\b)|\b(?:passing|setting|specifying|supplying|providing|omitting|calling (?:\S+ ){1,2}with(?:out)?|support for|currently (?!\w+ed\b)\w+s|behaviou?rs?|usages?|patterns?|features?|logic|defaults?|must|requires?|now raises?|positional(?:ly)?|implicit(?:ly)?|(?:emitted|issued|raised) (?:if|when|for))\b/i;
 const OF_ARGUMENTS = /\b(?:arg(?:ument)?s?|param(?:eter)?s?|keywords?|kwargs?|flags?|options?)\b/i;
 const OF_VALUES = /\b(?:values?|strings?|types?|inputs?)\b/i;
 

@@ -1,27 +1,31 @@
+/** Which branches of `#if` and its kin are compiled. */
 import type { Truth } from "../../model/use.ts";
+import { combined, negated } from "../../python/index/version-values.ts";
+import type { Macros } from "./macros.ts";
 
 /** An open `#if`. */
 export interface Branch {
-  /** The lines now being read may be compiled. */
-  live: boolean;
-  /** One of its conditions so far certainly held, so no later branch is compiled. */
-  settled: boolean;
+  /** Of the lines now being read. */
+  isCompiled: Truth;
+  /** Whether none of its conditions so far held, so that a later branch gets its turn. */
+  isOpen: Truth;
 }
 
-export function isLive(branches: Branch[]): boolean {
-  return branches.at(-1)?.live ?? true;
+export function isCompiled(branches: Branch[]): Truth {
+  return branches.length === 0 || branches.at(-1)?.isCompiled;
 }
 
 /** Follows a preprocessor directive. Those that are not conditional change nothing. */
-export function enterBranch(branches: Branch[], directive: string, words: string[], pythonVersion?: string): void {
+export function enterBranch(branches: Branch[], directive: string, words: string[], macros: Macros): void {
   if (directive === "endif") branches.pop();
-  if (/^if(?:n?def)?$/.test(directive)) branches.push({ live: false, settled: !isLive(branches) });
+  if (/^if(?:n?def)?$/.test(directive)) branches.push({ isCompiled: false, isOpen: isCompiled(branches) });
   else if (!/^(?:else|elif(?:n?def)?)$/.test(directive)) return;
   const branch = branches.at(-1);
   if (!branch) return;
-  const truth = directive === "if" || directive === "elif" ? holds(words, pythonVersion) : undefined;
-  branch.live = !branch.settled && truth !== false;
-  branch.settled ||= truth === true;
+  const prefix = directive.endsWith("ndef") ? ["!", "defined"] : directive.endsWith("def") ? ["defined"] : [];
+  const truth = directive === "else" || holds([...prefix, ...words], macros);
+  branch.isCompiled = combined([branch.isOpen, truth], false);
+  branch.isOpen = combined([branch.isOpen, negated(truth)], false);
 }
 
 /** The least and the greatest that a value can be. `3.13` stands for every final release of 3.13. */
@@ -29,6 +33,7 @@ type Span = readonly [low: number, high: number];
 
 const ANY: Span = [-Infinity, Infinity];
 const MAX_WORDS = 400;
+const MAX_EXPANSIONS = 2;
 
 function truthOf([low, high]: Span): Truth {
   if (low > 0 || high < 0) return true;
@@ -80,9 +85,13 @@ function packVersion(major: number, minor: number): number {
 }
 
 /** Evaluates the expression of an `#if`. Whatever is not understood makes it unknown. */
-function holds(words: string[], pythonVersion?: string): Truth {
-  if (words.length > MAX_WORDS) return undefined;
-  const macros = versionMacros(pythonVersion);
+function holds(words: string[], macros: Macros): Truth {
+  return truthOf(evaluate(words, macros, 0));
+}
+
+function evaluate(words: string[], macros: Macros, depth: number): Span {
+  if (words.length > MAX_WORDS || depth > MAX_EXPANSIONS) return ANY;
+  const versions = versionMacros(macros.pythonVersion);
   let at = 0;
 
   const expression = (floor: number): Span => {
@@ -108,18 +117,31 @@ function holds(words: string[], pythonVersion?: string): Truth {
     return values;
   };
 
+  const defined = (): Span => {
+    const isEnclosed = words[at] === "(";
+    const name = words[at + Number(isEnclosed)] ?? "";
+    at += isEnclosed ? 3 : 1;
+    const truth = versions.has(name) || macros.isDefined(name);
+    return spanOf(truth === true, truth === false);
+  };
+
+  const named = (word: string): Span => {
+    const body = macros.bodyOf(word);
+    return body ? evaluate(body, macros, depth + 1) : macros.isDefined(word) === false ? [0, 0] : literal(word);
+  };
+
   const operand = (): Span => {
     if (words[at] === "(") return parenthesised().at(-1) ?? ANY;
     const word = words[at++] ?? "";
     if (word === "!") return negate(operand());
-    if (word === "defined") return spanOf(truthOf(operand()) === true, false);
-    if (words[at] !== "(") return macros.get(word) ?? literal(word);
+    if (word === "defined") return defined();
+    if (words[at] !== "(") return versions.get(word) ?? named(word);
     const [major = ANY, minor = ANY] = parenthesised();
     return word === "Py_PACK_VERSION" ? [packVersion(major[0], minor[0]), packVersion(major[1], minor[1])] : ANY;
   };
 
   const value = expression(0);
-  return at === words.length ? truthOf(value) : undefined;
+  return at === words.length ? value : ANY;
 }
 
 function literal(word: string): Span {

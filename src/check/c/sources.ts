@@ -4,6 +4,7 @@ import { append } from "../../model/maps.ts";
 import { evaluate } from "../../model/use.ts";
 import { deprecationFinding } from "../findings/build.ts";
 import type { FileReport } from "../findings/file-report.ts";
+import { generatorOf, summaryOf } from "./generated.ts";
 import { identifiersIn } from "./tokens.ts";
 
 /** Checks C and C++ against the `c` domain of the registries, by token. */
@@ -11,7 +12,12 @@ export function checkCSource(catalog: Catalog, text: string, report: FileReport,
   const byName = new Map<string, StagedDeprecation[]>();
   for (const deprecation of catalog.registries.inDomain("c"))
     if (deprecation.stage !== "current") append(byName, deprecation.target.name, deprecation);
-  for (const { name, start, guarded } of identifiersIn(text, catalog.sources.pythonVersion)) {
+  // Another file may expand the macros of a header.
+  const isHeader = !/\.(?:c|cc|cpp|cxx|c\+\+|cu)$/i.test(report.locator.file);
+  const generator = generatorOf(text);
+  const identifiers = identifiersIn(text, catalog.sources.pythonVersion, (name) => byName.has(name));
+  for (const { name, start, end, guarded, isUnexpanded } of identifiers) {
+    if (isUnexpanded && !isHeader) continue;
     for (const deprecation of byName.get(name) ?? []) {
       const truth = evaluate(deprecation.when, {
         access: "get",
@@ -22,8 +28,9 @@ export function checkCSource(catalog: Catalog, text: string, report: FileReport,
       });
       // A token shows nothing of a call's arguments, so an entry that is about them is only possible.
       const match = { deprecations: [deprecation] as [StagedDeprecation], parameter: null, isCertain: truth === true };
-      const finding = deprecationFinding(report.locator.locate({ start, end: start + name.length }), match, name, cwd);
+      const finding = deprecationFinding(report.locator.locate({ start, end }), match, name, cwd);
       report.add(finding, { names: [name], offsets: [start], excuse: () => (guarded ? "guard" : undefined) });
     }
   }
+  if (generator) report.condense((findings) => summaryOf(findings, generator));
 }

@@ -1,8 +1,15 @@
-import { type Branch, enterBranch, isLive } from "./conditions.ts";
+/** Reads C and C++ as far as the preprocessor does, to tell which names the compiler gets to see. */
+import { append } from "../../model/maps.ts";
+import { type Branch, enterBranch, isCompiled } from "./conditions.ts";
+import { Macros } from "./macros.ts";
+import { listedMembersIn } from "./members.ts";
 
 export interface Identifier {
   name: string;
   start: number;
+  end: number;
+  /** It is in the definition of a macro that this file never expands. */
+  isUnexpanded: boolean;
   /** The file defines this name itself, or asks the preprocessor whether it exists. */
   guarded: boolean;
 }
@@ -10,6 +17,8 @@ export interface Identifier {
 interface Token {
   text: string;
   start: number;
+  /** The macro whose definition it is in. It is empty in `#ifdef` and `#undef`, which expand nothing. */
+  macro?: string;
 }
 
 const TOKEN = new RegExp(
@@ -32,31 +41,60 @@ const WITHOUT_CODE = new Set(["include", "include_next", "import", "embed", "err
 const GUARDS = new Set(["define", "ifdef", "ifndef", "elifdef", "elifndef"]);
 
 /**
- * The names that C or C++ source uses, leaving out members after `.` and `->`, and branches that cannot be compiled:
- * `#if 0`, and with a Python version such as `3.13`, those that tests of `PY_VERSION_HEX` and its kin rule out.
+ * The names that C or C++ source uses, leaving out branches that cannot be compiled: `#if 0`, and with a Python version
+ * such as `3.13`, those that tests of `PY_VERSION_HEX` or of the headers' macros rule out. A member after `.` or `->`
+ * counts only if `isListedMember` knows it.
  */
-export function identifiersIn(text: string, pythonVersion?: string): Identifier[] {
-  const used: Token[] = [];
+export function identifiersIn(
+  text: string,
+  pythonVersion?: string,
+  isListedMember?: (name: string) => boolean,
+): Identifier[] {
+  const { tokens, guarded } = compiledCodeOf(text, new Macros(pythonVersion));
+  const expanded = expandedMacrosIn(tokens);
+  const names = new Map<number, string>();
+  for (const [at, { text: name, start }] of tokens.entries()) {
+    const previous = tokens[at - 1]?.text;
+    if (IDENTIFIER.test(name) && previous !== "." && previous !== "->") names.set(start, name);
+  }
+  for (const { start, name } of isListedMember ? listedMembersIn(tokens, isListedMember) : []) names.set(start, name);
+  return tokens.flatMap(({ text: word, start, macro }) => {
+    const name = names.get(start);
+    const isUnexpanded = macro !== undefined && !expanded.has(macro);
+    return name ? [{ name, start, end: start + word.length, guarded: guarded.has(name), isUnexpanded }] : [];
+  });
+}
+
+function compiledCodeOf(text: string, macros: Macros): { tokens: Token[]; guarded: Set<string> } {
+  const tokens: Token[] = [];
   const guarded = new Set<string>();
   const branches: Branch[] = [];
-  let previous = "";
   for (const line of linesOf(text)) {
     const directive = line[0]?.text === "#" ? (line[1]?.text ?? "") : null;
     const code = directive === null ? line : line.slice(2);
-    if (directive !== null) {
-      const words = code.map((token) => token.text);
-      enterBranch(branches, directive, words, pythonVersion);
-      if (directive !== "define" || isLive(branches)) for (const name of guardedBy(directive, words)) guarded.add(name);
-      if (WITHOUT_CODE.has(directive)) continue;
-    }
-    if (!isLive(branches)) continue;
-    for (const token of code) {
-      const isOperator = directive !== null && token.text === "defined";
-      if (IDENTIFIER.test(token.text) && previous !== "." && previous !== "->" && !isOperator) used.push(token);
-      previous = token.text;
-    }
+    const words = directive === null ? [] : code.map((token) => token.text);
+    if (directive !== null) enterBranch(branches, directive, words, macros);
+    const isLive = isCompiled(branches);
+    if (directive === "define" || directive === "undef")
+      macros.record(words[0] ?? "", directive === "define" ? words.slice(1) : undefined, isLive);
+    if (directive !== null && (directive !== "define" || isLive !== false))
+      for (const name of guardedBy(directive, words)) guarded.add(name);
+    if (isLive === false || WITHOUT_CODE.has(directive ?? "")) continue;
+    const macro = directive === "define" ? words[0] : directive?.endsWith("def") ? "" : undefined;
+    for (const token of code)
+      if (directive === null || token.text !== "defined")
+        tokens.push(macro === undefined ? token : { ...token, macro });
   }
-  return used.map(({ text: name, start }) => ({ name, start, guarded: guarded.has(name) }));
+  return { tokens, guarded };
+}
+
+/** The names that the code mentions, and those in the definitions of such names. */
+function expandedMacrosIn(tokens: Token[]): Set<string> {
+  const mentions = new Map<string | undefined, string[]>();
+  for (const { text, macro } of tokens) append(mentions, macro, text);
+  const expanded = new Set(mentions.get(undefined));
+  for (const macro of expanded) for (const word of mentions.get(macro) ?? []) expanded.add(word);
+  return expanded;
 }
 
 function guardedBy(directive: string, words: string[]): string[] {

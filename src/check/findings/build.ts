@@ -5,6 +5,7 @@ import { concernsCall } from "../../model/condition.ts";
 import { isAbsence, type Origin, type OriginKind, qualifiedName, removalVersion } from "../../model/deprecation.ts";
 import type { Finding, Range, Rule } from "../../model/finding.ts";
 import { append } from "../../model/maps.ts";
+import { announcesNewDefault } from "../../model/message-facts.ts";
 import { compareVersions, isVersion } from "../../model/version.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import type { Settings } from "../../workspace/workspace.ts";
@@ -14,6 +15,8 @@ import type { Match } from "../context.ts";
 export type Location = Range & Pick<Finding, "path" | "cell">;
 
 const TRUST: OriginKind[] = ["registry", "decorator", "annotation", "warning", "docstring", "absence", "upgrade"];
+
+const ADVISES = /\b(?:instead|in favou?r of)\b/i;
 
 export function displayPath(cwd: string, path: string): string {
   return relative(cwd, path).split(sep).join("/");
@@ -118,9 +121,16 @@ export function deprecationFinding(
     deprecations.map(pick).find(Boolean) ?? null;
   const subject = parameter ? `The \`${parameter}\` argument of \`${symbol}\`` : `\`${symbol}\``;
   const declaring = deprecations.find(({ origin }) => !isAbsence(origin.kind));
+  const message = first(({ advice }) => advice.message);
+  // Where the message gives advice of its own, that of another origin could contradict it.
+  const advisers = ADVISES.test(message ?? "")
+    ? deprecations.filter(({ advice }) => advice.message === message)
+    : deprecations;
+  const suggested = advisers.map(({ advice }) => advice.replacements).find((each) => each.length > 0) ?? [];
+  const worded = parameter ? message?.replaceAll("<other keyword>", parameter) : message;
   const deprecatedIn = first(({ lifecycle }) => lifecycle.deprecatedIn);
   return {
-    ...plainFinding(location, ruleOf(primary), first(({ advice }) => advice.message) ?? `${subject} is deprecated.`),
+    ...plainFinding(location, ruleOf(primary), worded ?? `${subject} is deprecated.`),
     confidence: isCertain ? "certain" : "possible",
     symbol,
     parameter,
@@ -134,10 +144,8 @@ export function deprecationFinding(
       primary.origin.kind === "registry" && primary.lifecycle.removal.state !== "tbd"
         ? removalVersion(primary.lifecycle)
         : first(({ lifecycle }) => removalVersion(lifecycle)),
-    replacements:
-      first(({ advice }) =>
-        advice.replacements.length > 0 ? advice.replacements.flatMap(({ name }) => name || []) : null,
-      ) ?? [],
+    ...(changesDefault(primary) && { changesDefault: true }),
+    replacements: suggested.map(({ name }) => name).filter((name) => name !== "" && (parameter || name !== symbol)),
     url: first(({ advice }) => advice.url),
   };
 }
@@ -145,6 +153,11 @@ export function deprecationFinding(
 function placeOf({ path, line }: Origin, cwd: string): Finding["declaredAt"] {
   const shown = displayPath(cwd, path);
   return { path: shown.startsWith("../") || isAbsolute(shown) ? path : shown, line };
+}
+
+function changesDefault({ lifecycle, advice, origin }: StagedDeprecation): boolean {
+  if (origin.kind === "registry") return lifecycle.endsIn === removalVersion(lifecycle);
+  return announcesNewDefault(advice.message ?? "");
 }
 
 /** `--removed-by`: whether the finding's package is one of those named, and will have dropped it by that version. */

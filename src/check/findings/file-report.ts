@@ -17,7 +17,7 @@ export interface Circumstances {
 
 /** Collects one file's findings, and applies comments and settings to each. */
 export class FileReport {
-  private readonly findings: Finding[] = [];
+  private findings: Finding[] = [];
   private readonly used = new Set<Directive>();
 
   constructor(
@@ -35,6 +35,12 @@ export class FileReport {
     const kept = { ...finding, suppressed };
     this.findings.push(kept);
     return kept;
+  }
+
+  /** Puts one finding in the place of all that are shown so far. */
+  condense(summarise: (findings: Finding[]) => Finding | undefined): void {
+    const summary = summarise(this.findings.filter(({ suppressed }) => !suppressed));
+    this.findings = [...this.findings.filter(({ suppressed }) => suppressed), ...(summary ? [summary] : [])];
   }
 
   addUnchecked(span: Span, message: string): void {

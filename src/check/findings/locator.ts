@@ -10,7 +10,7 @@ export class Locator {
   constructor(
     private readonly files: Files,
     private readonly cwd: string,
-    private readonly file: string,
+    readonly file: string,
   ) {
     this.lines = new LineMap(files.text(file));
   }

@@ -1,5 +1,5 @@
 import type { Catalog } from "../../catalog/catalog.ts";
-import type { StagedDeprecation } from "../../catalog/staged.ts";
+import { coversSubmodules, type StagedDeprecation } from "../../catalog/staged.ts";
 import type { Module } from "../../python/index/modules.ts";
 
 /** Importing `a.b.c` imports `a` and `a.b` too. The innermost module that is deprecated is the one to report. */
@@ -13,7 +13,9 @@ export function deprecationsOfImport(catalog: Catalog, name: string, importer: M
     const module = modules.resolve(prefix, importer);
     // What is missing from a package of the project is no concern of the standard library's registry.
     if (!module && (dots || (top?.home === "project" && top !== modules.resolve(top.name)))) continue;
-    const deprecations = catalog.ofModule(module?.name ?? prefix, module);
+    const deprecations = catalog
+      .ofModule(module?.name ?? prefix, module)
+      .filter((each) => length === parts.length || coversSubmodules(each));
     if (deprecations.length > 0) return deprecations;
   }
   return [];

@@ -33,6 +33,7 @@ import {
 } from "../../python/types/signatures.ts";
 import { globalValues, type ObjectValue, type Value, valuesOf } from "../../python/types/values.ts";
 import type { Context, Subject } from "../context.ts";
+import { isNamedByDecorator } from "./made-at-run-time.ts";
 
 /** What a name, or a chain of attributes through modules, was imported as. It needs no types. */
 export function referentOf(context: Context, node: ParseNode): Referent | undefined {
@@ -222,7 +223,8 @@ interface Found {
 export function lookUp({ program, catalog }: Context, receiver: ObjectValue, name: string, skipped = 0): Found {
   let assigner: Ancestor | undefined;
   let isVague = false;
-  for (const ancestor of methodOrderOf(program, receiver).slice(skipped)) {
+  const order = methodOrderOf(program, receiver).slice(skipped);
+  for (const [depth, ancestor] of order.entries()) {
     if (!ancestor) {
       isVague = true;
       continue;
@@ -236,6 +238,8 @@ export function lookUp({ program, catalog }: Context, receiver: ObjectValue, nam
         ({ target, stage }) => !assigner || (stage !== "removed" && !/method|function/.test(target.kind)),
       );
       const owner = ownership === "none" ? undefined : ancestor;
+      const replaces = (below?: Ancestor): boolean => !!below && isNamedByDecorator(catalog.namespaces, below, name);
+      isVague ||= deprecations.length > 0 && order.slice(0, depth).some(replaces);
       return {
         deprecations: isVague
           ? deprecations.map((deprecation) => provided(deprecation, "no unknown base has the name"))

@@ -1,5 +1,5 @@
 /** Uses inside something that is itself deprecated, and will go with it. */
-import { isWhole, type StagedDeprecation } from "../../catalog/staged.ts";
+import { coversSubmodules, isWhole, type StagedDeprecation } from "../../catalog/staged.ts";
 import type { LineMap } from "../../model/line-map.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { docstringAround } from "../../python/syntax/doctests.ts";
@@ -10,7 +10,8 @@ import type { Context } from "../context.ts";
 export function isInDeprecatedScope(context: Context, node: ParseNode, lines: LineMap): boolean {
   const { catalog, file } = context;
   for (let module: Module | null = file.module; module; module = module.parent) {
-    if (catalog.ofModule(module.name, module).some(isWhole)) return true;
+    const whole = catalog.ofModule(module.name, module).filter(isWhole);
+    if (whole.some((each) => module === file.module || coversSubmodules(each))) return true;
   }
   for (const [outer] of ancestorsOf(docstringAround(node) ?? node)) {
     const name = declaredName(outer);

@@ -1,98 +1,78 @@
 /** Code that expects the warning, or switches it off: `pytest.warns`, `assertWarns`, `catch_warnings`. */
-import { argumentOf, keywordOf } from "../../python/syntax/literals.ts";
-import { ancestorsOf, dottedPathOf, Kind, type ParseNode, stringOf, type WithNode } from "../../python/syntax/nodes.ts";
+import { lastPart } from "../../model/deprecation.ts";
+import { walkOwnCode } from "../../python/index/scopes.ts";
+import { ancestorsOf, type FunctionNode, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Context, Match } from "../context.ts";
-import { isCallOf } from "../lookup/subjects.ts";
+import { asWritten } from "./as-written.ts";
+import { isCaughtBy } from "./categories.ts";
+import { type Filter, filtersAt } from "./filters.ts";
+import { isRecordingFixture, knownCall } from "./known-functions.ts";
+import { preconditionsOf } from "./preconditions.ts";
 
-const EXPECTERS = ["pytest.warns", "pytest.deprecated_call", "numpy.testing.assert_warns"];
-const BUILT_IN_CATEGORIES =
-  /^(?:User|Deprecation|PendingDeprecation|Syntax|Runtime|Future|Import|Unicode|Bytes|Resource|Encoding)Warning$/;
-
-export function isExpected(context: Context, { site, deprecations }: Match): boolean {
+export function isExpected(context: Context, match: Match): boolean {
   // No filter brings back what is gone.
-  if (deprecations[0].stage === "removed") return false;
-  const category = deprecations.map(({ lifecycle }) => lifecycle.category).find(Boolean) ?? "DeprecationWarning";
-  for (const [outer, inner] of ancestorsOf(site.node)) {
-    if (
-      outer.nodeType === Kind.Call &&
-      inner !== outer.d.leftExpr &&
-      expects(context, outer) &&
-      outer.d.args[0] !== inner
-    )
-      return true;
-    if (outer.nodeType === Kind.Call && inner === outer.d.args[0] && isCallOf(context, outer, "pytest.deprecated_call"))
-      return true;
-    if (outer.nodeType === Kind.With && isCoveredBy(context, outer, inner, site.node, category)) return true;
-    const decorators = outer.nodeType === Kind.Function || outer.nodeType === Kind.Class ? outer.d.decorators : [];
-    if (inner.nodeType === Kind.Suite && decorators.some(({ d }) => marksAsIgnored(d.expr, category))) return true;
-  }
-  return false;
-}
-
-function expects(context: Context, node: ParseNode): boolean {
-  const callee = node.nodeType === Kind.Call ? node.d.leftExpr : undefined;
-  const isAssertion =
-    callee?.nodeType === Kind.MemberAccess && /^assertWarns(?:Regex|Message)?$/.test(callee.d.member.d.value);
-  return isAssertion || isCallOf(context, node, ...EXPECTERS);
-}
-
-/** In `with a, b:`, the manager `a` covers `b` too. */
-function isCoveredBy(
-  context: Context,
-  statement: WithNode,
-  inner: ParseNode,
-  use: ParseNode,
-  category: string,
-): boolean {
-  const managers = statement.d.withItems.filter(({ start }) => start < inner.start).map(({ d }) => d.expr);
-  if (managers.some((manager) => expects(context, manager))) return true;
-  const catcher = managers.find((manager) => isCallOf(context, manager, "warnings.catch_warnings"));
-  if (!catcher) return false;
-  const earlier = statement.d.suite.d.statements.flatMap((each) =>
-    each.nodeType === Kind.StatementList && each.start < use.start ? each.d.statements : [],
+  if (match.deprecations[0].stage === "removed") return false;
+  const { namespaces } = context.catalog;
+  const node = asWritten(context, match.site.node);
+  const deprecation = match.deprecations.find(({ lifecycle }) => lifecycle.category) ?? match.deprecations[0];
+  const catches = (category: string): boolean => isCaughtBy(namespaces, deprecation, category);
+  const applies = ({ categories, message, module }: Filter): boolean =>
+    (categories?.some(catches) ?? true) &&
+    (!message || matchesMessage(message, match)) &&
+    (!module || [context.file.module.name, "__main__"].some((name) => matchesAtStart(module, name) !== false));
+  const actions = filtersAt(namespaces, node)
+    .filter(applies)
+    .map(({ action }) => action);
+  if (actions[0] === "ignore") return true;
+  if (actions[0] !== "error") return actions.includes("expect") || isInRecordingTest(context, node);
+  // `simplefilter("error")` with `raises(DeprecationWarning)`.
+  return preconditionsOf(namespaces, node).some(
+    (each) => each.kind === "attempt" && each.errors.some((name) => name.endsWith("Warning") && catches(name)),
   );
-  const filters = [
-    { action: keywordOf(catcher, "action"), category: keywordOf(catcher, "category") },
-    ...earlier.flatMap((call) => {
-      const position = isCallOf(context, call, "warnings.simplefilter")
-        ? 1
-        : isCallOf(context, call, "warnings.filterwarnings")
-          ? 2
-          : undefined;
-      return position
-        ? [{ action: argumentOf(call, 0, "action"), category: argumentOf(call, position, "category") }]
-        : [];
-    }),
-  ];
-  // The filter that was added last decides.
-  const deciding = filters.findLast(
-    (filter) => filter.action && categoriesIn(filter.category).some((name) => covers(name, category)),
-  );
-  return stringOf(deciding?.action) === "ignore";
 }
 
-function categoriesIn(node: ParseNode | undefined): string[] {
-  if (!node) return ["Warning"];
-  return node.nodeType === Kind.Tuple ? node.d.items.flatMap(categoriesIn) : [dottedPathOf(node)?.at(-1) ?? "Warning"];
-}
-
-/** `@pytest.mark.filterwarnings("ignore::DeprecationWarning")`. */
-function marksAsIgnored(decorator: ParseNode, category: string): boolean {
-  if (
-    decorator.nodeType !== Kind.Call ||
-    dottedPathOf(decorator.d.leftExpr)?.slice(-2).join(".") !== "mark.filterwarnings"
-  )
-    return false;
-  return decorator.d.args.some(({ d }) => {
-    const [action, , name] = stringOf(d.valueExpr)?.split(":") ?? [];
-    return action === "ignore" && covers(name?.split(".").at(-1) || "Warning", category);
+/** A test that takes `recwarn`, or that collects the warnings afterwards. */
+function isInRecordingTest({ catalog }: Context, node: ParseNode): boolean {
+  const functions = [...ancestorsOf(node)].map(([outer]) => outer).filter((each) => each.nodeType === Kind.Function);
+  return functions.some(({ d: { params, suite } }: FunctionNode) => {
+    let isFound = params.some(({ d }) => isRecordingFixture(d.name?.d.value ?? ""));
+    walkOwnCode(suite, (each) => {
+      isFound ||= each.start > node.start && knownCall(catalog.namespaces, each)?.does === "collect";
+    });
+    return isFound;
   });
 }
 
-/** Only the name of a warning's class is known, so one of a library's own is taken to derive from any that could fit. */
-function covers(filter: string, category: string): boolean {
-  if (filter === "Warning" || filter === category) return true;
-  return (
-    !BUILT_IN_CATEGORIES.test(category) && (!BUILT_IN_CATEGORIES.test(filter) || /Deprecation|Future|User/.test(filter))
-  );
+/** As `re.match`. `undefined` for a pattern that JavaScript does not read. */
+function matchesAtStart(pattern: string, text: string, flags = ""): boolean | undefined {
+  const inline = /^\(\?([a-z]+)\)/.exec(pattern);
+  const source = pattern.slice(inline?.[0].length).replaceAll("(?P<", "(?<").replaceAll("\\Z", "$").replace(/^\\A/, "");
+  try {
+    return new RegExp(`^(?:${source})`, inline?.[1]?.includes("s") ? `${flags}s` : flags).test(text);
+  } catch {
+    return undefined;
+  }
+}
+
+const PLACEHOLDER = /\{[^{}]*\}|…/;
+const STOCK_WORDS = /^(?:deprecat\w*|remov\w*|future|version|instead|please|will|been|python|scheduled|slated)$/;
+
+/**
+ * A registry or a docstring does not give the warning's own text, and a library's may have gaps. There, a pattern
+ * counts if it names the API, or if most of its words are in what is known.
+ */
+function matchesMessage(pattern: string, { deprecations, parameter }: Match): boolean {
+  return deprecations.some(({ advice: { message }, origin, target }) => {
+    const isMatch = matchesAtStart(pattern, message ?? "", "i");
+    const isVerbatim = (origin.kind === "warning" || origin.kind === "decorator") && !origin.path.endsWith(".pyi");
+    if (isMatch || (isMatch === false && isVerbatim && message && !PLACEHOLDER.test(message))) return isMatch;
+    const known = `${target.module} ${target.name} ${parameter} ${message}`.toLowerCase();
+    const words = [...new Set(pattern.toLowerCase().replace(/\\./g, " ").match(/\w+/g))];
+    const telling = words.filter((word) => word.length > 3 && !STOCK_WORDS.test(word));
+    return (
+      words.includes((parameter ?? lastPart(target.name || target.module)).toLowerCase()) ||
+      (telling.length === 0 && /deprecat|remov/i.test(pattern)) ||
+      telling.filter((word) => known.includes(word)).length > telling.length / 2
+    );
+  });
 }

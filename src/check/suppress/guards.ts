@@ -1,9 +1,11 @@
 /** Compatibility code: what never runs with the versions at hand, and what copes with a name being gone. */
 import { PYTHON } from "../../catalog/staged.ts";
+import { lastPart } from "../../model/deprecation.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
-import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { ancestorsOf, Kind, lastNameOf, type ParseNode, walk } from "../../python/syntax/nodes.ts";
 import { bindingsOf } from "../../python/types/bindings.ts";
 import type { Context, Match } from "../context.ts";
+import { asWritten } from "./as-written.ts";
 import type { Supposed } from "./library-versions.ts";
 import { type Precondition, preconditionsOf } from "./preconditions.ts";
 import { ATTRIBUTE_ERRORS, catches, IMPORT_ERRORS, Reachability } from "./reachability.ts";
@@ -43,10 +45,32 @@ export function isCompatibilityCode(context: Context, match: Match): boolean {
     nodes.some(
       (node) =>
         !installed.canRun(node) ||
+        hasReplacementBeside(context, match, node) ||
         installed.preconditionsOf(node).some(handlesAbsence) ||
         [PYTHON, match.deprecations[0].package].some((name) => isLeftBehind(node, name)),
     ) || installed.probes.length > 0
   );
+}
+
+/** `if ready: lib.new()`, `else: lib.old()`: whatever the test, its author knows both names. */
+export function hasReplacementBeside(context: Context, { deprecations }: Match, node: ParseNode): boolean {
+  const { target } = deprecations[0];
+  const names = deprecations
+    .flatMap(({ advice }) => advice.replacements.map(({ name }) => lastPart(name)))
+    .filter((name) => name !== lastPart(target.name || target.module));
+  let isFound = false;
+  for (const [outer, inner] of ancestorsOf(asWritten(context, node))) {
+    if (outer.nodeType !== Kind.If && outer.nodeType !== Kind.Ternary) continue;
+    const branches: (ParseNode | undefined)[] =
+      outer.nodeType === Kind.If ? [outer.d.ifSuite, outer.d.elseSuite] : [outer.d.ifExpr, outer.d.elseExpr];
+    const other = branches.includes(inner) ? branches.find((each) => each !== inner) : undefined;
+    if (other)
+      walk(other, (each) => {
+        isFound ||= names.includes(lastNameOf(each));
+      });
+    break;
+  }
+  return isFound;
 }
 
 /**
@@ -73,7 +97,7 @@ function errorsOf({ parameter }: Match): string[] {
 }
 
 /** Where a name, or the first name of a dotted one, was imported. A guard there covers each later use. */
-function importsBehind({ program }: Context, node: ParseNode): ParseNode[] {
+export function importsBehind({ program }: Context, node: ParseNode): ParseNode[] {
   if (node.nodeType !== Kind.Name) return [];
   return bindingsOf(program, node).flatMap((binding) => (binding.kind === "import" ? [binding.node] : []));
 }

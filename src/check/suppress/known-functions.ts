@@ -20,6 +20,8 @@ type Purpose =
   | "exit"
   | "catch"
   | "expect"
+  | "collect"
+  | "enter"
   | "save-filters"
   | "filter"
   | "ignore"
@@ -40,7 +42,7 @@ export interface KnownCall {
   argument(role: Role): ParseNode | undefined;
 }
 
-let table: { function: KnownFunction[]; variables: { marks: string[] } } | undefined;
+let table: { function: KnownFunction[]; variables: { marks: string[]; recorders: string[] } } | undefined;
 const recognised = new WeakMap<ParseNode, KnownFunction | undefined>();
 
 function knowledge(): NonNullable<typeof table> {
@@ -65,8 +67,12 @@ export function knownCall(namespaces: Namespaces, node: ParseNode | undefined): 
   return known && { does: known.does, node, argument };
 }
 
+export function isRecordingFixture(name: string): boolean {
+  return knowledge().variables.recorders.includes(name);
+}
+
 /** The names that an expression has on the way to its definition, whether or not its package is installed. */
-export function qualifiedNamesOf(namespaces: Namespaces, node: ParseNode): string[] {
+function qualifiedNamesOf(namespaces: Namespaces, node: ParseNode): string[] {
   const referent = namespaces.referentOf(node);
   if (referent)
     return [...referent.steps.map(({ qualified }) => qualified), ...(referent.module ? [referent.module.name] : [])];

@@ -40,7 +40,17 @@ export function preconditionsOf(namespaces: Namespaces, node: ParseNode): Precon
   return found;
 }
 
-const when = (test: ParseNode, holds: boolean): Precondition[] => [{ kind: "test", test, holds }];
+function when(test: ParseNode, holds: boolean): Precondition[] {
+  // In `if TYPE_CHECKING or old:`, the second test says when the branch runs.
+  const isEither = test.nodeType === Kind.BinaryOperation && test.d.operator === Operator.Or;
+  return [
+    {
+      kind: "test",
+      test: isEither && lastNameOf(test.d.leftExpr) === "TYPE_CHECKING" ? test.d.rightExpr : test,
+      holds,
+    },
+  ];
+}
 
 function imposedBy(namespaces: Namespaces, outer: ParseNode, inner: ParseNode): Precondition[] {
   switch (outer.nodeType) {

@@ -25,6 +25,8 @@ export interface Probe {
   name: string;
   /** Whose attribute it is. An import has none. */
   owner?: ParseNode;
+  /** The module that an import asks for, or asks. */
+  module?: Module;
   /** The answer, with what is installed. */
   exists: Truth;
   /** It asks for a package that is not installed here, and may well be where the code runs. */
@@ -79,6 +81,7 @@ function importProbe({ catalog }: Context, at: ParseNode, module: string, name: 
   const home = modules.resolve(module, importer);
   return {
     name: name ?? lastPart(module),
+    module: home ?? modules.resolve(top, importer),
     exists: home ? existence({ catalog }, referent, home) : false,
     isUninstalled,
   };
@@ -116,9 +119,12 @@ function hasMember(context: Context, owner: ParseNode, name: string): Truth {
 }
 
 /** The package of the module or the class that a probe asks about. */
-export function packageProbed({ catalog }: Context, { owner }: Probe): string | undefined {
+export function packageProbed({ catalog }: Context, { owner, module: imported }: Probe): string | undefined {
   const referent = owner && catalog.namespaces.referentOf(owner);
   const isClass = referent?.definitions.some(({ bindings }) => bindings.some(({ kind }) => kind === "class"));
-  const module = referent?.module ?? (isClass ? referent?.definitions[0]?.module : undefined);
-  return module && catalog.registries.packages.of(unitOf(module)).name;
+  const module = referent?.module ?? (isClass ? referent?.definitions[0]?.module : imported);
+  // Any two imports from the standard library have that package in common, which says nothing.
+  return module && (owner || module.home !== "stdlib")
+    ? catalog.registries.packages.of(unitOf(module)).name
+    : undefined;
 }

@@ -13,6 +13,7 @@ import { keywordOf } from "../../python/syntax/literals.ts";
 import { Kind, lastNameOf, Operator, type ParseNode, statementsOf } from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import type { Context, Match } from "../context.ts";
+import { asWritten } from "./as-written.ts";
 import { knownCall } from "./known-functions.ts";
 import { libraryVersionAt, type Supposed } from "./library-versions.ts";
 import { type Precondition, preconditionsOf } from "./preconditions.ts";
@@ -58,10 +59,8 @@ export class Reachability implements Assumptions {
     this.python = supposed?.package === PYTHON ? supposed.version : context.catalog.sources.pythonVersion;
   }
 
-  /** The evaluator's tree has Python's version tests folded away, so this reads the file as it was written. */
   preconditionsOf(node: ParseNode): Precondition[] {
-    const { sources, namespaces } = this.context.catalog;
-    return preconditionsOf(namespaces, sources.file(sourceFileOf(node).path).nodeAt(node.start));
+    return preconditionsOf(this.context.catalog.namespaces, asWritten(this.context, node));
   }
 
   /** False only where the versions rule the line out. */

@@ -15,11 +15,12 @@ import {
   type ParseNode,
 } from "../../python/syntax/nodes.ts";
 import { assignedBehind, bindingsOf } from "../../python/types/bindings.ts";
-import { isProtocol, isSynthesised, isTypedDict, metaclassOf } from "../../python/types/classes.ts";
+import { isProtocol, isSynthesised, isTypedDict, metaclassOf, methodOrderOf } from "../../python/types/classes.ts";
 import { type Operands, parameterNames, signaturesOfFunction } from "../../python/types/signatures.ts";
 import { expectedValues, type ObjectValue, type Value } from "../../python/types/values.ts";
 import type { Context, Subject } from "../context.ts";
 import { judge } from "../judge.ts";
+import { bypassesInit } from "../lookup/made-at-run-time.ts";
 import { operandsOf, positional } from "../lookup/operands.ts";
 import { lookUp, methodSubject, referentOf, subjectsOf, valuesAt } from "../lookup/subjects.ts";
 import type { Lookups } from "../prefilter/lookups.ts";
@@ -80,10 +81,17 @@ function subjectsOfCallee(context: Context, value: Value): Subject[] {
 
 function constructorSubjects(context: Context, value: ObjectValue): Subject[] {
   const metaclass = metaclassOf(value);
+  const [create, initialise] = ["__new__", "__init__"].map((name) => methodSubject(context, value, name));
+  const [own] = methodOrderOf(context.program, value);
+  const isBypassed =
+    own &&
+    create?.owner &&
+    initialise?.deprecations.length &&
+    bypassesInit(context.catalog.namespaces, own, create.owner);
   const steps = [
     metaclass && methodSubject(context, metaclass, "__call__"),
-    methodSubject(context, value, "__new__"),
-    methodSubject(context, value, "__init__"),
+    create,
+    isBypassed ? undefined : initialise,
   ];
   return steps.flatMap((step, index) => {
     if (!step) return [];

@@ -79,13 +79,14 @@ export class Modules {
   }
 
   child(parent: Module, name: string): Module | undefined {
-    if (parent.folders.length === 0) return undefined;
+    if (parent.folders.length === 0) return this.unstubbed(name, parent);
     let known = this.children.get(parent);
     if (!known) {
       known = new Map();
       this.children.set(parent, known);
     }
-    if (!known.has(name)) known.set(name, this.find(name, parent.folders, parent.home, parent));
+    if (!known.has(name))
+      known.set(name, this.find(name, parent.folders, parent.home, parent) ?? this.unstubbed(name, parent));
     return known.get(name);
   }
 
@@ -253,6 +254,15 @@ export class Modules {
     if (home === "stdlib" && this.absentStdlib.has(parent ? `${parent.name}.${name}` : name)) return undefined;
     const located = this.locate(name, folders);
     return located && this.intern(name, located, home, parent);
+  }
+
+  /** typeshed leaves out private modules such as `re._constants`. That another version of Python has one will do. */
+  private unstubbed(name: string, parent: Module): Module | undefined {
+    const { stdlib } = this.paths.environment;
+    if (!stdlib || parent.home !== "stdlib" || !/^_[^_]/.test(name) || this.isStdlibName(`${parent.name}.${name}`))
+      return undefined;
+    if (!this.locate(name, [join(stdlib, ...parent.name.split("."))])?.source) return undefined;
+    return this.intern(name, { source: null, stub: null, folders: [], isNamespace: false }, "stdlib", parent);
   }
 
   /** The first folder with code wins. Stubs in the folders before it describe that code. */

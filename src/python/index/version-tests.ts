@@ -174,7 +174,11 @@ class Evaluation {
     const mapped = name === "map" && given.length === 2 ? builtinAt(given[0]) : undefined;
     const list = mapped && values.asSequence(inner(given[1]));
     if (mapped) return list && { ...list, items: list.items.map((item) => mapped(item)) };
-    if (this.assumptions?.parsesVersion(node)) return values.releaseOf(inner(given[0]));
+    if (this.assumptions?.parsesVersion(node)) {
+      // `Version("2.0")`, or `Version("twisted", 24, 10, 0)`.
+      const numbers = given.map(inner).filter((each) => each?.kind === "number");
+      return values.releaseOf(numbers.length > 1 ? values.sequence(numbers) : inner(given[0]));
+    }
     const source =
       this.assumptions || name.includes("python_version") ? constantSourceOf(this.sources, callee) : undefined;
     if (source?.kind === "stdlib") return this.python(`${source.name}()`);

@@ -5,7 +5,7 @@ import { constantMeets, isGeneratorTest, type Truth, type ValueTest } from "../.
 import { constantOf, literalMeets } from "../syntax/literals.ts";
 import { type ExpressionNode, Kind } from "../syntax/nodes.ts";
 import { assignedBehind } from "./bindings.ts";
-import { instanceOf, isProtocol, metaclassOf, methodOrderOf, ownershipOf } from "./classes.ts";
+import { instanceOf, isProtocol, isTypedDict, metaclassOf, methodOrderOf, ownershipOf } from "./classes.ts";
 import type { Program } from "./program.ts";
 import { type Operand, typeOfOperand } from "./signatures.ts";
 import { globalValues, type ObjectValue, type Value, valuesOf, valuesOfType } from "./values.ts";
@@ -117,6 +117,9 @@ function isInstance(
   if (value.kind === "module") return name === "types.ModuleType";
   if (value.kind === "function")
     return CALLABLE.has(name) || (FUNCTION_TYPES.has(name) || !value.definition ? undefined : false);
+  // To a type checker a `TypedDict` is only a `Mapping`.
+  const dict = value.isInstance && isTypedDict(value) ? classNamed(program, "builtins.dict") : undefined;
+  if (dict) return isInstance(program, instanceOf(dict), name, true);
   const instance = value.isInstance ? value : metaclassOf(value);
   if (!instance) return undefined;
   const order = methodOrderOf(program, instance);
