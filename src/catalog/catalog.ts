@@ -1,3 +1,4 @@
+import type { Convention } from "../model/convention.ts";
 import { type Deprecation, qualifiedName } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
 import type { Module } from "../python/index/modules.ts";
@@ -5,6 +6,7 @@ import { Namespaces } from "../python/index/namespaces.ts";
 import type { Referent, Step } from "../python/index/referent.ts";
 import type { Sources } from "../python/index/sources.ts";
 import { Absences, type UpgradedCatalog } from "./absences.ts";
+import { Conventions } from "./conventions.ts";
 import { Declared, type WarningStore } from "./declared.ts";
 import { viaGetattr } from "./getattr-hooks.ts";
 import { deprecatedDefinitions } from "./language.ts";
@@ -18,6 +20,8 @@ export interface CatalogOptions {
   wants?: (deprecation: StagedDeprecation) => boolean;
   store?: WarningStore;
   upgraded?: UpgradedCatalog;
+  /** Besides the bundled ones. */
+  conventions?: readonly Convention[];
 }
 
 /** Answers "what is deprecated about this?" for modules, names and members, from every origin at once. */
@@ -26,6 +30,7 @@ export class Catalog {
   readonly declared: Declared;
   readonly presence: Presence;
   readonly absences: Absences;
+  readonly conventions: Conventions;
   private readonly wants: (deprecation: StagedDeprecation) => boolean;
   private readonly byName = new Map<Module, Map<string, StagedDeprecation[]>>();
   private readonly byReferent = new Map<Referent, StagedDeprecation[]>();
@@ -42,6 +47,7 @@ export class Catalog {
     this.declared = new Declared(this.namespaces, registries, options.store);
     this.presence = presenceIn(this.namespaces);
     this.absences = new Absences(this, options.upgraded);
+    this.conventions = new Conventions(this, options.conventions ?? []);
     this.wants = options.wants ?? (({ stage }) => stage !== "current");
   }
 

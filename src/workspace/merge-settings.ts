@@ -11,6 +11,7 @@ export function mergeSettings(file: Configurable, flags: Configurable): Settings
     ignore: joined(file.ignore, flags.ignore),
     only: joined(flags.only?.length ? flags.only : file.only),
     registries: joined(file.registry, flags.registry),
+    conventions: [...(file.convention ?? [])],
     descriptions: [...(file.describe ?? [])],
     removedBy: Object.fromEntries(removedBy.map((removal) => removal.split("="))),
     upgrades: {

@@ -5,6 +5,7 @@ import { InputError } from "../model/errors.ts";
 import { RULES } from "../model/finding.ts";
 import { unknownName } from "../model/unknown-name.ts";
 import { isVersion } from "../model/version.ts";
+import { readConvention } from "./conventions.ts";
 import { readDescription } from "./descriptions.ts";
 import { parseRequirement } from "./installed.ts";
 import type { CheckOptions, FileOptions } from "./options.ts";
@@ -45,6 +46,7 @@ const READERS: { [Key in keyof Configurable]-?: Reader<NonNullable<Configurable[
   cache: onOrOff,
   exhaustive: onOrOff,
   forceExclude: onOrOff,
+  convention: listOf((value, { label }) => readConvention(value, label)),
   describe: listOf((value, { label }) => readDescription(value, label)),
 };
 

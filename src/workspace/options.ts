@@ -1,3 +1,4 @@
+import type { Convention } from "../model/convention.ts";
 import type { Description } from "../model/description.ts";
 
 /**
@@ -61,4 +62,5 @@ export interface CheckOptions {
 /** What only a settings file gives. */
 export interface FileOptions {
   describe?: readonly Description[];
+  convention?: readonly Convention[];
 }

@@ -1,3 +1,4 @@
+import type { Convention } from "../model/convention.ts";
 import type { Description } from "../model/description.ts";
 import type { Rule } from "../model/finding.ts";
 import type { FolderRequirements } from "./requirements/discover.ts";
@@ -24,6 +25,7 @@ export interface Settings {
   only: string[];
   registries: string[];
   descriptions: Description[];
+  conventions: Convention[];
   /** Package to version: report only what will be gone by then. */
   removedBy: Record<string, string>;
   /** `--upgrade`: absolute paths, names of interpreters and requirements. */

@@ -6,6 +6,9 @@ import { ABSENT_IMPORT, ABSENT_NAME } from "./absent-names.ts";
 import { DISPATCH } from "./builtins.ts";
 import { CALL } from "./calls.ts";
 import { OVERRIDE, SUBCLASSING } from "./classes.ts";
+import { HOOK_IMPLEMENTATION } from "./conventions/hooks.ts";
+import { SETTING } from "./conventions/settings.ts";
+import { CONVENTIONAL_VARIABLE } from "./conventions/variables.ts";
 import { CPYTHON_KINDS } from "./cpython/all.ts";
 import { DYNAMIC_IMPORT, IMPORT, IMPORT_FROM } from "./imports.ts";
 import { INDEX_CONVERSION } from "./indexes.ts";
@@ -46,6 +49,9 @@ const USE_KINDS: UseKind[] = [
   ABSENT_NAME,
   ABSENT_MEMBER,
   ABSENT_KEYWORD,
+  SETTING,
+  CONVENTIONAL_VARIABLE,
+  HOOK_IMPLEMENTATION,
   ...CPYTHON_KINDS,
 ];
 

@@ -22,7 +22,7 @@ export const PATCH_TARGET = useKind({
       const members = bounds.referentsOf(owner).flatMap((each) => catalog.namespaces.attribute(each, name) ?? []);
       return members.some((each) => isDeprecated(lookups, each)) || mayHave(lookups, bounds.of(owner), name, node);
     }
-    const { referent, rest } = catalog.namespaces.qualified(name);
+    const { referent, rest } = catalog.namespaces.qualified(name, lookups.module);
     const [member, ...deeper] = rest;
     if (member === undefined) return isDeprecated(lookups, referent);
     return deeper.length === 0 && mayHave(lookups, bounds.ofReferent(referent), member, node);
@@ -51,7 +51,7 @@ function mayHave(lookups: Lookups, owner: Bound, name: string, node: ParseNode):
 /** A name in a module, or a member of a class or an object that is. */
 function subjectsAtPath(context: Context, path: string): Subject[] {
   const { catalog, program } = context;
-  const { referent, rest } = catalog.namespaces.qualified(path);
+  const { referent, rest } = catalog.namespaces.qualified(path, context.file.module);
   const [member, ...deeper] = rest;
   if (member === undefined) {
     const own = catalog.ofReferent(referent);

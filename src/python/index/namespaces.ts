@@ -143,11 +143,11 @@ export class Namespaces {
     return { referent, rest: [] };
   }
 
-  /** A qualified name such as `unittest.TestCase.run`, from no file in particular. */
-  qualified(name: string): { referent: Referent; rest: string[] } {
+  /** A qualified name such as `unittest.TestCase.run`, from no file in particular unless one is given. */
+  qualified(name: string, importer?: Module): { referent: Referent; rest: string[] } {
     const parts = name.split(".");
     const { modules } = this.sources;
-    let module = modules.resolve(parts[0] ?? "");
+    let module = modules.resolve(parts[0] ?? "", importer);
     if (!module) return { referent: absentReferent(name), rest: [] };
     let taken = 1;
     // A function may hide the submodule that it comes from, so the parts before the last prefer the submodule.

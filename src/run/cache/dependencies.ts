@@ -6,6 +6,8 @@ import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
 
+/** A dotted name in quotes, as `mock.patch` takes, and an import in a doctest. */
+const MAY_NAME_MODULE = /["'][A-Za-z_]\w*[.:][\w.:]+["']|(?:>>>|\.\.\.) +(?:from|import) .*/g;
 const digests = new WeakMap<object, string>();
 
 function filesOf(module: Module): string[] {
@@ -27,7 +29,10 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
   const isPackage = (module: Module | undefined): module is Module =>
     module?.home === "project" && module.folders.length > 0;
   for (const module of reached) reached.add(module?.parent ?? undefined);
-  const words = new Set(own.home === "project" ? sources.text(file).match(/(?<=\.\s*)\w+/g) : []);
+  const text = own.home === "project" ? sources.text(file) : "";
+  const quoted = text.match(MAY_NAME_MODULE)?.join(" ") ?? "";
+  for (const name of new Set(quoted.match(/(?<![\w.])[A-Za-z_]\w*/g))) reached.add(modules.resolve(name, own));
+  const words = new Set([...(text.match(/(?<=\.\s*)\w+/g) ?? []), ...(quoted.match(/\w+/g) ?? [])]);
   for (const module of reached) {
     for (const child of isPackage(module) ? modules.submodules(module) : [])
       if (words.has(lastPart(child.name))) reached.add(child);
