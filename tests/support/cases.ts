@@ -33,7 +33,7 @@ function optionsIn(args = ""): CheckOptions {
   return options;
 }
 
-/** Checks a case in this process, with the sieve and without it. */
+/** Checks a case in this process, with the prefilter and without it. */
 export async function runCase(path: string) {
   const { header, files, wanted, optional } = readCase(path);
   const names = Object.keys(files);

@@ -24,10 +24,12 @@ const HAS_FIELDS = StringTokenFlags.Format | StringTokenFlags.Template;
 const NEEDS_CHECKS = HAS_FIELDS | StringTokenFlags.Bytes | StringTokenFlags.Unterminated;
 const names = new Array<string>(2 ** 16).fill("");
 
-export function installFastPaths(): void {
+/** Gives a function that takes them out again, for that test. */
+export function installFastPaths(): () => void {
   const tokenizer = Tokenizer.prototype as unknown as TokenizerInternals;
   const parser = Parser.prototype as unknown as ParserInternals;
-  const { _skipToEndOfStringLiteral: skipString } = tokenizer;
+  const { _skipToEndOfStringLiteral: skipString, _internIdentifier: intern } = tokenizer;
+  const { _identifierCacheSize } = Tokenizer as unknown as { _identifierCacheSize: number };
   const { _makeStringNode: makeString } = parser;
 
   // The lines inside such a string go uncounted, so positions have to be taken from offsets.
@@ -61,5 +63,11 @@ export function installFastPaths(): void {
     const name = text.slice(start, end);
     names[slot] = name;
     return name;
+  };
+
+  return () => {
+    Object.assign(tokenizer, { _skipToEndOfStringLiteral: skipString, _internIdentifier: intern });
+    Object.assign(parser, { _makeStringNode: makeString });
+    Object.assign(Tokenizer, { _identifierCacheSize });
   };
 }

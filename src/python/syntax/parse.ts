@@ -22,11 +22,11 @@ import {
   type SuiteNode,
   stringOf,
 } from "./nodes.ts";
-import { hasInconsistentTabs } from "./tokens.ts";
+import { commentsIn, hasInconsistentTabs } from "./tokens.ts";
 
 // Its messages are matched and shown, so they must not follow `LANG`.
 setLocaleOverride("en-us");
-installFastPaths();
+export const removeFastPaths = installFastPaths();
 
 export interface SyntaxFault {
   message: string;
@@ -58,9 +58,15 @@ export function parseFile(text: string, isStub: boolean): { output: ParserOutput
       message,
       offset: output.lines.getItemAt(start.line).start + start.character,
     }));
-  // The parser objects to some mixtures of tabs and spaces that Python accepts.
-  const others = faults.filter(({ message }) => !TAB_ERROR.test(message));
-  return { output, faults: others.length < faults.length && hasInconsistentTabs(text) ? faults : others };
+  if (faults.length === 0) return { output, faults };
+  // The parser reads what follows `# type:` as code, and objects to some mixtures of tabs and spaces that Python accepts.
+  const comments = commentsIn(text).filter((comment) => comment.text.includes("type:"));
+  const isInComment = (at: number): boolean =>
+    comments.some(({ start, text }) => start < at && at < start + text.length);
+  const hasTabError = faults.some(({ message }) => TAB_ERROR.test(message)) && hasInconsistentTabs(text);
+  const isFatal = ({ message, offset }: SyntaxFault): boolean =>
+    TAB_ERROR.test(message) ? hasTabError : !isInComment(offset);
+  return { output, faults: faults.filter(isFatal) };
 }
 
 export interface Parsed {
@@ -74,7 +80,7 @@ export function parse(text: string, isStub = false): Parsed {
   return { tree: output.parseTree, errors: faults.map(({ message }) => message) };
 }
 
-/** The private members of `Parser` that parse one block. `tests/python/` holds their contract. */
+/** The private members of `Parser` that parse one block. `tests/python/parser.test.ts` holds their contract. */
 interface BlockParser {
   _ownerKey: object;
   _importedModules: ModuleImport[];
