@@ -9,7 +9,7 @@ import {
   type Stage,
   stageAt,
 } from "../model/deprecation.ts";
-import type { Description } from "../model/description.ts";
+import { type Description, isModel, type Model } from "../model/description.ts";
 import { append, memo } from "../model/maps.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { compareVersions } from "../model/version.ts";
@@ -28,7 +28,7 @@ export interface CompiledCatalog {
   deprecations: Deprecation[];
   /** For other packages, by top-level module. */
   packages: Record<string, Deprecation[]>;
-  descriptions: Description[];
+  descriptions: (Description | Model)[];
   /** Names that typeshed marks and CPython does not deprecate. */
   typeshedExceptions: string[];
 }
@@ -36,7 +36,7 @@ export interface CompiledCatalog {
 export interface RegistryOptions {
   files: string[];
   removedBy: Record<string, string>;
-  descriptions?: Description[];
+  descriptions?: (Description | Model)[];
 }
 
 interface Listed {
@@ -71,6 +71,7 @@ class Index {
 export class Registries {
   readonly packages: Packages;
   readonly descriptions: readonly Description[];
+  readonly models: readonly Model[];
   readonly typeshedExceptions: ReadonlySet<string>;
   /** Faults that did not stop a registry from loading. */
   readonly warnings: string[] = [];
@@ -89,7 +90,9 @@ export class Registries {
       origin.path = `${PACKAGE_ROOT}/${origin.path}`;
     this.given.add(compiled.deprecations, { name: PYTHON, version: null });
     this.bundled = new Map(Object.entries(compiled.packages));
-    this.descriptions = [...compiled.descriptions, ...(options.descriptions ?? [])];
+    const described = [...compiled.descriptions, ...(options.descriptions ?? [])];
+    this.descriptions = described.filter((each): each is Description => !isModel(each));
+    this.models = described.filter(isModel);
     this.typeshedExceptions = new Set(compiled.typeshedExceptions);
     for (const file of options.files) this.load(this.given, file, false);
   }

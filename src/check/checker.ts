@@ -5,7 +5,9 @@ import type { StagedDeprecation } from "../catalog/staged.ts";
 import { absorb } from "../model/absorbed-errors.ts";
 import { causeOf, InputError } from "../model/errors.ts";
 import type { Finding, Fix } from "../model/finding.ts";
+import { memo } from "../model/maps.ts";
 import { canBeCertain } from "../model/use.ts";
+import type { Consulted } from "../python/flow/inference/project-search.ts";
 import { type ImportPaths, Modules } from "../python/index/modules.ts";
 import { Sources } from "../python/index/sources.ts";
 import { ancestorsOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
@@ -21,8 +23,10 @@ import { findUses } from "./find-uses.ts";
 import { deprecationFinding, merged, namesOf, plainFinding } from "./findings/build.ts";
 import { FileReport } from "./findings/file-report.ts";
 import { Locator } from "./findings/locator.ts";
+import { explanationOf } from "./findings/provenance.ts";
 import { type Fault, syntaxFaultIn } from "./findings/syntax-fault.ts";
 import { unresolvedImportsOf } from "./findings/unresolved-imports.ts";
+import { FileInference, ProjectInference } from "./lookup/inferred.ts";
 import { EXHAUSTIVE_PLAN, type Plan } from "./prefilter/plan.ts";
 import { Prefilter } from "./prefilter/prefilter.ts";
 import { cDirectivesIn, directivesIn } from "./suppress/comments.ts";
@@ -31,6 +35,7 @@ import { excuseFor } from "./suppress/excuses.ts";
 export interface FileResult {
   findings: Finding[];
   unresolvedImports: string[];
+  consulted?: Consulted;
 }
 
 export type Progress = (stage: string, done: number, total: number) => void;
@@ -46,6 +51,8 @@ export interface CheckerOptions {
 /** Checks files against one view of the workspace. All that it learns about a module serves the later files too. */
 export class Checker {
   readonly catalog: Catalog;
+  readonly inference: ProjectInference;
+  private readonly inferences = new Map<string, FileInference>();
   private prefilter: Prefilter;
 
   constructor(
@@ -77,6 +84,12 @@ export class Checker {
       dropped: workspace.upgraded.dropped,
     };
     this.catalog = catalogFor(workspace, { wants, store: options.store, upgraded });
+    this.inference = new ProjectInference(
+      this.catalog,
+      workspace.projectFiles,
+      settings.possible || wantsAll,
+      options.store,
+    );
     this.prefilter = new Prefilter(this.catalog, settings);
   }
 
@@ -97,12 +110,17 @@ export class Checker {
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);
       if (program.isFull) program = newProgram();
-      yield [
-        path,
-        isCSource(path) ? this.checkC(path) : this.checkPython(program, path, plans.get(path), faults.get(path)),
-      ];
+      const result = isCSource(path)
+        ? this.checkC(path)
+        : this.checkPython(program, path, plans.get(path), faults.get(path));
+      yield [path, { ...result, consulted: this.inferences.get(path)?.consulted }];
       plans.delete(path);
+      this.inferences.delete(path);
     }
+  }
+
+  private inferenceFor(path: string): FileInference {
+    return memo(this.inferences, path, () => new FileInference(this.inference, path));
   }
 
   /** There is no plan for a file that the evaluator need not see. */
@@ -110,7 +128,7 @@ export class Checker {
     const findFault = (): Fault | undefined => syntaxFaultIn(this.files.text(path), path.endsWith(".pyi"));
     if (this.workspace.settings.exhaustive) return { plan: EXHAUSTIVE_PLAN, fault: findFault() };
     try {
-      const candidates = this.prefilter.candidatesIn(path);
+      const candidates = this.prefilter.candidatesIn(path, this.inferenceFor(path));
       const fault = this.catalog.sources.file(path).mayHaveFaults ? findFault() : undefined;
       // The tree of a file with a syntax error proves nothing.
       return { plan: fault ? EXHAUSTIVE_PLAN : candidates.isEmpty ? undefined : candidates, fault };
@@ -151,6 +169,7 @@ export class Checker {
           program,
           catalog: this.catalog,
           neighbours: () => this.options.neighboursOf?.(path) ?? this.workspace.files,
+          inference: this.inferenceFor(path),
           referents: new Map(),
           matches: [],
           misspellings,
@@ -177,6 +196,8 @@ export class Checker {
     for (const match of merged(context.matches).map(explained)) {
       const names = namesOf(this.catalog.namespaces, match);
       const finding = deprecationFinding(locator.locate(match.span), match, names[0] ?? "", this.workspace.cwd);
+      if (match.subject.inferred)
+        finding.inferred = explanationOf(match.subject.inferred, this.files, this.workspace.cwd);
       const offsets = [match.span.start, match.site.span.start, statementStart(match.site.node)];
       const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, match, locator.lines) });
       if (kept && !kept.suppressed) kept.fix = this.options.proposeFix?.(context, match, locator) ?? null;

@@ -1,10 +1,13 @@
 import type { Catalog } from "../catalog/catalog.ts";
 import type { StagedDeprecation } from "../catalog/staged.ts";
 import type { Access } from "../model/condition.ts";
+import type { InferredValue } from "../python/flow/inference/answers.ts";
 import type { Referent } from "../python/index/referent.ts";
 import type { ParseNode } from "../python/syntax/nodes.ts";
 import type { BoundFile, Program } from "../python/types/program.ts";
 import type { Operands, Signatures } from "../python/types/signatures.ts";
+import type { Value } from "../python/types/values.ts";
+import type { FileInference } from "./lookup/inferred.ts";
 
 export interface Span {
   start: number;
@@ -24,6 +27,18 @@ export interface Subject {
   referent?: Referent;
   /** The receiver's type has other members, which lead elsewhere. */
   isOneOfSeveral?: boolean;
+  /** The receiver has no declared type, and inference found it. */
+  inferred?: Provenance;
+}
+
+/** How an expression came to be taken for a value. */
+export interface Provenance {
+  expression: ParseNode;
+  value: InferredValue;
+  /** Every way in which the expression gets a value was followed. */
+  isComplete: boolean;
+  /** What may arrive in its place, where nothing shows which does. */
+  rivals: Value[];
 }
 
 /** Where and how a subject is used. */
@@ -63,6 +78,7 @@ export interface Context {
   text: string;
   program: Program;
   catalog: Catalog;
+  inference: FileInference;
   /** The files of the run. A result that has asked for them is made again when any of them changes. */
   neighbours(): string[];
   referents: Map<ParseNode, Referent | undefined>;

@@ -14,6 +14,7 @@ import {
   selectOverloads,
 } from "../python/types/signatures.ts";
 import { type Context, type Site, type Span, type Subject, spanOf } from "./context.ts";
+import { inferredTruth } from "./lookup/inferred-arguments.ts";
 import { withoutFirst } from "./lookup/operands.ts";
 
 interface Given extends Argument {
@@ -80,7 +81,11 @@ class CallFacts {
   private meets(operand: Operand, test: ValueTest, { origin }: StagedDeprecation): Truth {
     const truths = new Set(truthsFor(this.context.program, operand, test));
     if (truths.has(true) && origin.kind === "annotation") return true;
-    return truths.size === 1 ? [...truths][0] : undefined;
+    const [truth] = truths;
+    if (truths.size === 1 && truth !== undefined) return truth;
+    return operand.node && truths.has(undefined)
+      ? inferredTruth(this.context.inference, operand.node, test)
+      : undefined;
   }
 
   private selects(deprecation: StagedDeprecation, line: number): Truth {

@@ -35,6 +35,7 @@ export function proposeFix(given: Omit<FixContext, "source">, match: Match, loca
   const safe =
     rewrite.safe &&
     match.isCertain &&
+    match.subject.inferred?.isComplete !== false &&
     !mayBeOverridden(context, match) &&
     !isQuotedInOutput(context.text, match.site.node) &&
     (!match.subject.isOneOfSeveral || holdsForWholeUnion(context, match, rewrite));

@@ -15,3 +15,29 @@ export interface Description extends Partial<Record<Role, string>> {
   /** The parameters that can be passed by position, in order. */
   positional: string[];
 }
+
+/** Stands in, for inference, for a function, a variable or a member whose code cannot be followed. */
+export interface ObjectModel {
+  kind: "object";
+  name: string;
+  /** A Python expression that behaves like it, such as `lambda x: x`. */
+  like: string;
+}
+
+/** A decorator by which a test runner gives a function its arguments. */
+export interface RunnerModel {
+  kind: "fixture" | "parametrize";
+  name: string;
+  /** How the names of tests begin. */
+  tests?: string;
+  /** The file whose fixtures serve a whole folder. */
+  shared?: string;
+  /** The parameter through which a fixture gets each of its `params`. */
+  request?: string;
+}
+
+export type Model = ObjectModel | RunnerModel;
+
+export function isModel(description: Description | Model): description is Model {
+  return description.kind === "object" || description.kind === "fixture" || description.kind === "parametrize";
+}

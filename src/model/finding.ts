@@ -63,6 +63,8 @@ export interface Finding extends Range {
   replacements: string[];
   url: string | null;
   fix: Fix | null;
+  /** Where the receiver has no declared type: why it was taken for what it was. */
+  inferred?: string;
 }
 
 /** The result of a check. `--format json` prints exactly this. */

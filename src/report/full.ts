@@ -54,6 +54,7 @@ function notesOf(finding: Finding, { strong, faint, advice: paintAdvice }: Palet
   const isOwnData = finding.origin === "registry" && finding.package === "python";
   const notes: [label: string, text: string | null | false][] = [
     ["note", symbol && prose(message)],
+    ["why", finding.inferred ? prose(finding.inferred) : null],
     ["when", timetable],
     ["help", advice && paintAdvice(advice)],
     ["fix", fix && `${paintAdvice(prose(fix.title))} (${fix.safe ? "--fix" : "--fix --unsafe-fixes"})`],

@@ -5,6 +5,7 @@ import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { joinedGraph, redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
+import { withoutReinferred } from "./cache/inference.ts";
 import { type CachedResults, without } from "./cache/results.ts";
 import type { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
@@ -36,7 +37,8 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
   const { catalog } = checker;
-  const cached = without(work.cached, redeclaredFiles(catalog, work.cached.graph, changed));
+  const redeclared = redeclaredFiles(catalog, work.cached.graph, changed);
+  const cached = withoutReinferred(without(work.cached, redeclared), checker.inference, changed);
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);
   const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
@@ -46,7 +48,10 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
       onProgress?.(stage, Math.floor((done * paths.length) / own.length), paths.length);
     for (const [path, result] of checker.check(own, progress))
       results[path] = { ...result, readsNeighbours: neighbourReaders.has(path) };
-    let graph = store ? updatedGraph(catalog, cached.graph, changed, own) : {};
+    const consulted = own
+      .flatMap((path) => results[path]?.consulted?.files ?? [])
+      .filter((path) => checker.inference.words.files.has(path));
+    let graph = store ? updatedGraph(catalog, cached.graph, changed, [...own, ...consulted]) : {};
     const notes = [...cached.notes, ...catalog.registries.warnings];
     const absorbed = absorbedCount() - absorbedBefore;
     if (absorbed > 0) notes.push(incompleteRunNote(absorbed));
@@ -57,7 +62,7 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
       files.adopt(share.snapshot);
     }
     warnings?.save();
-    return { ...cached, graph, results, notes: [...new Set(notes)].sort() };
+    return { ...cached, graph, results, projectFiles: workspace.projectFiles, notes: [...new Set(notes)].sort() };
   } finally {
     for (const { stop } of threads) stop();
   }

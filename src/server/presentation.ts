@@ -42,7 +42,9 @@ export function diagnosticOf(lines: LineMap, finding: Finding, features: ClientF
     code: finding.rule,
     ...(href && { codeDescription: { href } }),
     // The diagnostic is on its cell, so the message need not name that.
-    message: qualifiedDescriptionOf({ ...finding, cell: undefined }),
+    message: [qualifiedDescriptionOf({ ...finding, cell: undefined }), prose(finding.inferred ?? "")]
+      .join(" ")
+      .trimEnd(),
     ...(features.deprecatedTag && { tags: isStruckThrough(lines, finding) ? [DiagnosticTag.Deprecated] : [] }),
   };
 }
@@ -65,7 +67,11 @@ export function hoverText(findings: Finding[], { markdownHover }: ClientFeatures
 
 function noticeOf(finding: Finding, isMarkdown: boolean): string {
   const [api, link] = [apiOf(finding), linkOf(finding)];
-  const body = [prose(finding.message), Object.values(unsaidFacts(finding)).filter(Boolean).join(" ")];
+  const body = [
+    prose(finding.message),
+    Object.values(unsaidFacts(finding)).filter(Boolean).join(" "),
+    prose(finding.inferred ?? ""),
+  ];
   const paragraphs = isMarkdown
     ? [api && `**\`${api.replaceAll("`", "")}\`**`, ...body.map(escaped), link && `<${link}>`]
     : [api, ...body, link];

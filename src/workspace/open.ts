@@ -1,4 +1,5 @@
 /** Turns options into a workspace: the settings, the files to check and the environments to check them against. */
+
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
@@ -13,6 +14,7 @@ import { ProjectFiles } from "./project-files.ts";
 import { pythonSetups } from "./python-setup.ts";
 import { discoverRequirements } from "./requirements/discover.ts";
 import { findSettingsFile, projectFoldersFrom } from "./settings-file.ts";
+import { wholeProject } from "./whole-project.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Reads the settings, finds the Python environment and lists the files to check. */
@@ -110,6 +112,10 @@ function workspaceOf(project: Project, files: string[]): Workspace {
     searchPaths,
     named: paths,
     files,
+    projectFiles: wholeProject(
+      { cwd, root, excludes: excludesOf(project) },
+      { named: paths, files, libraries: searchPaths },
+    ),
     notes,
   };
 }

@@ -1,5 +1,5 @@
 import type { Convention } from "../model/convention.ts";
-import type { Description } from "../model/description.ts";
+import type { Description, Model } from "../model/description.ts";
 
 /**
  * What to check and how. Each option is the flag of the same name, and wins over the project's settings file.
@@ -61,6 +61,6 @@ export interface CheckOptions {
 
 /** What only a settings file gives. */
 export interface FileOptions {
-  describe?: readonly Description[];
+  describe?: readonly (Description | Model)[];
   convention?: readonly Convention[];
 }

@@ -1,5 +1,5 @@
 import type { Convention } from "../model/convention.ts";
-import type { Description } from "../model/description.ts";
+import type { Description, Model } from "../model/description.ts";
 import type { Rule } from "../model/finding.ts";
 import type { FolderRequirements } from "./requirements/discover.ts";
 
@@ -24,7 +24,7 @@ export interface Settings {
   ignore: string[];
   only: string[];
   registries: string[];
-  descriptions: Description[];
+  descriptions: (Description | Model)[];
   conventions: Convention[];
   /** Package to version: report only what will be gone by then. */
   removedBy: Record<string, string>;
@@ -93,6 +93,8 @@ export interface Workspace extends PythonSetup {
   named?: string[];
   /** The files to check, sorted. */
   files: string[];
+  /** The Python files in which callers are looked for: `files`, and the rest of their project. Sorted. */
+  projectFiles: string[];
   /** All the files of the run, while only some of them are checked again. */
   neighbours?: string[];
   /** Set while the installed versions are checked for what an upgrade takes away. */

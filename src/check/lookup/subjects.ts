@@ -33,6 +33,7 @@ import {
 } from "../../python/types/signatures.ts";
 import { globalValues, type ObjectValue, type Value, valuesOf } from "../../python/types/values.ts";
 import type { Context, Subject } from "../context.ts";
+import { type Receiver, withInferred } from "./inferred-values.ts";
 import { isNamedByDecorator } from "./made-at-run-time.ts";
 
 /** What a name, or a chain of attributes through modules, was imported as. It needs no types. */
@@ -68,9 +69,10 @@ export function isCallOf(context: Context, node: ParseNode | undefined, ...names
 }
 
 /** The members of an expression's type. Where a stub hides a name from the evaluator, its source is asked. */
-export function valuesAt(context: Context, node: ExpressionNode): Value[] {
+export function valuesAt(context: Context, node: ExpressionNode): Receiver[] {
   const values = baseBehindSuper(context, node) ?? valuesOf(context.program, node);
-  return (values.every(({ kind }) => kind === "unknown") && hiddenValues(context, node)) || values;
+  const hidden = values.every(({ kind }) => kind === "unknown") && hiddenValues(context, node);
+  return hidden || withInferred(context, node, values);
 }
 
 /** A name that the stub hides, an instance of such a class, or a variable that is given one. */
@@ -152,7 +154,10 @@ export function memberSubjects(context: Context, receiver: ExpressionNode, name:
   const values = valuesAt(context, receiver);
   const subjects = values.map((value) => {
     if (value.kind === "module")
-      return subjectOfReferent(context, context.catalog.namespaces.member(value.module, name));
+      return {
+        ...subjectOfReferent(context, context.catalog.namespaces.member(value.module, name)),
+        inferred: value.inferred,
+      };
     return value.kind === "object" ? attributeSubject(context, value, name) : undefined;
   });
   const isOneOfSeveral = new Set(subjects.map((subject) => subject?.deprecations[0])).size > 1;
@@ -253,9 +258,20 @@ export function lookUp({ program, catalog }: Context, receiver: ObjectValue, nam
   return { deprecations: [], owner: assigner, isVague };
 }
 
-function toSubject({ program }: Context, receiver: ObjectValue, name: string, { deprecations, owner }: Found): Subject {
+function toSubject(context: Context, receiver: Receiver<ObjectValue>, name: string, found: Found): Subject {
+  const { program } = context;
+  const { deprecations, owner } = found;
+  // Where any of several classes may arrive, the use is certain only if each that has the member deprecates it.
+  const isInnocent = (rival: Value): boolean => {
+    const theirs = rival.kind === "object" ? lookUp(context, rival, name) : undefined;
+    return theirs?.owner !== undefined && theirs.deprecations.length === 0;
+  };
+  const isOpen = deprecations.length > 0 && receiver.inferred?.rivals.some(isInnocent);
   return {
-    deprecations,
+    deprecations: isOpen
+      ? deprecations.map((each) => provided(each, "that class is the one that arrives"))
+      : deprecations,
+    inferred: receiver.inferred,
     onInstance: receiver.isInstance,
     takesSelf: name === "__new__" || (!receiver.isInstance && owner !== undefined && !bindsToClass(owner, name)),
     signatures: lazily(() => signaturesOfMethod(program, receiver, name)),

@@ -1,4 +1,5 @@
 /** Whether a use could meet a condition, judged by its syntax and by bounds. Most calls are ruled out here. */
+
 import type { ArgumentTest, Condition } from "../../model/condition.ts";
 import { lastPart } from "../../model/deprecation.ts";
 import { type Argument, evaluate, isGeneratorTest, type Truth, type Use, type ValueTest } from "../../model/use.ts";
@@ -11,6 +12,8 @@ import { accessesOf } from "../../python/syntax/accesses.ts";
 import { constantOf, literalMeets } from "../../python/syntax/literals.ts";
 import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Operand, Operands } from "../../python/types/signatures.ts";
+import type { FileInference } from "../lookup/inferred.ts";
+import { inferredTruth } from "../lookup/inferred-arguments.ts";
 
 export interface Callee {
   /** Where the positions of its parameters can be read. */
@@ -21,6 +24,7 @@ export interface Callee {
 
 export interface CandidateUse {
   bounds: TypeBounds;
+  inference: FileInference;
   node: ParseNode;
   /** `undefined` when it is not called. */
   operands: Operands | undefined;
@@ -89,7 +93,11 @@ function argumentMayBe(leaf: ArgumentCondition, wanted: boolean, use: CandidateU
       const truth = evaluate({ ...leaf, parameter: { name, position } }, useOf(use, operands));
       if (truth !== undefined || use.wantsPossible) return truth !== !wanted;
       const operand = (position === null ? undefined : operands.positional[position]) ?? operands.keywords.get(name);
-      return operand !== undefined && (!operand.node || mayBeCertain(use.bounds, operand.node, leaf.test, wanted));
+      if (!operand?.node) return operand !== undefined;
+      return (
+        mayBeCertain(use.bounds, operand.node, leaf.test, wanted) ||
+        inferredTruth(use.inference, operand.node, leaf.test) === wanted
+      );
     }) ?? true
   );
 }

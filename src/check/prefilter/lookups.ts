@@ -1,15 +1,27 @@
 /** The questions that a kind of use can put to the prefilter. Each answer is "it may", or a proof that it cannot. */
+
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { concernsCall } from "../../model/condition.ts";
 import { lastPart } from "../../model/deprecation.ts";
 import type { FunctionSymbol } from "../../python/flow/bounds/functions.ts";
 import type { TypeBounds } from "../../python/flow/bounds/type-bounds.ts";
-import { type AbstractValue, ANYTHING, type Bound, PLAIN } from "../../python/flow/bounds/values.ts";
+import {
+  type AbstractValue,
+  ANYTHING,
+  type Bound,
+  ONLY_PLAIN,
+  PLAIN,
+  UNKNOWN,
+  union,
+  unionOf,
+} from "../../python/flow/bounds/values.ts";
+import type { InferredValue } from "../../python/flow/inference/answers.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { scopeOf } from "../../python/index/scopes.ts";
-import { Kind, lastNameOf, type NameNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import { Kind, lastNameOf, type MemberAccessNode, type NameNode, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Settings } from "../../workspace/workspace.ts";
+import type { FileInference } from "../lookup/inferred.ts";
 import { operandsAt } from "../lookup/operands.ts";
 import { type Callee, mayMeet } from "./conditions.ts";
 import type { DeprecationsInReach } from "./in-reach.ts";
@@ -28,6 +40,7 @@ export class Lookups {
     readonly path: string,
     readonly bounds: TypeBounds,
     readonly inReach: DeprecationsInReach,
+    readonly inference: FileInference,
   ) {
     this.module = catalog.sources.modules.ofFile(path);
     const stated = [...catalog.declared.statedIn(this.module).keys()];
@@ -51,6 +64,28 @@ export class Lookups {
     }
     return false;
   }
+
+  /** The bound of an expression, and what inference saw reach it. */
+  valuesOf(node: ParseNode): Bound {
+    const inferred = this.inference.at(node)?.values;
+    return inferred ? union(this.bounds.of(node), unionOf(inferred, this.boundOfInferred)) : this.bounds.of(node);
+  }
+
+  /** A name in a module that only inference knows of, such as the result of `import_module("lib")`. */
+  inferredReferent(node: MemberAccessNode): boolean {
+    return (this.inference.at(node.d.leftExpr)?.values ?? []).some(
+      (value) =>
+        value.kind === "module" &&
+        this.inReach.ofReferent(this.catalog.namespaces.member(value.module, node.d.member.d.value)).length > 0,
+    );
+  }
+
+  private readonly boundOfInferred = (value: InferredValue): Bound => {
+    if (value.kind === "constant") return ONLY_PLAIN;
+    if (value.kind === "module") return UNKNOWN;
+    const symbol = this.bounds.classOf(value.node);
+    return value.kind === "class" ? symbol.itself : symbol.instance;
+  };
 
   /** A name that a function or a class of this file defines. */
   localName(node: NameNode): boolean {
@@ -105,7 +140,7 @@ export class Lookups {
 
   /** What runs when an expression is called: a constructor, a `__call__`, or a function that goes by another name. */
   callee(node: ParseNode): boolean {
-    const callee = this.bounds.of(node);
+    const callee = this.valuesOf(node);
     const isPartial = callee.some((each) => each.kind === "instance" && each.of.qualifiedName === "functools.partial");
     return callee.some((value) => {
       if (value === ANYTHING || (value.kind === "class" && this.inReach.summaryOf(value.of).hasMarkedFields))
@@ -166,6 +201,7 @@ export class Lookups {
     const { possible, rules } = this.settings;
     const use = {
       bounds: this.bounds,
+      inference: this.inference,
       node,
       operands: operandsAt(node, this.isPartial),
       callee,

@@ -2,11 +2,13 @@
  * Finds the nodes of a file that could hold a finding, so that the evaluator, which costs far more, sees only those.
  * It may rule a node out only on proof: what it does not model is a candidate.
  */
+
 import type { Catalog } from "../../catalog/catalog.ts";
 import { TypeBounds } from "../../python/flow/bounds/type-bounds.ts";
 import { doctestOf, hasExamples } from "../../python/syntax/doctests.ts";
 import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Settings } from "../../workspace/workspace.ts";
+import type { FileInference } from "../lookup/inferred.ts";
 import type { UseKind } from "../use-kind.ts";
 import { childrenWithUses, kindsTriggeredBy } from "../uses/all.ts";
 import { DeprecationsInReach } from "./in-reach.ts";
@@ -27,10 +29,10 @@ export class Prefilter {
   }
 
   /** This parses the whole file, one function at a time. */
-  candidatesIn(path: string): Candidates {
+  candidatesIn(path: string, inference: FileInference): Candidates {
     const { bounds, catalog } = this;
     const file = catalog.sources.file(path);
-    const lookups = new Lookups(catalog, this.settings, path, bounds, this.inReach);
+    const lookups = new Lookups(catalog, this.settings, path, bounds, this.inReach, inference);
     const candidates = new Candidates();
     const mayApply = (kind: UseKind, node: ParseNode): boolean => kind.mayApply?.(lookups, node) ?? true;
     const holdsCandidate = (node: ParseNode): boolean => {

@@ -20,9 +20,11 @@ import { PRIVATE_NAME } from "./private-names.ts";
 import { AWAIT, FORMAT_FIELD, LOOP, TRUTH_TEST, WITH } from "./protocols.ts";
 import { REFERENCE } from "./references.ts";
 import { NAMED_ATTRIBUTE } from "./reflection.ts";
+import { UNKNOWN_RECEIVER } from "./unknown-receivers.ts";
 
 const USE_KINDS: UseKind[] = [
   REFERENCE,
+  UNKNOWN_RECEIVER,
   IMPORT,
   IMPORT_FROM,
   DYNAMIC_IMPORT,

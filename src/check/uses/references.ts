@@ -24,7 +24,8 @@ export const REFERENCE = useKind({
     if (node.nodeType === Kind.Name) return lookups.referent(node) || lookups.localName(node);
     const { bounds } = lookups;
     if (bounds.referentsOf(node).length > 0 && mayLeadToDeprecated(lookups, node)) return true;
-    return lookups.member(bounds.of(node.d.leftExpr), mangledAt(node, node.d.member.d.value), node);
+    if (lookups.inferredReferent(node)) return true;
+    return lookups.member(lookups.valuesOf(node.d.leftExpr), mangledAt(node, node.d.member.d.value), node);
   },
   find: findReference,
 });

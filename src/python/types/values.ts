@@ -36,6 +36,8 @@ export interface FunctionValue {
   definition: DefinitionName | undefined;
   /** It is a method that was taken from its class, so that its first argument is `self`. */
   takesSelf: boolean;
+  /** It has no return annotation. */
+  isResultInferred: boolean;
   type: FunctionType | OverloadedType;
 }
 
@@ -78,7 +80,13 @@ function describe(program: Program, type: Type): Value {
   // A method that is taken from its class counts as bound to it, and keeps its first parameter all the same.
   const keepsFirst = first?.shared.parameters[0]?.name === declaration?.node.d.params[0]?.d.name?.d.value;
   const takesSelf = Boolean(first && declaration?.isMethod && FunctionType.isInstanceMethod(first) && keepsFirst);
-  return { kind: "function", definition: declaration && definitionNameOf(program, declaration.node), takesSelf, type };
+  return {
+    kind: "function",
+    definition: declaration && definitionNameOf(program, declaration.node),
+    takesSelf,
+    isResultInferred: declaration !== undefined && !first?.shared.declaredReturnType,
+    type,
+  };
 }
 
 export function definitionNameOf(program: Program, node: ParseNode): DefinitionName | undefined {

@@ -24,6 +24,10 @@ export interface CachedResults {
   /** A fix that removes an import has looked at whether any other file takes the name from here. */
   results: Record<string, FileResult & { readsNeighbours: boolean }>;
   notes: string[];
+  /** Where callers were looked for. */
+  projectFiles?: string[];
+  /** What decided which members inference was asked about. */
+  reach?: { names: string[]; packages: string[] };
 }
 
 export function nothingCached(): CachedResults {
@@ -31,7 +35,14 @@ export function nothingCached(): CachedResults {
 }
 
 /** All that decides a file's result, apart from what is on the disk. */
-export function resultsKey({ files: _files, named: _named, notes: _notes, settings, ...rest }: Workspace): unknown {
+export function resultsKey({
+  files: _files,
+  named: _named,
+  projectFiles: _project,
+  notes: _notes,
+  settings,
+  ...rest
+}: Workspace): unknown {
   const {
     baseline: _baseline,
     format: _format,
@@ -56,12 +67,16 @@ export function loadResults(
   const cached = store.read<CachedResults>(resultsKey(workspace));
   const changes = cached && files.changesSince(cached.snapshot);
   const isLocal = changes?.folders.length === 0 && changes.files.every((path) => cached?.graph[path]);
-  return cached && isLocal
-    ? { cached: without(cached, changes.files), changed: changes.files }
-    : { cached: nothingCached(), changed: [] };
+  if (!cached || !isLocal) return { cached: nothingCached(), changed: [] };
+  // A file that joins the project's files or leaves them may hold a caller.
+  const before = new Set(cached.projectFiles);
+  const changed = [
+    ...new Set([...changes.files, ...workspace.projectFiles.filter((path) => !before.delete(path)), ...before]),
+  ];
+  return { cached: without(cached, changed), changed };
 }
 
-/** Drops the results of these files and of their importers. */
+/** Drops the results of these files and of their importers, and those for which inference read one of them. */
 export function without(cached: CachedResults, changed: string[]): CachedResults {
   if (changed.length === 0) return cached;
   const importers = new Map<string, string[]>();
@@ -73,7 +88,10 @@ export function without(cached: CachedResults, changed: string[]): CachedResults
   return {
     ...cached,
     results: Object.fromEntries(
-      Object.entries(cached.results).filter(([path, result]) => !stale.has(path) && !result.readsNeighbours),
+      Object.entries(cached.results).filter(
+        ([path, result]) =>
+          ![path, ...(result.consulted?.files ?? [])].some((each) => stale.has(each)) && !result.readsNeighbours,
+      ),
     ),
   };
 }

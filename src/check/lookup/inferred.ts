@@ -1,0 +1,148 @@
+/** Puts a check's questions to inference: which members are worth one, and what the answers depend on. */
+
+import { LOADED_MODULE, type Reach, reachOf } from "../../catalog/candidate-names.ts";
+import type { Catalog } from "../../catalog/catalog.ts";
+import type { WarningStore } from "../../catalog/declared.ts";
+import type { StagedDeprecation } from "../../catalog/staged.ts";
+import { UniqueMembers } from "../../catalog/unique-members.ts";
+import { absorb } from "../../model/absorbed-errors.ts";
+import { InputError } from "../../model/errors.ts";
+import { memo } from "../../model/maps.ts";
+import { type Answer, receiversOf, valuesOfExpression } from "../../python/flow/inference/answers.ts";
+import { Inference } from "../../python/flow/inference/inference.ts";
+import { Models } from "../../python/flow/inference/models.ts";
+import { type Consulted, ProjectSearch, WordIndex } from "../../python/flow/inference/project-search.ts";
+import { mangledAt } from "../../python/syntax/mangling.ts";
+import { callOf, dottedPathOf, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
+
+const MEMBER = /\.\s*([\w\x80-\uffff]+)/g;
+const NO_ANSWER: Answer = { values: [], isComplete: false };
+
+/** What the files of one run share. */
+export class ProjectInference {
+  readonly words: WordIndex;
+  readonly models: Models;
+  private found: Reach | undefined;
+  private unique: UniqueMembers | undefined;
+
+  constructor(
+    readonly catalog: Catalog,
+    private readonly files: readonly string[],
+    readonly wantsPossible: boolean,
+    private readonly store?: WarningStore,
+  ) {
+    this.words = new WordIndex(catalog.sources, files);
+    this.models = new Models(catalog.namespaces, catalog.registries.models);
+  }
+
+  get reach(): Reach {
+    this.found ??= reachOf(this.catalog, this.files, this.store);
+    return this.found;
+  }
+
+  get uniqueMembers(): UniqueMembers {
+    this.unique ??= new UniqueMembers(this.catalog, this.reach);
+    return this.unique;
+  }
+}
+
+/** The answers about one file. The prefilter and the evaluator have trees of their own, so nodes go by their offsets. */
+export class FileInference {
+  private readonly search: ProjectSearch;
+  private readonly expressions = new Map<string, Answer>();
+  private members: Map<string, Answer> | undefined;
+
+  constructor(
+    readonly project: ProjectInference,
+    private readonly path: string,
+  ) {
+    this.search = new ProjectSearch(project.words);
+  }
+
+  get consulted(): Consulted {
+    return this.search.consulted;
+  }
+
+  /**
+   * For the receiver of a member that may be deprecated, and for a class that is called through an inferred module.
+   * All of these are worked out together, in source order, so that no answer depends on which was wanted first.
+   */
+  at(node: ParseNode): Answer | undefined {
+    this.members ??= this.inferMembers();
+    return this.members.size > 0 ? this.members.get(keyOf(node)) : undefined;
+  }
+
+  /** For any expression. It shares nothing with other questions, and so costs more. */
+  of(node: ParseNode): Answer {
+    return memo(this.expressions, keyOf(node), () => {
+      let own: ParseNode | undefined = this.project.catalog.sources.file(this.path).nodeAt(node.start);
+      while (own && (own.nodeType !== node.nodeType || endOf(own) !== endOf(node))) own = own.parent;
+      return own ? this.guarded(() => valuesOfExpression(this.newInference(), own)) : NO_ANSWER;
+    });
+  }
+
+  /** What a member is if its name alone decides, where inference has seen nothing reach its receiver. */
+  byNameAlone({ d: { leftExpr, member } }: MemberAccessNode): StagedDeprecation[] {
+    const name = member.d.value;
+    const isOpen = this.project.wantsPossible && this.at(leftExpr)?.values.length === 0;
+    return isOpen && this.project.reach.names.has(name)
+      ? this.project.uniqueMembers.deprecationsOf(name, this.search.filesSpelling(name))
+      : [];
+  }
+
+  private inferMembers(): Map<string, Answer> {
+    const answers = new Map<string, Answer>();
+    let inference = this.newInference();
+    const ask = (node: ParseNode, question: () => Answer): Answer => {
+      const answer = this.guarded(question);
+      if (answer === NO_ANSWER) inference = this.newInference();
+      answers.set(keyOf(node), answer);
+      return answer;
+    };
+    for (const node of this.candidateMembers()) {
+      const { leftExpr, member } = node.d;
+      const { values } = ask(leftExpr, () => receiversOf(inference, leftExpr, mangledAt(node, member.d.value)));
+      if (callOf(node) && values.some(({ kind }) => kind === "module"))
+        ask(node, () => valuesOfExpression(inference, node));
+    }
+    return answers;
+  }
+
+  private candidateMembers(): MemberAccessNode[] {
+    const { catalog, reach } = this.project;
+    const file = catalog.sources.file(this.path);
+    const loaded = [...file.text.matchAll(LOADED_MODULE)].filter(([, , name = ""]) =>
+      catalog.sources.modules.resolve(name),
+    );
+    const modules = new Set(loaded.map(([, variable]) => variable));
+    const members: MemberAccessNode[] = [];
+    for (const { 0: whole, 1: name = "", index } of file.isStub ? [] : file.text.matchAll(MEMBER)) {
+      const before =
+        modules.size > 0 ? /(\w+)[\w.]*$/.exec(file.text.slice(Math.max(0, index - 60), index))?.[1] : undefined;
+      if (!reach.names.has(name) && !modules.has(before)) continue;
+      const { parent } = file.nodeAt(index + whole.length - 1);
+      if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
+      if (!dottedPathOf(parent) || !catalog.namespaces.referentOf(parent)) members.push(parent);
+    }
+    return members;
+  }
+
+  private newInference(): Inference {
+    return new Inference(this.project.catalog.namespaces, this.project.models, this.search);
+  }
+
+  /** A question that fails has no answer. That is no fault of the file. */
+  private guarded(question: () => Answer): Answer {
+    try {
+      return question();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      if (!(error instanceof RangeError)) absorb(error, this.path);
+      return NO_ANSWER;
+    }
+  }
+}
+
+function keyOf({ start, length }: ParseNode): string {
+  return `${start} ${length}`;
+}
