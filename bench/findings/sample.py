@@ -25,25 +25,30 @@ class Finding:
     excerpt: str
 
 
-def check(package: str, python: str, version: str) -> list[Finding]:
-    """Checks a copy, so that the package is the project and not one of its libraries."""
+def check(package: str, python: str, version: str, copy: Path) -> str:
+    """Checks a copy, so that the package is the project and not one of its libraries. Gives the report."""
     found = subprocess.run([python, "-c", FIND_FOLDER, package], capture_output=True, text=True)
     if found.returncode != 0:
         sys.exit(f"{python} has no package {package}")
-    with TemporaryDirectory() as copy:
-        copytree(found.stdout.strip(), Path(copy, package), ignore=ignore_patterns("__pycache__", "*.so"))
-        options = ["--format=json", "--exit-zero", "--jobs=1", "--python", python, "--python-version", version]
-        checked = subprocess.run(["node", str(COMMAND), "check", *options], cwd=copy, stdout=subprocess.PIPE, check=True)
-        return [
-            Finding(
-                place=f"{each['path']}:{each['line']}",
-                api=each["symbol"] + (f"({each['parameter']})" if each["parameter"] else ""),
-                message=f"{each['rule']}, from a {each['origin']}: {each['message']}",
-                excerpt=excerpt_of(Path(copy, each["path"]), each["line"]),
-            )
-            for each in json.loads(checked.stdout)["findings"]
-            if each["rule"] in ("deprecated", "removed")
-        ]
+    copytree(found.stdout.strip(), copy / package, ignore=ignore_patterns("__pycache__", "*.so"), dirs_exist_ok=True)
+    options = ["--format=json", "--exit-zero", "--jobs=1", "--python", python, "--python-version", version]
+    return subprocess.check_output(["node", str(COMMAND), "check", *options], cwd=copy, text=True)
+
+
+def findings_in(package: str, python: str, version: str, folder: Path) -> list[Finding]:
+    copy, report = folder / package, folder / f"{package}.json"
+    if not report.exists():
+        report.write_text(check(package, python, version, copy))
+    return [
+        Finding(
+            place=f"{each['path']}:{each['line']}",
+            api=each["symbol"] + (f"({each['parameter']})" if each["parameter"] else ""),
+            message=f"{each['rule']} ({each['origin']}): {each['message']}",
+            excerpt=excerpt_of(copy / each["path"], each["line"]),
+        )
+        for each in json.loads(report.read_text())["findings"]
+        if each["rule"] in ("deprecated", "removed")
+    ]
 
 
 def excerpt_of(path: Path, line: int) -> str:
@@ -72,23 +77,27 @@ def read_labels(path: Path) -> dict[tuple[str, str], str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, fromfile_prefix_chars="@")
     parser.add_argument("--python", default=sys.executable, help="the interpreter that has the packages")
     parser.add_argument("--python-version", default="3.14", help="the Python to check against")
     parser.add_argument("--labels", type=Path, help="a table of label, place, api and why, separated by tabs")
+    parser.add_argument("--keep", type=Path, help="a folder for the copies and reports, which a later run reuses")
     parser.add_argument("--size", type=int, default=150)
     parser.add_argument("--per-api", type=int, default=3)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("packages", nargs="+", help="by the names that import them")
+    parser.add_argument("packages", nargs="+", help="by the names that import them, or @FILE with one on each line")
     options = parser.parse_args()
     labels = read_labels(options.labels) if options.labels else {}
-    findings = [each for name in options.packages for each in check(name, options.python, options.python_version)]
+    with TemporaryDirectory() as temporary:
+        setting = (options.python, options.python_version, options.keep or Path(temporary))
+        findings = [each for name in options.packages for each in findings_in(name, *setting)]
     sample = draw(findings, options.size, options.per_api, options.seed)
     for each in sample:
         if (each.place, each.api) not in labels:
             print(f"{each.place}\t{each.api}\n{each.message}\n{each.excerpt}\n")
     counts = Counter(labels.get((each.place, each.api), "unlabelled") for each in sample)
-    print(f"{len(sample)} of {len(findings)} findings:", *(f"{counts[each]} {each}" for each in (*LABELS, "unlabelled")))
+    tally = ", ".join(f"{counts[each]} {each}" for each in (*LABELS, "unlabelled"))
+    print(f"{len(sample)} of {len(findings)} findings: {tally}")
 
 
 if __name__ == "__main__":

@@ -31,7 +31,9 @@ export function isPlumbing(context: Context, match: Match, isExcused: (reference
   if (isTestOf(context, match)) return true;
   if (!isOwn(context, match)) return false;
   const keepsWorking = (node: ParseNode): boolean =>
-    definesName(context, match, node) || functionsAround(node).some((each) => servesApi(context, match, each, node));
+    inspectsDefinition(match, node) ||
+    definesName(context, match, node) ||
+    functionsAround(node).some((each) => servesApi(context, match, each, node));
   const { node } = match.site;
   if (isImplementation(match) || deliversWarning(match) || forwardsArgument(match) || keepsWorking(node)) return true;
   if (hasReplacementBeside(context, match, node)) return true;
@@ -93,24 +95,32 @@ function forwardsArgument({ site, parameter }: Match): boolean {
   return value !== undefined && lastNameOf(value).replace(/^_+/, "") === parameter;
 }
 
-/** In a module or a class: `end = finish`, `old = property(_get)`, `@old.setter`, `old.__doc__ = new.__doc__`. */
-function definesName({ catalog, file }: Context, { deprecations: [{ target }] }: Match, node: ParseNode): boolean {
+/** `@old.setter`, `old.__doc__ = new.__doc__`, and the test for an override: `type(self).old is not Base.old`. */
+function inspectsDefinition({ deprecations: [{ target }] }: Match, node: ParseNode): boolean {
   const { parent } = node;
-  const attribute = parent?.nodeType === Kind.MemberAccess && parent.d.leftExpr === node ? parent.d.member.d.value : "";
-  if (/^(?:setter|getter|deleter|__doc__|__module__|__name__|__qualname__)$/.test(attribute)) return true;
+  if (parent?.nodeType === Kind.MemberAccess)
+    return /^(?:setter|getter|deleter|__(?:doc|module|name|qualname|func)__)$/.test(parent.d.member.d.value);
+  if (parent?.nodeType !== Kind.BinaryOperation || target.kind !== "method") return false;
+  return lastNameOf(parent.d.leftExpr) === lastNameOf(parent.d.rightExpr);
+}
+
+/** In a module or a class: `end = finish`, `old = property(_get)`, `old = wrap(old)`. */
+function definesName({ catalog, file }: Context, { deprecations: [{ target }] }: Match, node: ParseNode): boolean {
   const statement = statementAround(node);
   if (statement.nodeType !== Kind.Assignment || functionsAround(node).length > 0) return false;
   let value = statement.d.rightExpr;
   while (value.nodeType === Kind.Assignment) value = value.d.rightExpr;
   const { leftExpr } = statement.d;
   const name = lastNameOf(leftExpr.nodeType === Kind.TypeAnnotation ? leftExpr.d.valueExpr : leftExpr);
+  const path = scopeNamesOf(node);
+  const isNamesake = name === lastPart(target.name);
   // The mark travels to a second name for a function or a class, and not with any other value.
-  const isAlias = value === node && /function|method|class|property/.test(target.kind);
-  const isWrapped = value.nodeType === Kind.Call && parent?.nodeType === Kind.Argument && parent.parent === value;
-  const wrapper = isWrapped && value.nodeType === Kind.Call ? lastNameOf(value.d.leftExpr) : "";
-  const isDeprecated = (): boolean =>
-    catalog.ofDefinition(file.module, [...scopeNamesOf(node), name].join(".")).length > 0;
-  return isAlias || name === lastPart(target.name) || DESCRIPTORS.has(wrapper) || (isWrapped && isDeprecated());
+  if (value === node)
+    return target.name.includes(".") ? path.length > 0 : isNamesake || /function|class/.test(target.kind);
+  if (value.nodeType !== Kind.Call || node.parent?.nodeType !== Kind.Argument || node.parent.parent !== value)
+    return false;
+  const isDeprecated = catalog.ofDefinition(file.module, [...path, name].join(".")).length > 0;
+  return isNamesake || isDeprecated || DESCRIPTORS.has(lastNameOf(value.d.leftExpr));
 }
 
 function functionsAround(node: ParseNode): FunctionNode[] {

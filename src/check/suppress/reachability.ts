@@ -97,9 +97,12 @@ export class Reachability implements Assumptions {
     const { block, errors } = attempt;
     const imports = catches(attempt, IMPORT_ERRORS) ? importsTried(context, block) : [];
     const attributes = catches(attempt, ATTRIBUTE_ERRORS) ? attributesTried(context, block) : [];
+    // What is tried before a fallback is something else, even under the same name: `lib.common.old`, then `lib.old`.
+    const answerTo = (probe: Probe): boolean =>
+      attempt.kind === "fallback" ? (probe.exists ?? true) : this.answerTo(probe);
     const truths = [
       ...imports.map(({ exists, isUninstalled }) => (isUninstalled && this.isRemoved ? undefined : (exists ?? true))),
-      ...attributes.filter((probe) => this.bearsOnUse(probe)).map((probe) => this.answerTo(probe)),
+      ...attributes.filter((probe) => this.bearsOnUse(probe)).map(answerTo),
     ];
     if (match.parameter && errors.includes("TypeError") && this.triesOtherArguments(block)) truths.push(true);
     return truths.length > 0 ? combined(truths, false) : undefined;
@@ -142,7 +145,7 @@ export class Reachability implements Assumptions {
     return name === lastPart(path || module) || name === lastNameOf(site.node) || name === this.match.parameter;
   }
 
-  /** It asks for the API itself or its replacement, or about the same receiver or the same package. */
+  /** It asks for the API itself or a name in its advice, or about the same receiver or the same package. */
   private bearsOnUse(probe: Probe): boolean {
     const { site, deprecations } = this.match;
     const textOf = (node: ParseNode): string => sourceFileOf(node).textOf(node);
@@ -151,6 +154,8 @@ export class Reachability implements Assumptions {
     return (
       this.isOwnName(probe) ||
       deprecations.some(({ advice }) => advice.replacements.some(({ name }) => lastPart(name) === probe.name)) ||
+      (probe.name.includes("_") &&
+        deprecations.some(({ advice }) => advice.message?.split(/\W/).includes(probe.name))) ||
       (probe.owner !== undefined && textOf(probe.owner) === receiver) ||
       (probed !== undefined && normalisedPackage(probed) === normalisedPackage(deprecations[0].package)) ||
       (!probe.owner && this.isRemoved && !probe.isUninstalled)

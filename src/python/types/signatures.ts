@@ -142,6 +142,7 @@ export function selectOverloads(
 ): Selection {
   const given = argumentsOf(program, operands, at);
   const isOpen = operands.morePositional || operands.moreKeywords;
+  const isAnyValue = given.some(({ type }) => listsEveryValue(type));
   const certain = new Set<FunctionType>();
   const possible = new Set<FunctionType>();
   for (const combination of combinationsOf(given)) {
@@ -152,7 +153,7 @@ export function selectOverloads(
     const rivals = types
       .slice(index + 1)
       .filter((other) => (isOpen || differOnUnknown(first, other, combination)) && matches(program, other, args, at));
-    if (rivals.length === 0) certain.add(first);
+    if (rivals.length === 0 && !isAnyValue) certain.add(first);
     else for (const each of [first, ...rivals]) possible.add(each);
   }
   const places = (selected: Set<FunctionType>): OverloadLocation[] =>
@@ -161,6 +162,14 @@ export function selectOverloads(
       return file ? [{ file: file.path, offset: declaration.node.d.name.start }] : [];
     });
   return { certain: places(certain), possible: places(possible) };
+}
+
+const MAX_CHOSEN_LITERALS = 4;
+
+/** A long union of literals, as that of `array.typecode`, says what is valid and not what this program passes. */
+function listsEveryValue(type: Type): boolean {
+  const members = isUnion(type) ? type.priv.subtypes : [];
+  return members.filter((each) => isClass(each) && each.priv.literalValue !== undefined).length > MAX_CHOSEN_LITERALS;
 }
 
 interface Given {
