@@ -5,7 +5,9 @@ import type { Module } from "../python/index/modules.ts";
 import { Namespaces } from "../python/index/namespaces.ts";
 import type { Referent, Step } from "../python/index/referent.ts";
 import type { Sources } from "../python/index/sources.ts";
+import type { ClassNode, ParseNode } from "../python/syntax/nodes.ts";
 import { Absences, type UpgradedCatalog } from "./absences.ts";
+import { ClassBodies } from "./class-creation/class-bodies.ts";
 import { Conventions } from "./conventions.ts";
 import { Declared, type WarningStore } from "./declared.ts";
 import { viaGetattr } from "./getattr-hooks.ts";
@@ -31,6 +33,7 @@ export class Catalog {
   readonly presence: Presence;
   readonly absences: Absences;
   readonly conventions: Conventions;
+  private readonly classBodies: ClassBodies;
   private readonly wants: (deprecation: StagedDeprecation) => boolean;
   private readonly byName = new Map<Module, Map<string, StagedDeprecation[]>>();
   private readonly byReferent = new Map<Referent, StagedDeprecation[]>();
@@ -48,6 +51,7 @@ export class Catalog {
     this.presence = presenceIn(this.namespaces);
     this.absences = new Absences(this, options.upgraded);
     this.conventions = new Conventions(this, options.conventions ?? []);
+    this.classBodies = new ClassBodies(this.namespaces, this.declared);
     this.wants = options.wants ?? (({ stage }) => stage !== "current");
   }
 
@@ -127,6 +131,15 @@ export class Catalog {
         className,
       ) ?? []
     );
+  }
+
+  /** What a metaclass or an `__init_subclass__` warns about in a class, each at its name or key. */
+  inClassBody(cls: ClassNode): { node: ParseNode; deprecation: StagedDeprecation }[] {
+    return this.classBodies
+      .deprecatedIn(cls)
+      .flatMap(({ node, module, deprecation }) =>
+        this.settle(this.judged(module, [deprecation])).map((each) => ({ node, deprecation: each })),
+      );
   }
 
   settle(deprecations: StagedDeprecation[]): StagedDeprecation[] {

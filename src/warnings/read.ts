@@ -6,6 +6,7 @@ import { CandidateNames } from "./candidates/names.ts";
 import { type SearchResult, searchPackage } from "./candidates/search.ts";
 import { keysFor, sitesByKey, subclassSites } from "./candidates/site-keys.ts";
 import { namesAt, type Site, sitesOf } from "./candidates/sites.ts";
+import { ClassCreationReader } from "./class-creation/reader.ts";
 import type { Library } from "./interpreter/library.ts";
 import { Machine } from "./interpreter/machine.ts";
 import { recordSites } from "./summaries/targets/sites.ts";
@@ -19,6 +20,7 @@ export type Recall = <T>(question: string, answer: () => T) => T;
  * leads to one, are run by an abstract interpreter, each when a name that it may concern is first asked about.
  */
 export class WarningReader {
+  readonly classCreation: ClassCreationReader;
   private readonly keys = new Map<Module, Set<string>>();
   private readonly sites = new Map<Module, Map<string, Site[]>>();
   private readonly recorded = new Set<Site>();
@@ -28,7 +30,9 @@ export class WarningReader {
     private readonly library: Library,
     private readonly unit: Module,
     private readonly recall: Recall,
-  ) {}
+  ) {
+    this.classCreation = new ClassCreationReader(library, recall);
+  }
 
   candidates(): SearchResult {
     return this.recall("candidates", () => searchPackage(this.library, this.unit));

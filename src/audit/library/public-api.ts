@@ -32,7 +32,8 @@ export function exportedNames(namespaces: Namespaces, module: Module): string[] 
   const isExported = (name: string): boolean =>
     exported?.names.has(name) ||
     namespaces.bindingsOf(file, name).some((binding) => isExport(binding, module, name, namespaces.sources.file(file)));
-  return [...namespaces.exportsOf(file)].filter(isExported);
+  const cOnly = namespaces.sources.cython(file)?.cOnly;
+  return [...namespaces.exportsOf(file)].filter((name) => !cOnly?.has(name) && isExported(name));
 }
 
 const MAKES_NO_API = new Set(["TypeVar", "ParamSpec", "TypeVarTuple", "getLogger"]);

@@ -5,6 +5,7 @@ import { ABSENT_KEYWORD, ABSENT_MEMBER } from "./absent-members.ts";
 import { ABSENT_IMPORT, ABSENT_NAME } from "./absent-names.ts";
 import { DISPATCH } from "./builtins.ts";
 import { CALL } from "./calls.ts";
+import { CLASS_BODY } from "./class-bodies.ts";
 import { OVERRIDE, SUBCLASSING } from "./classes.ts";
 import { HOOK_IMPLEMENTATION } from "./conventions/hooks.ts";
 import { SETTING } from "./conventions/settings.ts";
@@ -44,6 +45,7 @@ const USE_KINDS: UseKind[] = [
   CALL,
   KEY,
   SUBCLASSING,
+  CLASS_BODY,
   OVERRIDE,
   CLASS_PATTERN,
   PRIVATE_NAME,

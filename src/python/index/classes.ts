@@ -50,6 +50,10 @@ export interface Ancestry {
 const EMPTY_BASES = new Set(["object", "Generic", "Protocol", "ABC"]);
 const ancestries = new WeakMap<ClassNode, Ancestry>();
 
+export function isEmptyBase(base: ExpressionNode): boolean {
+  return EMPTY_BASES.has(lastNameOf(base));
+}
+
 /** Of one class, which may have several statements: in a stub and in its source, or in two branches. */
 export function ancestryOf(namespaces: Namespaces, statements: ClassNode[]): Ancestry {
   const all = statements.map((cls) => memo(ancestries, cls, () => findAncestry(namespaces, cls)));
@@ -63,7 +67,7 @@ function findAncestry(namespaces: Namespaces, cls: ClassNode): Ancestry {
   // A cycle of bases ends here.
   ancestries.set(cls, { classes: [cls], isComplete: true });
   const bases = basesOf(cls)
-    .filter((base) => !EMPTY_BASES.has(lastNameOf(base)))
+    .filter((base) => !isEmptyBase(base))
     .map((base) => classesOf(namespaces, namespaces.referentOf(base)));
   return {
     classes: methodOrder(cls, bases.flat(), (base) => ancestryOf(namespaces, [base]).classes),

@@ -117,12 +117,18 @@ export function stored(m: Machine, attributes: Table, name: string, inherited: (
 }
 
 function attributeOfInstance(m: Machine, owner: Instance, name: string): Guarded {
+  if (name === "__dict__" && hasOnlySlots(m, owner.cls)) return ABSENT;
   return stored(m, owner.attributes, name, () => {
     if (name === "__doc__") return present(NONE);
     const member = findInClass(m, owner.cls, name);
     if (member) return present(bind(m, member, owner, owner.cls));
     return present(name.startsWith("__") ? undefined : callSpecial(m, owner, "__getattr__", str(name)));
   });
+}
+
+function hasOnlySlots(m: Machine, cls: Class): boolean {
+  const ancestors = orderOf(m, cls).slice(0, -1);
+  return ancestors.length > 0 && ancestors.every((each) => each.kind !== "class" || each.namespace.has("__slots__"));
 }
 
 /** Docstrings are `None`, as under `-OO`, which spares the work that decorators do on them. */
@@ -142,16 +148,23 @@ export function attributeOfClass(m: Machine, cls: Class, name: string, through: 
   if (name === "__name__") return str(cls.name);
   if (name === "__qualname__") return str(cls.path);
   if (name === "__module__") return str(cls.namespace.home.name);
-  if (name === "__doc__") return NONE;
+  if (name === "__doc__") return (cls.node ? undefined : cls.namespace.get(name)) ?? NONE;
   if (name === "__dict__") return { kind: "view", of: cls };
   if (name === "__mro__" || name === "__bases__")
     return sequence("tuple", name === "__mro__" ? orderOf(m, cls) : cls.bases());
   const member = findInClass(m, cls, name);
-  if (!member || member.kind === "function") return member;
+  if (!member) return methodOfMetaclass(m, cls, name, through);
+  if (member.kind === "function") return member;
   if (name.startsWith("_") || isModel(cls) || !isEnum(m, cls)) return bind(m, member, NONE, through);
   const enumMember = m.external(`${qualifiedNameOf(cls)}.${name}`);
   enumMember.isEnumMember = true;
   return enumMember;
+}
+
+function methodOfMetaclass(m: Machine, cls: Class, name: string, self: Value): Value | undefined {
+  const metaclass = cls.metaclass();
+  const func = metaclass?.kind === "class" ? findInClass(m, metaclass, name) : undefined;
+  return func?.kind === "function" && !name.startsWith("__") ? { kind: "method", func, self } : undefined;
 }
 
 function attributeOfSuper(m: Machine, { after, self }: Super, name: string): Value | undefined {

@@ -52,7 +52,7 @@ function releaseAll(m: Machine, { positional, keywords }: Arguments): void {
 }
 
 function callFunction(m: Machine, func: Func, given: Arguments): Value {
-  if (!shouldFollow(m, func)) return skip(m, given);
+  if (!shouldFollow(m, func, given)) return skip(m, given);
   const part = statementsThatMayWarn(m, func);
   if (part?.length === 0) return skip(m, given);
   const { node } = func;

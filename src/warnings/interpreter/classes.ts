@@ -10,9 +10,9 @@ import type { Machine } from "./machine.ts";
 import { Namespace } from "./namespace.ts";
 import { evaluateLate, moduleScopeOf } from "./scopes.ts";
 import { contentsOf } from "./values/sequences.ts";
-import { entriesOf } from "./values/tables.ts";
+import { entriesOf, lookUp } from "./values/tables.ts";
 import { exactText } from "./values/text.ts";
-import { alternativesOf, type Class, type Func, unknown, type Value } from "./values/values.ts";
+import { alternativesOf, type Class, type Func, str, unknown, type Value } from "./values/values.ts";
 
 function once<T>(compute: () => T, meanwhile: T): () => T {
   let result = meanwhile;
@@ -59,7 +59,9 @@ export function classOfParts(m: Machine, metaclass: Value | undefined, [name, ba
   const text = exactText(name);
   if (text === undefined || !bases || members?.kind !== "table") return unknown();
   const { scope } = m.frame;
-  const namespace = new Namespace(m, moduleScopeOf(scope).home, EMPTY_BODY, scope);
+  const { home } = moduleScopeOf(scope);
+  const module = exactText(lookUp(m, members, str("__module__")).value);
+  const namespace = new Namespace(m, { ...home, name: module ?? home.name }, EMPTY_BODY, scope);
   const { items, isOpen } = contentsOf(m, bases);
   const parents = [...items.map(({ value }) => value), ...(isOpen ? [unknown()] : [])];
   const cls: Class = {

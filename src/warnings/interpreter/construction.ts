@@ -17,7 +17,9 @@ export function newInstance(m: Machine, cls: Class): Instance {
 
 export function construct(m: Machine, cls: Class, given: Arguments): Value {
   if (!isModel(cls) && isEnum(m, cls)) return skip(m, given);
-  if (lineageOf(m, cls).includes("builtins.type")) return classOfParts(m, cls, valuesOf(m, given.positional) ?? []);
+  const lineage = lineageOf(m, cls);
+  if (lineage.some((name) => name.endsWith(".TypedDict"))) return call(m, builtin(m, "dict"), given);
+  if (lineage.includes("builtins.type")) return classOfParts(m, cls, valuesOf(m, given.positional) ?? []);
   const creator = findInClass(m, cls, "__new__");
   const isPlain = !creator || creator === findInObject(m, "__new__");
   const created = isPlain ? undefined : call(m, bind(m, creator, NONE, cls), withFirst(cls, given));

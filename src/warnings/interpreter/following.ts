@@ -5,7 +5,7 @@ import { speaksOfWarnings } from "../candidates/names.ts";
 import { isModel } from "./classes.ts";
 import { callsIn, codeOf, sizeOf } from "./functions.ts";
 import { type Machine, STEPS_PER_RUN } from "./machine.ts";
-import type { Func } from "./values/values.ts";
+import type { Arguments, Func } from "./values/values.ts";
 
 const MAX_CALL_DEPTH = 24;
 /** Sizes of functions, in nodes. A small one may be a predicate, or build a message. */
@@ -18,12 +18,13 @@ const READS_CODE_OBJECT = /\b__code__\b/g;
 /** Their results, and not only their warnings, are what is wanted of these. */
 const LOOKUP_HOOK = /^__(?:getattr|getattribute|get|call)__$/;
 
-export function shouldFollow(m: Machine, func: Func): boolean {
-  const { frames, subject, steps } = m.run;
+export function shouldFollow(m: Machine, func: Func, given: Arguments): boolean {
+  const { frames, subject, steps, guide } = m.run;
   if (frames.length >= MAX_CALL_DEPTH) return false;
   const depth = frames.filter((frame) => frame.func === func).length;
   if (isModel(func)) return depth < MAX_RECURSION_OF_MODEL;
   if (depth >= 2) return false;
+  if (guide) return guide.follows(func, given);
   if (subject?.has(func) || func.decorated) return true;
   const { name, node, scope } = func;
   const isNamedSo = m.candidates.includes(name) || speaksOfWarnings(func.qualifiedName);
@@ -37,6 +38,11 @@ export function shouldFollow(m: Machine, func: Func): boolean {
   return frames.length < MAX_DEPTH_OF_SMALL && isRelevant(m) && sizeOf(node) <= SMALL;
 }
 
+/** A model keeps to its tests, since what it returns is wanted. */
+export function takesEveryBranch({ run, frame: { func } }: Machine): boolean {
+  return run.guide?.takesEveryBranch === true && func !== undefined && !isModel(func);
+}
+
 /** Whether what the running statement computes is likely to bear on a warning. */
 export function isRelevant(m: Machine): boolean {
   const { func, statement } = m.frame;
@@ -46,7 +52,7 @@ export function isRelevant(m: Machine): boolean {
 /** So it is with a function that does work of its own besides warning. Its result is not needed. */
 function isReadForWarningsOnly(m: Machine, func: Func): boolean {
   const { subject, frames } = m.run;
-  if (!subject || isModel(func) || LOOKUP_HOOK.test(func.name)) return false;
+  if (!subject || m.run.guide || isModel(func) || LOOKUP_HOOK.test(func.name)) return false;
   const isSubjectOrOverridden =
     subject.has(func) || frames.some((frame) => frame.func?.name === func.name && subject.has(frame.func));
   return (isSubjectOrOverridden && func.scope.kind === "namespace") || sizeOf(func.node) > LARGE;

@@ -99,6 +99,7 @@ function starred(m: Machine, globals: Namespace, name: string, seen = new Set<Na
 /** The code of other packages is read only where it may have to do with warnings. */
 function isWorthReading(m: Machine, module: Module | undefined, name: string, from: Home): boolean {
   if (!module) return false;
+  if (m.options.readsAllPackages && module.home !== "stdlib" && module.name !== "typing_extensions") return true;
   if (!from.module) return module.home !== "stdlib" && m.namespaces.has(module);
   return unitOf(module) === unitOf(from.module) || m.candidates.includes(name) || speaksOfWarnings(module.name);
 }

@@ -10,6 +10,7 @@ import {
 } from "../../python/syntax/nodes.ts";
 import { assign } from "./assignments.ts";
 import { evaluate } from "./expressions.ts";
+import { takesEveryBranch } from "./following.ts";
 import { FALSE, type Formula } from "./logic/formulas.ts";
 import type { Machine } from "./machine.ts";
 import { newLocals, writeName } from "./scopes.ts";
@@ -64,7 +65,8 @@ function round(m: Machine, body: SuiteNode): void {
 function iterate(m: Machine, iterable: Value, body: ParseNode, visit: (item: Value) => void): void {
   const { items, isOpen } = contentsOf(m, iterable);
   for (const { when, value } of items) where(m, when, () => visit(value));
-  if (isOpen && m.path !== FALSE) someRounds(m, m.opaque(), body, () => visit(m.unfollowed()));
+  const isForced = items.length === 0 && takesEveryBranch(m);
+  if ((isOpen || isForced) && m.path !== FALSE) someRounds(m, m.opaque(), body, () => visit(m.unfollowed()));
 }
 
 /** One round stands for any number of them, so nothing is known of the variables that a round assigns. */

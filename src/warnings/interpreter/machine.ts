@@ -44,6 +44,17 @@ export interface Handler {
   surprise?: Formula;
 }
 
+/** Steers a run in place of the candidates' names. */
+export interface Guide {
+  /** The budget. */
+  steps: number;
+  follows(func: Func, given: Arguments): boolean;
+  /** Nothing that is wanted comes from this statement on. */
+  stopsAt(statement: ParseNode): boolean;
+  /** Both sides of each `if` are walked, and the body of each loop. That finds which warnings there are at all. */
+  takesEveryBranch: boolean;
+}
+
 /** One walk over code: a statement of a module or class, whose effects last, or a summary, whose effects are undone. */
 export class Run {
   path = TRUE;
@@ -62,7 +73,10 @@ export class Run {
   readonly changed = new Set<object>();
 
   /** `subject` is the callable that is being summarised, with all that it wraps. */
-  constructor(readonly subject?: Set<Value>) {}
+  constructor(
+    readonly subject?: Set<Value>,
+    readonly guide?: Guide,
+  ) {}
 }
 
 class OutOfBudget extends Error {}
@@ -86,6 +100,7 @@ export class Machine {
   constructor(
     readonly library: Library,
     readonly candidates: CandidateNames,
+    readonly options = { readsAllPackages: false },
   ) {}
 
   get path(): Formula {
@@ -115,7 +130,7 @@ export class Machine {
 
   spend(steps = 1): void {
     this.run.steps += steps;
-    if (this.nesting > 0 && this.run.steps > STEPS_PER_RUN) {
+    if (this.nesting > 0 && this.run.steps > (this.run.guide?.steps ?? STEPS_PER_RUN)) {
       throw new OutOfBudget("The budget of steps is spent.");
     }
   }

@@ -3,6 +3,7 @@ import { assign, augment, remove } from "./assignments.ts";
 import { define } from "./definitions.ts";
 import { executeTry } from "./exceptions.ts";
 import { evaluate } from "./expressions.ts";
+import { takesEveryBranch } from "./following.ts";
 import { executeImport, executeImportFrom } from "./imports.ts";
 import { FALSE } from "./logic/formulas.ts";
 import { executeFor, executeWhile, leaveLoop } from "./loops.ts";
@@ -15,6 +16,7 @@ import { NONE, unknown } from "./values/values.ts";
 /** Walks statements along all the paths in `m.path`, and leaves in it those that reach their end. */
 export function execute(m: Machine, statements: ParseNode[]): void {
   for (const statement of statements) {
+    if (m.run.guide?.stopsAt(statement)) m.path = FALSE;
     if (m.path === FALSE) return;
     m.spend();
     m.frame.statement = statement;
@@ -78,7 +80,12 @@ function executeIf(m: Machine, { d }: IfNode): void {
     if (suite) execute(m, [suite]);
     return NONE;
   };
-  branch(m, truthOf(m, evaluate(m, d.testExpr)), walk(d.ifSuite), walk(d.elseSuite));
+  const truth = truthOf(m, evaluate(m, d.testExpr));
+  const isForced = takesEveryBranch(m);
+  const { path, raised } = m.run;
+  branch(m, isForced ? m.opaque() : truth, walk(d.ifSuite), walk(d.elseSuite));
+  // Forgetting which paths have left keeps the formulas small.
+  if (isForced) Object.assign(m.run, { path, raised });
 }
 
 export function executeReturn(m: Machine, expression: ExpressionNode | undefined): void {

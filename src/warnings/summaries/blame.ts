@@ -1,5 +1,7 @@
 import { unitOf } from "../../python/index/modules.ts";
 import type { ParseNode } from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { isCythonSource } from "../../workspace/source-kinds.ts";
 import { speaksOfWarnings } from "../candidates/names.ts";
 import { isModel } from "../interpreter/classes.ts";
 import { isPrivate, onlyWarns } from "../interpreter/functions.ts";
@@ -41,6 +43,9 @@ export function blameFor(warning: Warning, subject: Subject, dependsOnArguments:
     .filter(({ func }) => func?.hasUnreadDecorator);
   const index = stack.length + unread.length - Math.max(warning.stacklevel, 1);
   if (index < 0) return { blamed: index === -1 ? "caller" : "beyond", ...source };
+  // A function that Cython compiles has no frame.
+  const compiled = stack.filter(({ func }) => func && isCythonSource(sourceFileOf(func.node).path));
+  if (index < compiled.length && !isUse) return { blamed: "caller", ...source };
   const isOwn =
     !isUse && called.every((activation) => warnsForSubject(activation, own, warning, subject, dependsOnArguments));
   return isOwn ? { blamed: "own", ...source } : undefined;

@@ -20,7 +20,7 @@ import { release } from "../values/containers.ts";
 import { valuesOf } from "../values/sequences.ts";
 import { exactText, show } from "../values/text.ts";
 import { truthOf } from "../values/truth.ts";
-import { CALLABLE, isInstance, isOfType, isSubclass, typeOf } from "../values/types.ts";
+import { CALLABLE, isInstance, isOfType, isSubclass, lineageOf, typeOf } from "../values/types.ts";
 import {
   type Arguments,
   int,
@@ -102,7 +102,8 @@ const NATIVES: Record<string, Native> = {
     return found?.module && found;
   },
   "builtins._create": (m, [cls, ...parts]) => {
-    if (parts.length === 3 && parts[2]?.kind === "view") return classOfParts(m, cls, parts);
+    const isMetaclass = cls && lineageOf(m, cls).some((name) => name === "builtins.type" || name === "abc.ABCMeta");
+    if (parts.length === 3 && (isMetaclass || parts[2]?.kind === "view")) return classOfParts(m, cls, parts);
     return cls?.kind === "class" ? newInstance(m, cls) : undefined;
   },
   "function.__get__": (m, [func, instance, owner = unknown()]) => func && instance && bind(m, func, instance, owner),

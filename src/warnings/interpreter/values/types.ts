@@ -108,7 +108,9 @@ export function isOfType(m: Machine, tested: Value, names: string[]): Formula {
     if (value.kind === "argument") return value.view === "itself" ? hasType(m, value, names) : m.opaque();
     if (value.kind === "unknown" || value.kind === "external") return m.ask(value, names.join());
     if (value.kind === "class" || (value.kind === "receiver" && value.isClass)) {
-      return formulaOf(names.includes("builtins.type") || names.includes(CALLABLE));
+      if (names.includes("builtins.type") || names.includes(CALLABLE)) return TRUE;
+      const metaclass = (value.kind === "class" ? value : value.cls).metaclass();
+      return formulaOf(metaclass !== undefined && lineageOf(m, metaclass).some((name) => names.includes(name)));
     }
     if (value.kind === "instance" && names.includes(CALLABLE) && findInClass(m, value.cls, "__call__")) return TRUE;
     return descendsFrom(m, typeOf(m, value), names);

@@ -60,7 +60,11 @@ export class DeprecationTable {
   }
 }
 
-function deprecationOf({ module, name, node }: BoundName, kind: string, summary: Summary): Deprecation | undefined {
+export function deprecationOf(
+  { module, name, node }: BoundName,
+  kind: string,
+  summary: Pick<Summary, "when" | "category" | "message" | "facts" | "node" | "isDeclared">,
+): Deprecation | undefined {
   const origin = [summary.node, node].find((each) => each && !isModelFile(sourceFileOf(each)));
   if (!origin) return undefined;
   const file = sourceFileOf(origin);
