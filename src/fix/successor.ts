@@ -1,4 +1,6 @@
+import { PYTHON } from "../catalog/staged.ts";
 import type { Match } from "../check/context.ts";
+import { lastPart } from "../model/deprecation.ts";
 import type { FixContext } from "./context.ts";
 import { type Forward, forwardOf, versionAdded } from "./forwards/forward.ts";
 
@@ -35,12 +37,18 @@ export function successorsOf(context: FixContext, { deprecations, parameter }: M
         const templates = /^\s*rename\s*$/m.test(template ?? "") ? [null, template] : [template];
         return templates.map((chosen) => ({ name, template: chosen, since, isEquivalent }));
       });
-  const entries = listed(true);
+  const [entries, fromProse] = [listed(true), listed(false)];
+  const isBare = ({ isEquivalent, template }: Successor): boolean =>
+    !isEquivalent && !template && deprecations[0].package !== PYTHON;
   const forward =
-    parameter || entries.length > 0
-      ? undefined
-      : deprecations.map((deprecation) => forwardOf(context.catalog, deprecation)).find(Boolean);
-  return [...entries, ...(forward ? [successorOfForward(forward)] : []), ...listed(false)];
+    !parameter && entries.every(isBare)
+      ? deprecations.map((deprecation) => forwardOf(context.catalog, deprecation)).find(Boolean)
+      : undefined;
+  const forwarded = forward ? [successorOfForward(forward)] : [];
+  // An entry that only repeats a name from the code, as a drafted one does, leaves it to the code to prove the fix.
+  const isInCode = ({ name }: Successor): boolean =>
+    [...forwarded, ...fromProse].some((each) => lastPart(each.name) === lastPart(name));
+  return [...(entries.every(isInCode) ? forwarded : []), ...entries, ...fromProse];
 }
 
 function successorOfForward(forward: Forward): Successor {
