@@ -37,7 +37,9 @@ function compatibleFixes(findings: Finding[], unsafe: boolean): Fix[] {
   });
 }
 
-/** Applies one round of a file's fixes to its whole text. The fixes that it leaves are proposed anew by the next check. */
+/**
+ * Applies one round of a file's fixes to its whole text. The fixes that it leaves are proposed anew by the next check.
+ */
 export function applyRound(
   path: string,
   text: string,

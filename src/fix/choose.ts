@@ -2,7 +2,7 @@
 import type { Match } from "../check/context.ts";
 import { isCompatibilityCode } from "../check/suppress/guards.ts";
 import { leavesOf } from "../model/condition.ts";
-import { lastPart } from "../model/deprecation.ts";
+import { isAbsence, lastPart } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
 import { callOf, Kind, lastNameOf, type ParseNode } from "../python/syntax/nodes.ts";
 import type { FixContext } from "./context.ts";
@@ -63,7 +63,10 @@ function rewriteGlobal(context: FixContext, match: Match, successor: Successor, 
 
 const verdicts = new WeakMap<Match[], Map<string, boolean>>();
 
-/** Whether each use of an imported name works with the new object as it stands, and none is there for the old one's sake. */
+/**
+ * Whether each use of an imported name works with the new object as it stands, and none is there for the old one's
+ * sake.
+ */
 function suitsEveryUse(
   context: FixContext,
   match: Match,
@@ -104,14 +107,29 @@ export function importItemOf(context: FixContext, node: ParseNode): ImportItem |
 }
 
 /** A module's name stands for the same name in that module. */
-function pathOfSuccessor(context: FixContext, match: Match, { name, forward }: Successor): ImportPath | undefined {
-  const { target } = match.deprecations[0];
+function pathOfSuccessor(
+  context: FixContext,
+  match: Match,
+  { name, forward, isEquivalent }: Successor,
+): ImportPath | undefined {
+  const { target, origin } = match.deprecations[0];
   const found = forward ? importPathOf(context, name) : pathOfAdvice(context, target.module, name);
   if (!found || target.name === "" || target.kind === "module")
     return found?.attributes.length === 0 ? found : undefined;
   const path = found.attributes.length > 0 ? found : importPathOf(context, `${found.moduleName}.${target.name}`);
   if (!path || isDeprecated(context, path.referent)) return undefined;
+  if (isAbsence(origin.kind) && !isEquivalent && isDistant(target.module, path.moduleName)) return undefined;
   return (forward && publicPathOf(context, path)) ?? path;
+}
+
+/**
+ * For a missing name, one of the same spelling is suggested. In a distant part of the package it is likely to be
+ * something else, as `django.template.defaulttags.url` is to `django.conf.urls.url`.
+ */
+function isDistant(first: string, second: string): boolean {
+  const [a, b] = [first.split("."), second.split(".")];
+  const shared = a.findIndex((part, index) => part !== b[index]);
+  return shared > 0 && Math.min(a.length, b.length) > shared + 1;
 }
 
 /** A name that is not qualified in full is looked for in the old one's module, and in the packages above that. */

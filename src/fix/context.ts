@@ -4,7 +4,9 @@ import type { LowerBounds } from "./safety/lower-bounds.ts";
 
 /** What a rewrite knows: the file at hand, and the project around it. */
 export interface FixContext extends Context {
-  /** The whole file. The evaluator's tree, `file.tree`, has the same offsets and lacks the bodies that it did not need. */
+  /**
+   * The whole file. The evaluator's tree, `file.tree`, has the same offsets and lacks the bodies that it did not need.
+   */
   source: SourceFile;
   lowerBounds: LowerBounds;
 }

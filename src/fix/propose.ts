@@ -48,7 +48,7 @@ function losesComment({ text }: Context, change: Change): boolean {
 
 function bestRewrite(context: FixContext, match: Match): Rewrite | undefined {
   const withinBounds = (rewrite: Rewrite, successor?: Successor): Rewrite => {
-    const bound = boundToRaise(context, match, successor);
+    const bound = boundToRaise(context, match, rewrite, successor);
     return bound ? { ...rewrite, title: `${rewrite.title} (${bound})`, safe: false } : rewrite;
   };
   const call = match.parameter ? callOf(match.site.node) : undefined;
@@ -61,7 +61,9 @@ function bestRewrite(context: FixContext, match: Match): Rewrite | undefined {
   return removeUnusedStdlibModule(context, match);
 }
 
-/** Whether every member of the receiver's union is deprecated in the same way, and is safely mended by the same edits. */
+/**
+ * Whether every member of the receiver's union is deprecated in the same way, and is safely mended by the same edits.
+ */
 function holdsForWholeUnion(context: FixContext, match: Match, { changes }: Rewrite): boolean {
   const { node } = match.site;
   if (node.nodeType !== Kind.MemberAccess) return false;

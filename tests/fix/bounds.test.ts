@@ -61,7 +61,7 @@ test("with no bound the installed release counts, unless the oldest Python canno
 });
 
 test("a version test raises the bound for the code under it", async () => {
-  const main = `import sys, shop
+  const main = `import itertools, sys, shop
 if sys.version_info >= (3, 12):
     shop.chunks([], 2)
 if sys.version_info >= (3, 11):
@@ -71,6 +71,12 @@ if sys.version_info >= (3, 11):
     "safe",
     "needs Python>=3.12, and pyproject.toml allows 3.10",
   ]);
+});
+
+test("a version test around a use does not protect the import above it", async () => {
+  const main = "import shop\nfrom shop import cost\nif shop.__version__ >= '2.0':\n    cost(1)\n    shop.cost(1)\n";
+  const needed = "needs shop>=2.0, and pyproject.toml allows 1";
+  expect(await verdicts(requiring(">=3.10", "shop>=1", main))).toEqual([needed, needed, "safe"]);
 });
 
 test("a project that still supports Python 2 keeps the names that work there", async () => {

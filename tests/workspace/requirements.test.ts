@@ -79,7 +79,7 @@ test("setup.cfg", () => {
 description =
     install_requires = x>=9
 [options]
-python-requires: >=3.7  # still
+python-requires: ">=3.7"  # still
 install_requires =
     a>=1.2; python_version < "3.9"
     # b>=1

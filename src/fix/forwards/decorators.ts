@@ -35,7 +35,10 @@ export function isPep702Mark({ catalog: { namespaces, registries } }: Deprecatio
   return deprecatedInstance({ namespaces, descriptions: registries.descriptions }, node) !== undefined;
 }
 
-/** The function that an expression names or calls, and those nested in it. Empty unless each lies within the one before. */
+/**
+ * The function that an expression names or calls, and those nested in it. Empty unless each lies within the one
+ * before.
+ */
 function nestedFunctionsOf({ catalog }: DeprecationSource, node: ParseNode): FunctionNode[] {
   const definition = catalog.namespaces
     .referentOf(node.nodeType === Kind.Call ? node.d.leftExpr : node)
@@ -58,7 +61,9 @@ function returnsItsArgument(source: DeprecationSource, decorator: ParseNode): bo
   return results.length > 0 && results.every((each) => each?.nodeType === Kind.Name && each.d.value === given);
 }
 
-/** Whether a factory's innermost function only warns and passes all its arguments to a function that the factory got. */
+/**
+ * Whether a factory's innermost function only warns and passes all its arguments to a function that the factory got.
+ */
 export function makesForwarder(source: DeprecationSource, factory: ParseNode): boolean {
   const functions = nestedFunctionsOf(source, factory);
   const forwarder = functions.pop();

@@ -1,8 +1,12 @@
-/** Which import binds a name in the file being fixed, and where that name is used. Every node that it gives is in the whole tree. */
+/**
+ * Which import binds a name in the file being fixed, and where that name is used. Every node that it gives is in the
+ * whole tree.
+ */
 import { scopeOf } from "../../python/index/scopes.ts";
 import { declarationOf, type Import } from "../../python/index/targets.ts";
 import {
   ancestorsOf,
+  endOf,
   type ImportAsNode,
   type ImportFromAsNode,
   isVariableName,
@@ -56,10 +60,13 @@ export function soleImportOf(context: FixContext, at: ParseNode, name: string): 
   return meanings.size === 1 ? items[0] : undefined;
 }
 
-/** An import in a branch, such as `if TYPE_CHECKING`, counts only for the code in that branch. */
-export function isInBlockOf(item: ParseNode, at: ParseNode): boolean {
-  const block = [...ancestorsOf(item)].find(([{ nodeType }]) => nodeType === Kind.Suite)?.[0];
-  return !block || (block.start <= at.start && at.start < block.start + block.length);
+/**
+ * Whether a place is in the same block as a node, or in one nested there. An import under `if TYPE_CHECKING` counts
+ * only there.
+ */
+export function isInBlockOf(node: ParseNode, { start }: { start: number }): boolean {
+  const block = [...ancestorsOf(node)].find(([{ nodeType }]) => nodeType === Kind.Suite)?.[0];
+  return !block || (block.start <= start && start <= endOf(block));
 }
 
 /** The innermost node at each place where a word occurs. In a comment, that is some node around it. */

@@ -61,15 +61,15 @@ export function offers(context: Context, module: Module, name: string, wanted: R
 
 /** Whether a module has a name only because its own code needs it. Such an import may go in any release. */
 function importsForItself({ catalog: { namespaces, sources } }: Context, module: Module, name: string): boolean {
-  const isReexport = (file: string, { module: from, at }: ImportBinding): boolean => {
+  const isReexport = (file: string, { module: from, at }: ImportBinding, listsAll: boolean): boolean => {
     const origin = sources.modules.resolve(from, module);
-    const node = sources.file(file).nodeAt(at);
-    const item = node.parent?.nodeType === Kind.ImportFromAs ? node.parent.d : undefined;
-    const isOwnPart =
-      origin && (isPrivate(origin.name) || (module.folders.length > 0 && unitOf(origin) === unitOf(module)));
-    return (
-      isOwnPart || node.nodeType === Kind.ImportFrom || (item?.alias?.d.value === name && item.name.d.value === name)
-    );
+    const isOwnPart = origin !== undefined && module.folders.length > 0 && unitOf(origin) === unitOf(module);
+    const { nodeType, parent } = sources.file(file).nodeAt(at);
+    const isStar = nodeType === Kind.ImportFrom;
+    if (listsAll) return isStar && isOwnPart;
+    // `from m import name as name` is the convention of stubs.
+    const isMarked = parent?.nodeType === Kind.ImportFromAs && parent.d.alias?.d.value === parent.d.name.d.value;
+    return isStar || isOwnPart || isMarked || isPrivate(origin?.name ?? "");
   };
   const bindings = [module.stub, module.source].flatMap((file) =>
     file ? namespaces.bindingsOf(file, name).map((binding) => ({ file, binding })) : [],
@@ -79,7 +79,7 @@ function importsForItself({ catalog: { namespaces, sources } }: Context, module:
     bindings.every(({ file, binding }) => {
       const { exported } = namespaces.indexOf(file);
       if (binding.kind !== "import" || exported?.names.has(name)) return false;
-      return exported?.isComplete || !isReexport(file, binding);
+      return !isReexport(file, binding, exported?.isComplete ?? false);
     })
   );
 }

@@ -1,4 +1,7 @@
-/** Edits of import statements that keep the layout around them. The text between two nodes is only searched for white space, commas and comments. */
+/**
+ * Edits of import statements that keep the layout around them. The patterns here only measure the white space, commas
+ * and comments between two nodes.
+ */
 import type { Context } from "../../check/context.ts";
 import { endOfLine } from "../../model/line-map.ts";
 import { endOf, Kind, moduleNameOf, type ParseNode } from "../../python/syntax/nodes.ts";
@@ -60,7 +63,9 @@ export function replaceItem(context: Context, item: ImportItem, code: string): C
   return comments.length > 0 ? undefined : [replace(statement, code)];
 }
 
-/** Moves an item to the import on the next line, if that is from the wanted module. Items that move alike so end in one statement. */
+/**
+ * Moves an item to the import on the next line if that is from the wanted module, so that moved items stay together.
+ */
 export function joinNeighbour(
   context: Context,
   item: ImportItem,

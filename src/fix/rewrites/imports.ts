@@ -5,6 +5,8 @@
  *     from threading import activeCount   ->  from threading import active_count, and each use
  *     import xml.etree.cElementTree as ET ->  import xml.etree.ElementTree as ET
  */
+
+import { endOfLine } from "../../model/line-map.ts";
 import { exists, type Referent } from "../../python/index/referent.ts";
 import {
   dottedPathOf,
@@ -16,6 +18,7 @@ import {
   type NameNode,
   type ParseNode,
 } from "../../python/syntax/nodes.ts";
+import { commentsIn } from "../../python/syntax/tokens.ts";
 import type { FixContext } from "../context.ts";
 import {
   bindersAt,
@@ -167,6 +170,10 @@ export function replaceSourceModule(
 /** Removes what is left of an import once each use has been rewritten. */
 export function removeUnusedImport(context: FixContext, item: ImportItem, safe: boolean): Rewrite | undefined {
   const isUnused = renamableUsesOf(context, item)?.length === 0 && !isUsedOutside(context, item);
-  const changes = isUnused ? removeItem(context, item) : undefined;
+  const { text } = context;
+  // `import readline  # noqa: F401` is unused on purpose: for its effect, or to see whether it fails.
+  const line = text.slice(item.start, endOfLine(text, item.start));
+  const isDeliberate = commentsIn(line).some((comment) => /\bnoqa\b|\bunused-import\b/i.test(comment.text));
+  const changes = isUnused && !isDeliberate ? removeItem(context, item) : undefined;
   return changes && { title: `Remove the unused import of \`${boundName(item)}\``, safe, changes };
 }

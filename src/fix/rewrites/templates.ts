@@ -18,7 +18,10 @@ import { type Filled, fill, isStatement } from "../templates/fill.ts";
 import { type Form, formsOf } from "../templates/forms.ts";
 import { matchForm, type Part } from "../templates/parts.ts";
 
-/** Keywords whose value is only ever called. Elsewhere a function may be pickled, compared or named, and a lambda differs. */
+/**
+ * Keywords whose value is only ever called. Elsewhere a function may be pickled, compared or named, and a lambda
+ * differs.
+ */
 const CALLBACK_KEYWORD = /^(?:key|(?:default_)?factory)$/;
 const MAX_SHOWN = 80;
 

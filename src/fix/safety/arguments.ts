@@ -42,7 +42,10 @@ export function argumentsFit({ program }: Context, { site, subject }: Match, rep
   return hasRoomFor(after, passed) && keepPlaces(before, after, passed) && typesFit();
 }
 
-/** No argument by position reaches another parameter than it did, as it would from `old(rate, item)` to `new(item, tax)`. */
+/**
+ * No argument by position reaches another parameter than it did, as it would from `old(rate, item)` to `new(item,
+ * tax)`.
+ */
 function keepPlaces(before: Signatures, after: Signatures, operands: Operands): boolean {
   const [old, next] = [positionalParameters(before), positionalParameters(after)];
   const count = operands.morePositional ? old.length : operands.positional.length;
@@ -55,7 +58,9 @@ function keepPlaces(before: Signatures, after: Signatures, operands: Operands): 
   return old.slice(0, count).every(isKept);
 }
 
-/** Whether the value of one parameter can go to another: `example=37` cannot become `examples=37` where that is a list. */
+/**
+ * Whether the value of one parameter can go to another: `example=37` cannot become `examples=37` where that is a list.
+ */
 export function valueFits(context: Context, match: Match, name: string, value: ExpressionNode): boolean {
   const { program, catalog } = context;
   const { site, subject, parameter, deprecations } = match;
@@ -70,7 +75,9 @@ export function valueFits(context: Context, match: Match, name: string, value: E
   return isKnown || takesAllOf(program, parameterOf(signatures, parameter ?? ""), next);
 }
 
-/** Without an annotation, a default shows the type: `sym_pos=True` cannot go to `assume_a="gen"`. `None` shows nothing. */
+/**
+ * Without an annotation, a default shows the type: `sym_pos=True` cannot go to `assume_a="gen"`. `None` shows nothing.
+ */
 function literalTypeOf(node: ParseNode | undefined): string[] {
   const kind = node && constantOf(node)?.kind;
   return !kind || kind === "none" ? [] : [kind === "float" ? "int" : kind];

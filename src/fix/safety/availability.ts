@@ -11,7 +11,9 @@ import { Sources } from "../../python/index/sources.ts";
 import { pythonRequirementOf } from "../../workspace/distributions.ts";
 import { boundsOfSpecifier } from "../../workspace/requirements/specifiers.ts";
 import type { FixContext } from "../context.ts";
+import { isInBlockOf } from "../imports/bindings.ts";
 import { importPathOf } from "../imports/paths.ts";
+import type { Rewrite } from "../rewrite.ts";
 import type { Successor } from "../successor.ts";
 
 /** The first release of a package that is known to have a replacement. */
@@ -25,20 +27,28 @@ interface Introduction {
 
 /** The CPython registry is audited from this version on, and gives `replace.version` for all that is newer. */
 const FIRST_AUDITED_PYTHON = "3.6";
+const ALWAYS_THERE = "0";
 
 /**
- * The bound that the project has to raise before a fix is safe, in words. `undefined` when there is none. A fix
+ * The bound that the project has to raise before a rewrite is safe, in words. `undefined` when there is none. A rewrite
  * that only passes the arguments differently has no successor.
  */
-export function boundToRaise(context: FixContext, match: Match, successor: Successor | undefined): string | undefined {
+export function boundToRaise(
+  context: FixContext,
+  match: Match,
+  rewrite: Rewrite,
+  successor?: Successor,
+): string | undefined {
   const { package: name, version, isEstablished } = introductionOf(context, match, successor);
+  if (version === ALWAYS_THERE) return undefined;
   const bound = context.lowerBounds.inFile(context.source, name);
-  const excess = bound ? undefined : pythonExcludedBy(context, name);
-  if (bound ? bound.version && version && compareVersions(bound.version, version) >= 0 : !excess || isEstablished)
-    return undefined;
-  if (version === "0" || (version && runsOnlyFrom(context, match, { package: name, version }))) return undefined;
+  const excluded = bound || isEstablished ? undefined : pythonExcludedBy(context, name);
+  const isMet = bound ? bound.version && version && compareVersions(bound.version, version) >= 0 : !excluded;
+  // A version test around the use does not protect an import that the rewrite changes outside it.
+  const isLocal = rewrite.changes.every((change) => isInBlockOf(match.site.node, change));
+  if (isMet || (version && isLocal && runsOnlyFrom(context, match, { package: name, version }))) return undefined;
   const needed = version ? `${name === PYTHON ? "Python" : name}>=${version}` : `a release of ${name} that has it`;
-  if (!bound) return `needs ${needed}, and Python ${excess} gets an older release than the one installed`;
+  if (!bound) return `needs ${needed}, and Python ${excluded} gets an older release than the one installed`;
   return bound.version
     ? `needs ${needed}, and ${bound.source} allows ${bound.version}`
     : `needs ${needed}, and the bound in ${bound.source} cannot be read`;
@@ -51,10 +61,11 @@ function introductionOf(context: FixContext, { deprecations }: Match, successor:
   const deprecatedIn = deprecations.map(({ lifecycle }) => lifecycle.deprecatedIn).find(isKnown);
   const stated = isKnown(successor?.since) ? successor.since : undefined;
   const home = successor?.name.includes(".") ? importPathOf(context, successor.name)?.module : undefined;
-  const own = home ?? catalog.sources.modules.resolve(target.module.split(".")[0] ?? "");
+  const own = home ?? catalog.registries.nearestModule(target.module);
   const installed = (own && packages.of(own).version) ?? null;
   if (successor && home && packages.of(home).name !== declarer) {
-    const version = home.home === "stdlib" ? firstPythonWith(context, successor.name) : installed;
+    const version =
+      home.home === "stdlib" ? firstPythonWith(context, successor.name) : ((successor.forward && stated) ?? installed);
     return { package: packages.of(home).name, version, isEstablished: false };
   }
   const isAudited = declarer === PYTHON && origin.kind === "registry";
@@ -83,7 +94,7 @@ function pythonExcludedBy({ catalog, lowerBounds, source }: FixContext, name: st
 
 const olderPythons = new WeakMap<Modules, Map<string, Namespaces>>();
 
-/** The first Python whose standard library has a name, by typeshed. It is `0` for what every Python 3 is taken to have. */
+/** The first Python whose standard library has a name, by typeshed. */
 function firstPythonWith({ catalog }: FixContext, qualified: string): string {
   const { modules } = catalog.sources;
   const known = memo(olderPythons, modules, () => new Map<string, Namespaces>());
@@ -91,7 +102,7 @@ function firstPythonWith({ catalog }: FixContext, qualified: string): string {
     const create = () => new Namespaces(new Sources(new Modules(modules.files, { ...modules.paths, pythonVersion })));
     return exists(memo(known, pythonVersion, create).qualified(qualified).referent);
   };
-  if (has("3.0")) return "0";
+  if (has("3.0")) return ALWAYS_THERE;
   let minor = Number(modules.paths.pythonVersion.split(".")[1]);
   while (has(`3.${minor - 1}`)) minor--;
   return `3.${minor}`;

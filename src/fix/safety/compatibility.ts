@@ -47,7 +47,10 @@ export function resolvePath(
   return resolved;
 }
 
-/** What the arguments of a use need once it has the new name, and whether it then does the same. `undefined` if it could not run. */
+/**
+ * What the arguments of a use need once it has the new name, and whether it then does the same. `undefined` if it
+ * could not run.
+ */
 export function adaptUse(
   context: Context,
   match: Match,

@@ -20,7 +20,10 @@ export function mayBeOverridden(context: FixContext, match: Match): boolean {
   return node.nodeType === Kind.MemberAccess && isOverriddenInSubclass(context, node);
 }
 
-/** `from logging import warn`, and then `if quiet: warn = print`. An attribute of `module = None` in an `except` cannot be meant. */
+/**
+ * `from logging import warn`, and then `if quiet: warn = print`. An attribute of `module = None` in an `except` cannot
+ * be meant.
+ */
 function isRebound(context: FixContext, node: ParseNode): boolean {
   const [root, attribute] = dottedPathOf(node) ?? [];
   const binders = root ? bindersAt(context, node, root) : [];
@@ -28,7 +31,9 @@ function isRebound(context: FixContext, node: ParseNode): boolean {
   return binders.some(itemAround) && binders.some((each) => !itemAround(each) && !(attribute && isFallback(each)));
 }
 
-/** `logger.warn = record`, or a call that names it in a string: `patch("logging.warn")`, `setattr(logger, "warn", f)`. */
+/**
+ * `logger.warn = record`, or a call that names it in a string: `patch("logging.warn")`, `setattr(logger, "warn", f)`.
+ */
 function isPatched({ matches, source }: FixContext, { deprecations: [{ target }] }: Match): boolean {
   if (!/function|method|class/.test(target.kind)) return false;
   const name = lastPart(target.name);

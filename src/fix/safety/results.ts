@@ -26,9 +26,11 @@ export function resultFits(context: Context, match: Match, after: Evaluated): bo
   const old = categoryOf(context, before) ?? categoryInRegistry(match);
   const next = categoryOf(context, after);
   const call = callOf(site.node);
+  // A method cannot stand for an attribute, nor the reverse. A variable may well have held a class.
   if (old && next && (old === "data") !== (next === "data")) return old === "data" && next === "class";
   if (next === "data")
     return !call && areRelated(context, before.values, after.values) && suitUses(context, site.node, after.values);
+  // A class that is not called may be a base, or the argument of `isinstance`.
   if (old === "class" && next === "function" && !call && site.node.nodeType !== Kind.ImportFromAs) return false;
   const [gave, gives] = [resultsOf(context, before), resultsOf(context, after)];
   // A coroutine that nobody awaits never runs.
@@ -53,11 +55,8 @@ function categoryOf(context: Context, { values: [value] }: Evaluated): Category 
 /** What was removed has no type left. */
 function categoryInRegistry({ deprecations: [{ origin, target }] }: Match): Category | undefined {
   if (origin.kind !== "registry" || target.kind === "module") return undefined;
-  return /function|method|decorator/.test(target.kind)
-    ? "function"
-    : /class|exception/.test(target.kind)
-      ? "class"
-      : "data";
+  if (/function|method|decorator/.test(target.kind)) return "function";
+  return /class|exception/.test(target.kind) ? "class" : "data";
 }
 
 function resultsOf({ program }: Context, { values: [value], signatures }: Evaluated): Value[] {
@@ -75,7 +74,7 @@ function instancesIn(values: Value[]): ObjectValue[] | undefined {
   return isKnown ? instances.filter(({ type }) => !type.shared.fullName.endsWith(".NoneType")) : undefined;
 }
 
-/** Whether some old class and some new one are the same or derive from each other. `mktemp`'s `str` and `mkstemp`'s tuple do not. */
+/** Whether an old class and a new one are related by inheritance. `mktemp`'s `str` and `mkstemp`'s tuple are not. */
 function areRelated({ program }: Context, before: Value[], after: Value[]): boolean {
   const [old, next] = [instancesIn(before), instancesIn(after)];
   const isA = (value: ObjectValue, base: ObjectValue): boolean =>
@@ -98,7 +97,8 @@ function suitUses(context: Context, expression: ParseNode, values: Value[]): boo
     return lengths.includes(undefined) || lengths[0] === lengths[1];
   };
   const uses = [expression, ...readersOf(expression)];
-  return instancesIn(values)?.some((value) => uses.every((use) => suits(value, use))) ?? true;
+  const instances = instancesIn(values) ?? [];
+  return instances.length === 0 || instances.some((value) => uses.every((use) => suits(value, use)));
 }
 
 /** The reads of the variable to which an expression alone is assigned. */

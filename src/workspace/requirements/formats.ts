@@ -104,7 +104,8 @@ function optionsOfIni(text: string): { section: string; key: string; value: stri
     else if (header !== undefined) section = header.trim();
     else if (key) options.push({ section, key: key.toLowerCase().replaceAll("-", "_"), value, indent });
   }
-  return options;
+  // Quotes mean nothing in this format, and people write them all the same.
+  return options.map((each) => ({ ...each, value: each.value.replace(/^[ \t]*(["'])(.*)\1,?[ \t]*$/gm, "$2") }));
 }
 
 /** The inline metadata of PEP 723, from the comments that stand at the start of their lines. */
