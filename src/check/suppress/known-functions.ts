@@ -13,6 +13,9 @@ import { PACKAGE_ROOT } from "../../workspace/assets.ts";
 
 type Purpose =
   | "parse-version"
+  | "parse-specifier"
+  | "get-signature"
+  | "require-module"
   | "get-version"
   | "get-distribution"
   | "skip-if"

@@ -5,8 +5,10 @@ import { normalisedPackage } from "../../catalog/staged.ts";
 import { likelyImportNames } from "../../model/package-name.ts";
 import { expressionBehind } from "../../python/index/constants.ts";
 import { unitOf } from "../../python/index/modules.ts";
+import type { Namespaces } from "../../python/index/namespaces.ts";
+import type { Referent } from "../../python/index/referent.ts";
 import { exactText, type Known, releaseOf, text } from "../../python/index/version-values.ts";
-import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
+import { Kind, lastNameOf, type ParseNode, stringOf } from "../../python/syntax/nodes.ts";
 import { topLevelsOf } from "../../workspace/distributions.ts";
 import { knownCall } from "./known-functions.ts";
 
@@ -27,13 +29,14 @@ export function libraryVersionAt(
   supposed: Supposed | undefined,
 ): Known {
   const asked = distributionAskedAbout(catalog, node, evaluate);
-  const published = asked ? undefined : publishedVersion(catalog, node.nodeType === Kind.Call ? node.d.leftExpr : node);
+  const published = asked ? undefined : publishedVersion(catalog, node);
   const found = asked ?? published?.package;
   if (!found) return undefined;
   const isSupposed = supposed && normalisedPackage(supposed.package) === normalisedPackage(found.name);
   const version = isSupposed ? supposed.version : found.version;
   if (version === null) return undefined;
-  if (node.nodeType === Kind.Call || published?.name === "__version__") return text(version);
+  if (asked ? node.nodeType === Kind.Call : /^(?:__version__|get_version)$/.test(published?.name ?? ""))
+    return text(version);
   // The library's own tuple is left to the evaluator, since it may go on: `(4, 2, 0, "final", 0)`.
   const own = expressionBehind(catalog.sources, node);
   const isLiteral = own.nodeType === Kind.Tuple && own.d.items[0]?.nodeType === Kind.Number;
@@ -43,9 +46,10 @@ export function libraryVersionAt(
 /** A package that no distribution claims has the version that its code states. */
 function publishedVersion(catalog: Catalog, node: ParseNode): { package: Package; name: string } | undefined {
   const { namespaces, registries, sources } = catalog;
-  const [step] = namespaces.referentOf(node)?.steps.filter(({ name }) => VERSION_ATTRIBUTE.test(name)) ?? [];
+  const referent = referentRead(namespaces, node);
+  const [step] = referent?.steps.filter(({ name }) => VERSION_ATTRIBUTE.test(name)) ?? [];
   const module = step?.module;
-  if (!step || !module || module.home === "stdlib" || namespaces.referentOf(node)?.module) return undefined;
+  if (!step || !module || module.home === "stdlib" || referent?.module) return undefined;
   const unit = unitOf(module);
   if (module !== unit && !(module.parent === unit && VERSION_MODULE.test(module.name.slice(unit.name.length + 1))))
     return undefined;
@@ -60,6 +64,15 @@ function publishedVersion(catalog: Catalog, node: ParseNode): { package: Package
     package: { name, version: version ?? (stated || registries.packages.statedVersion(unit)) ?? null },
     name: step.name,
   };
+}
+
+/** Of `lib.VERSION`, `lib.get_version()` and `getattr(lib, "VERSION", None)` alike. */
+function referentRead(namespaces: Namespaces, node: ParseNode): Referent | undefined {
+  if (node.nodeType !== Kind.Call) return namespaces.referentOf(node);
+  if (lastNameOf(node.d.leftExpr) !== "getattr") return namespaces.referentOf(node.d.leftExpr);
+  const [owner, name] = node.d.args.map(({ d }) => d.valueExpr);
+  const module = owner && namespaces.referentOf(owner);
+  return module && namespaces.attribute(module, stringOf(name) ?? "");
 }
 
 function distributionAskedAbout(

@@ -11,8 +11,10 @@ import {
   type FunctionNode,
   Kind,
   lastNameOf,
+  type ModuleNode,
   Operator,
   type ParseNode,
+  type SuiteNode,
   statementsOf,
   stringOf,
   type TryNode,
@@ -76,11 +78,11 @@ function imposedBy(namespaces: Namespaces, outer: ParseNode, inner: ParseNode): 
         return [{ kind: "attempt", block: inner, errors }];
       });
     case Kind.Suite:
-      return earlierExits(namespaces, outer.d.statements, inner);
+      return earlierExits(namespaces, outer, inner);
     case Kind.Module:
       // A skipped test module is still imported, so its marks cover only the functions in it.
       return [
-        ...earlierExits(namespaces, outer.d.statements, inner),
+        ...earlierExits(namespaces, outer, inner),
         ...(inner.nodeType === Kind.Function || inner.nodeType === Kind.Class ? skipsOf(namespaces, outer) : []),
       ];
     case Kind.Function:
@@ -107,7 +109,7 @@ function errorsIn(namespaces: Namespaces, node: ParseNode | undefined): string[]
 }
 
 /** `if new: return ...`, `assert old` and `try: return new() except AttributeError: pass`, earlier in the block. */
-function earlierExits(namespaces: Namespaces, statements: ParseNode[], inner: ParseNode): Precondition[] {
+function earlierExits(namespaces: Namespaces, block: ModuleNode | SuiteNode, inner: ParseNode): Precondition[] {
   const exits = (block: ParseNode | undefined): boolean => {
     const last = block?.nodeType === Kind.Suite ? statementsOf(block).at(-1) : block;
     if (last?.nodeType === Kind.If) return exits(last.d.ifSuite) && exits(last.d.elseSuite);
@@ -115,6 +117,9 @@ function earlierExits(namespaces: Namespaces, statements: ParseNode[], inner: Pa
     return isJump || knownCall(namespaces, last)?.does === "exit";
   };
   const after = (statement: ParseNode | undefined): Precondition[] => {
+    if (statement?.nodeType === Kind.Assert) return when(statement.d.testExpr, true);
+    const value = statement?.nodeType === Kind.Assignment ? statement.d.rightExpr : statement;
+    if (value && knownCall(namespaces, value)?.does === "require-module") return when(value, true);
     if (statement?.nodeType === Kind.If) {
       const { testExpr, ifSuite, elseSuite } = statement.d;
       if (exits(ifSuite)) return [...when(testExpr, false), ...after(elseSuite)];
@@ -126,7 +131,9 @@ function earlierExits(namespaces: Namespaces, statements: ParseNode[], inner: Pa
     if (exits(block) || exits(elseSuite)) return [{ kind: "fallback", block, errors }];
     return exceptClauses.every(({ d }) => exits(d.exceptSuite)) ? [{ kind: "success", block, errors }] : [];
   };
-  return statements.slice(0, statements.indexOf(inner)).flatMap(after);
+  return statementsOf(block)
+    .filter(({ start }) => start < inner.start)
+    .flatMap(after);
 }
 
 function skipsOf(namespaces: Namespaces, owner: ParseNode): Precondition[] {

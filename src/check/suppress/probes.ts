@@ -1,6 +1,7 @@
 /** How code finds out whether a name exists, by asking (`hasattr(lib, "new")`) or by trying, and what the answer is. */
 import { lastPart } from "../../model/deprecation.ts";
 import type { Truth } from "../../model/use.ts";
+import { expressionBehind } from "../../python/index/constants.ts";
 import { importsOfStatement } from "../../python/index/module-index.ts";
 import { type Module, unitOf } from "../../python/index/modules.ts";
 import { exists, type Referent } from "../../python/index/referent.ts";
@@ -19,12 +20,15 @@ import {
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import type { Context } from "../context.ts";
 import { lookUp, valuesAt } from "../lookup/subjects.ts";
+import { knownCall } from "./known-functions.ts";
 
 export interface Probe {
   /** The attribute, or the last part of what is imported. */
   name: string;
   /** Whose attribute it is. An import has none. */
   owner?: ParseNode;
+  /** The last name of the function whose parameters it asks about. */
+  callee?: string;
   /** The module that an import asks for, or asks. */
   module?: Module;
   /** The answer, with what is installed. */
@@ -39,15 +43,20 @@ export function probeAt(context: Context, node: ParseNode): Probe | undefined {
     const { operator, leftExpr, rightExpr } = node.d;
     const isListing = rightExpr.nodeType === Kind.Call && ["dir", "vars"].includes(lastNameOf(rightExpr.d.leftExpr));
     const isMembership = operator === Operator.In || operator === Operator.NotIn;
-    return isMembership && isListing
-      ? attributeProbe(context, rightExpr.d.args[0]?.d.valueExpr, stringOf(leftExpr))
-      : undefined;
+    const name = isMembership ? stringOf(leftExpr) : undefined;
+    if (name === undefined) return undefined;
+    return isListing
+      ? attributeProbe(context, rightExpr.d.args[0]?.d.valueExpr, name)
+      : parameterProbe(context, rightExpr, name);
   }
   if (node.nodeType !== Kind.Call) return undefined;
   const [first, second] = node.d.args.map(({ d }) => d.valueExpr);
   const callee = lastNameOf(node.d.leftExpr);
   if (callee === "hasattr" || callee === "getattr") return attributeProbe(context, first, stringOf(second));
-  const module = callee === "find_spec" ? stringOf(first) : undefined;
+  const module =
+    callee === "find_spec" || knownCall(context.catalog.namespaces, node)?.does === "require-module"
+      ? stringOf(first)
+      : undefined;
   return module ? importProbe(context, node, module, null) : undefined;
 }
 
@@ -85,6 +94,21 @@ function importProbe({ catalog }: Context, at: ParseNode, module: string, name: 
     exists: home ? existence({ catalog }, referent, home) : false,
     isUninstalled,
   };
+}
+
+/** `"size" in inspect.signature(draw).parameters`. */
+function parameterProbe(
+  { catalog: { namespaces, sources } }: Context,
+  listing: ParseNode,
+  name: string,
+): Probe | undefined {
+  const names = expressionBehind(sources, listing);
+  const call =
+    names.nodeType === Kind.MemberAccess
+      ? knownCall(namespaces, expressionBehind(sources, names.d.leftExpr))
+      : undefined;
+  const [callee] = call?.does === "get-signature" ? call.node.d.args : [];
+  return callee && { name, callee: lastNameOf(callee.d.valueExpr), exists: undefined };
 }
 
 function attributeProbe(context: Context, owner: ParseNode | undefined, name: string | undefined): Probe | undefined {

@@ -14,6 +14,7 @@ import { Kind, lastNameOf, Operator, type ParseNode, statementsOf } from "../../
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import type { Context, Match } from "../context.ts";
 import { asWritten } from "./as-written.ts";
+import { assignedValueAt } from "./assigned-values.ts";
 import { knownCall } from "./known-functions.ts";
 import { libraryVersionAt, type Supposed } from "./library-versions.ts";
 import { type Precondition, preconditionsOf } from "./preconditions.ts";
@@ -121,9 +122,9 @@ export class Reachability implements Assumptions {
   }
 
   factAt(node: ParseNode, evaluate: (node: ParseNode) => Known): Known {
-    const probe = probeAt(this.context, node);
-    if (!probe) return libraryVersionAt(this.context.catalog, node, evaluate, this.supposed);
-    if (!this.bearsOnUse(probe)) return undefined;
+    const version = libraryVersionAt(this.context.catalog, node, evaluate, this.supposed);
+    const probe = version ? undefined : probeAt(this.context, node);
+    if (!probe || !this.bearsOnUse(probe)) return version;
     const answer = this.answerTo(probe);
     if (node.nodeType === Kind.BinaryOperation) return boolean(answer !== (node.d.operator === Operator.NotIn));
     if (node.nodeType !== Kind.Call || lastNameOf(node.d.leftExpr) === "hasattr") return boolean(answer);
@@ -131,9 +132,12 @@ export class Reachability implements Assumptions {
     return answer ? { kind: "object" } : fallback ? evaluate(fallback.d.valueExpr) : { kind: "none" };
   }
 
-  parsesVersion(call: ParseNode): boolean {
-    return knownCall(this.context.catalog.namespaces, call)?.does === "parse-version";
+  parsedBy(call: ParseNode): "version" | "specifier" | undefined {
+    const purpose = knownCall(this.context.catalog.namespaces, call)?.does;
+    return purpose === "parse-version" ? "version" : purpose === "parse-specifier" ? "specifier" : undefined;
   }
+
+  readonly assignedValueAt = assignedValueAt;
 
   private get isRemoved(): boolean {
     return this.match.deprecations[0].stage === "removed";
@@ -153,18 +157,20 @@ export class Reachability implements Assumptions {
     const probed = packageProbed(this.context, probe);
     return (
       this.isOwnName(probe) ||
+      (this.match.parameter !== null && probe.callee === lastNameOf(site.node)) ||
       deprecations.some(({ advice }) => advice.replacements.some(({ name }) => lastPart(name) === probe.name)) ||
       (probe.name.includes("_") &&
         deprecations.some(({ advice }) => advice.message?.split(/\W/).includes(probe.name))) ||
       (probe.owner !== undefined && textOf(probe.owner) === receiver) ||
       (probed !== undefined && normalisedPackage(probed) === normalisedPackage(deprecations[0].package)) ||
-      (!probe.owner && this.isRemoved && !probe.isUninstalled)
+      (!probe.owner && !probe.callee && this.isRemoved && !probe.isUninstalled)
     );
   }
 
   /** Code asks for a name that some version has, so one that is not known to be missing is taken to be there. */
   private answerTo(probe: Probe): boolean {
     this.probes.push(probe);
-    return this.isOwnName(probe) && !this.match.parameter ? !this.isRemoved : (probe.exists ?? true);
+    const { parameter } = this.match;
+    return (parameter ? probe.name === parameter : this.isOwnName(probe)) ? !this.isRemoved : (probe.exists ?? true);
   }
 }

@@ -15,6 +15,7 @@ import {
   lastNameOf,
   Operator,
   type ParseNode,
+  type StringListNode,
   statementsOf,
 } from "../syntax/nodes.ts";
 import { constantSourceOf } from "./constants.ts";
@@ -30,8 +31,10 @@ export interface Assumptions {
   python: string;
   /** The value of an expression that tells what is installed, such as `lib.__version__` or `hasattr(lib, "new")`. */
   factAt(node: ParseNode, evaluate: (node: ParseNode) => Known): Known;
-  /** Whether a call parses a version, as `packaging.version.Version("2.0")` does. */
-  parsesVersion(call: CallNode): boolean;
+  /** What a call makes of a text, as `Version("2.0")` and `SpecifierSet(">=2")` do. */
+  parsedBy(call: CallNode): "version" | "specifier" | undefined;
+  /** The expression that a variable or an attribute holds, where scopes alone do not settle it. */
+  assignedValueAt(node: ParseNode): ParseNode | undefined;
   /** Whether a statement can run. It settles a name that several branches bind. */
   canRun(node: ParseNode): boolean;
 }
@@ -52,6 +55,11 @@ const COMPARISONS = new Map<Operator, (a: Known, b: Known) => Truth>([
   [Operator.NotIn, (a, b) => negated(values.contains(b, a))],
   [Operator.Is, isIdentical],
   [Operator.IsNot, (a, b) => negated(isIdentical(a, b))],
+]);
+
+const ARITHMETIC = new Map<Operator, (a: Known, b: Known) => Known>([
+  [Operator.Add, values.sum],
+  [Operator.Multiply, values.product],
 ]);
 
 function isIdentical(a: Known, b: Known): Truth {
@@ -113,6 +121,10 @@ class Evaluation {
         return this.call(node, variables);
       case Kind.Comprehension:
         return this.comprehension(node, variables);
+      case Kind.AssignmentExpression:
+        return inner(node.d.rightExpr);
+      case Kind.StringList:
+        return formatted(node, inner);
       case Kind.Ternary: {
         const truth = this.truth(node.d.testExpr, variables);
         return truth === undefined ? undefined : inner(truth ? node.d.ifExpr : node.d.elseExpr);
@@ -120,6 +132,8 @@ class Evaluation {
       case Kind.UnaryOperation:
         return node.d.operator === Operator.Not ? values.boolean(this.truth(node, variables)) : undefined;
       case Kind.BinaryOperation: {
+        const arithmetic = ARITHMETIC.get(node.d.operator);
+        if (arithmetic) return arithmetic(inner(node.d.leftExpr), inner(node.d.rightExpr));
         const isLogical = node.d.operator === Operator.And || node.d.operator === Operator.Or;
         return values.boolean(isLogical ? this.truth(node, variables) : compared(node.d.leftExpr, node, inner));
       }
@@ -153,6 +167,8 @@ class Evaluation {
       const whole = this.value(source.value, variables);
       return source.path.reduce((value, at) => (at === "rest" ? undefined : values.itemOf(value, at)), whole);
     }
+    const assigned = source ? undefined : assumptions?.assignedValueAt(node);
+    if (assigned) return this.value(assigned, variables);
     const own = source?.kind === "stdlib" ? this.python(source.name) : undefined;
     if (own || node.nodeType !== Kind.MemberAccess) return own ?? (source && { kind: "object" });
     return values.attributeOf(this.value(node.d.leftExpr, variables), node.d.member.d.value);
@@ -174,7 +190,10 @@ class Evaluation {
     const mapped = name === "map" && given.length === 2 ? builtinAt(given[0]) : undefined;
     const list = mapped && values.asSequence(inner(given[1]));
     if (mapped) return list && { ...list, items: list.items.map((item) => mapped(item)) };
-    if (this.assumptions?.parsesVersion(node)) {
+    const parsed = this.assumptions?.parsedBy(node);
+    const range = parsed === "specifier" ? values.exactText(inner(given[0])) : undefined;
+    if (range) return { kind: "specifier", range };
+    if (parsed === "version") {
       // `Version("2.0")`, or `Version("twisted", 24, 10, 0)`.
       const numbers = given.map(inner).filter((each) => each?.kind === "number");
       return values.releaseOf(numbers.length > 1 ? values.sequence(numbers) : inner(given[0]));
@@ -238,6 +257,19 @@ function compared(left: ParseNode, { d }: BinaryOperationNode, evaluate: (node: 
   const b = evaluate(right);
   const truth = b && holds(evaluate(left), b);
   return goesOn ? combined([truth, compared(right, next, evaluate)], false) : truth;
+}
+
+/** `f"{major}.{minor}"`. */
+function formatted({ d: { strings } }: StringListNode, evaluate: (node: ParseNode) => Known): Known {
+  const [only, other] = strings;
+  if (only?.nodeType !== Kind.FormatString || other || only.d.formatExprs.length > 0) return undefined;
+  const pieces = [
+    ...only.d.middleTokens.map(({ start, escapedValue }) => ({ start, value: values.text(escapedValue) })),
+    ...only.d.fieldExprs.map((field) => ({ start: field.start, value: values.shown(evaluate(field)) })),
+  ];
+  return pieces
+    .sort((a, b) => a.start - b.start)
+    .reduce<Known>((all, { value }) => values.sum(all, value), values.text(""));
 }
 
 function indexed({ d: { leftExpr, items } }: IndexNode, evaluate: (node: ParseNode) => Known): Known {

@@ -2,6 +2,7 @@
  * The values that a version test computes with, and Python's operations on them. A value may be known only in part,
  * since `3.13` stands for every release of 3.13. `undefined` is a value of which nothing is known.
  */
+import { satisfies, validRange } from "@renovatebot/pep440";
 import type { Truth } from "../../model/use.ts";
 import { compareVersions, isVersion } from "../../model/version.ts";
 
@@ -13,6 +14,8 @@ export type StaticValue =
   | { kind: "sequence"; items: Known[]; isOpen: boolean }
   /** A parsed version, such as `Version("2.0")`, from `low` to `high`. */
   | { kind: "release"; low: string; high: string }
+  /** A range of versions, such as `SpecifierSet(">=2")`. */
+  | { kind: "specifier"; range: string }
   /** An `object` is a module, a class or a function. */
   | { kind: "none" | "object" };
 
@@ -128,6 +131,7 @@ export function negated(truth: Truth): Truth {
 }
 
 export function contains(whole: Known, part: Known): Truth {
+  if (whole?.kind === "specifier") return allows(whole.range, releaseOf(part));
   if (whole?.kind === "sequence") {
     const truths = whole.items.map((item) => compares(item, part, EQUAL));
     return combined(whole.isOpen ? [...truths, undefined] : truths, true);
@@ -135,6 +139,29 @@ export function contains(whole: Known, part: Known): Truth {
   const [within, sought] = [asText(whole), exactText(part)];
   if (!within || sought === undefined) return undefined;
   return within.value.includes(sought) || (within.isOpen ? undefined : false);
+}
+
+function allows(range: string, release: Known): Truth {
+  if (release?.kind !== "release" || !validRange(range)) return undefined;
+  const [low, high] = [release.low, release.high].map((version) => satisfies(version, range, { prereleases: true }));
+  return low === high ? low : undefined;
+}
+
+export function sum(a: Known, b: Known): Known {
+  if (a?.kind === "number" && b?.kind === "number") return number(a.low + b.low, a.high + b.high);
+  const [left, right] = [exactText(a), b?.kind === "text" ? b : undefined];
+  return left !== undefined && right ? text(left + right.value, right.isOpen) : undefined;
+}
+
+export function product(a: Known, b: Known): Known {
+  const [left, right] = [exactNumber(a), exactNumber(b)];
+  return left === undefined || right === undefined ? undefined : number(left * right);
+}
+
+/** `str(value)`. */
+export function shown(value: Known): Known {
+  const digits = exactNumber(value);
+  return digits === undefined ? asText(value) : text(String(digits));
 }
 
 export function itemOf(whole: Known, index: number): Known {
@@ -178,6 +205,11 @@ function split(whole: Known, separator: Known, limit: Known): Known {
   return sequence([...pieces.slice(0, kept).map((piece) => text(piece)), last], source.isOpen);
 }
 
+function partition(whole: Known, separator: Known): Known {
+  const [head, tail] = asSequence(split(whole, separator, number(1)))?.items ?? [];
+  return tail && sequence([head, separator, tail]);
+}
+
 function startsWith(whole: Known, prefix: Known): Truth {
   if (prefix?.kind === "sequence")
     return combined(
@@ -197,15 +229,17 @@ type Operation = (...values: Known[]) => Known;
 
 export const BUILTINS = new Map<string, Operation>([
   ["int", integerOf],
-  ["str", asText],
+  ["str", shown],
   ["tuple", asSequence],
   ["list", asSequence],
   ["bool", (value) => boolean(truthOf(value))],
 ]);
 
-/** The methods of `str`. The receiver is the first value. */
+/** The methods of `str`, and one of a specifier. The receiver is the first value. */
 export const METHODS = new Map<string, Operation>([
   ["split", split],
+  ["partition", partition],
+  ["contains", (whole, part) => (whole?.kind === "specifier" ? boolean(contains(whole, part)) : undefined)],
   ["startswith", (whole, prefix) => boolean(startsWith(whole, prefix))],
   ["isdigit", isDigits],
   ["isnumeric", isDigits],
