@@ -32,6 +32,9 @@ export interface UpgradedCatalog {
   dropped: Record<string, string>;
 }
 
+/** `__name`, before or after mangling. A mistake in one is a matter for the rule `private-name`. */
+const PRIVATE_TO_CLASS = /^(?:_[^_].*)?__.*[^_]_?$/;
+
 export class Absences {
   readonly versions: Versions | undefined;
   private readonly known = new Map<Module, Map<string, Absence | undefined>>();
@@ -78,7 +81,7 @@ export class Absences {
   }
 
   private find(api: Api): Absence | undefined {
-    const libraries = this.librariesBehind(api);
+    const libraries = PRIVATE_TO_CLASS.test(api.name) ? [] : this.librariesBehind(api);
     const [library] = libraries;
     if (!library) return undefined;
     const now = this.catalog.presence.of(api);
@@ -117,7 +120,7 @@ export class Absences {
     const release = version ? `${name} ${version}` : `the ${isUpcoming ? "new" : "installed"} version of ${name}`;
     const target = { domain: "py" as const, ...this.addressOf(absence), kind: KINDS[api.via] };
     const fact = api.keyword
-      ? `\`${qualifiedName(target)}\` takes no argument \`${api.keyword}\` in ${release}.`
+      ? `\`${qualifiedName(target)}\` takes no keyword argument \`${api.keyword}\` in ${release}.`
       : `\`${qualifiedName(target)}\` does not exist in ${release}.`;
     const advised = advice ? factsIn(advice, null).replacements.map(suggested) : [];
     const replacements = advised.length > 0 || advice ? advised : this.replacementsFor(absence);

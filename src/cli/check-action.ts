@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { environmentLines, missingImportNotes } from "../report/environments.ts";
 import { formatReport, limitNotes, summaryLine } from "../report/formats.ts";
+import { upgradeLines } from "../report/upgrades.ts";
 import { type Run, run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
 import { sundownVersion } from "../workspace/assets.ts";
@@ -27,7 +28,7 @@ export async function checkAction(flags: CheckFlags): Promise<number> {
   const checkAll = async (text?: Buffer | string): Promise<Run> => {
     const progress = progressLine();
     const unsaved = text === undefined ? undefined : new Map(workspace.files.map((path) => [path, text]));
-    return run(workspace, { unsaved, onProgress: progress.update }).finally(progress.clear);
+    return run(workspace, { unsaved, onProgress: progress.update, onFetch: note }).finally(progress.clear);
   };
   let result = await checkAll(input);
   let fixed: number | undefined;
@@ -75,5 +76,6 @@ async function print(
   const allNotes = [...notes, ...limitNotes(settings.format, report, text), ...missingImportNotes(environments, cwd)];
   for (const each of allNotes) note(`note: ${each}`);
   for (const line of environmentLines(environments, cwd)) note(line);
+  for (const line of upgradeLines(report)) note(line);
   note(summaryLine(report, { fixed }));
 }

@@ -16,6 +16,7 @@ ${RULES_HELP}
 Examples:
   sundown check                                  Check the working folder
   sundown check --python-version 3.14            See what a newer Python changes
+  sundown check --upgrade django==5.2            See what a newer library breaks
   sundown check --removed-by django=6.0          Only what stops working by then
   sundown check --diff                           Preview the safe fixes
 
@@ -41,6 +42,7 @@ export function addCheckCommand(program: Command): void {
     .argument("[paths...]", "files and folders to check (default: the working folder)")
     .optionsGroup("Environment:");
   addEnvironmentOptions(command)
+    .option("--upgrade <what>", "check as if this wheel, folder, environment or requirement were installed", collect)
     .optionsGroup("What to report:")
     .option("--select <rule>", "turn a rule on; repeatable", collect)
     .option("--skip <rule>", "turn a rule off; repeatable", collect)

@@ -20,11 +20,12 @@ function deprecatedRow(each: Deprecation): string[] {
   return [qualifiedName(each.target), each.target.kind, remarks.filter(Boolean).join("; ")];
 }
 
-function removedRow({ targets, parameter, deprecation }: Removed): string[] {
+function removedRow({ targets, parameter, survivor, deprecation }: Removed): string[] {
   const [name = "", ...others] = targets.map(qualifiedName);
   const since = deprecation?.lifecycle.deprecatedIn;
   const remarks = [
     parameter?.successor && `its position now has \`${parameter.successor}\``,
+    survivor && `still at ${survivor}`,
     since && `deprecated in ${since}`,
     deprecation && remarksOn({ when: { kind: "always" }, advice: deprecation.advice, lifecycle: UNKNOWN_LIFECYCLE }),
     others.length > 0 &&

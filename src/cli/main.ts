@@ -7,6 +7,7 @@ import { addAuthorCommands } from "./author-commands.ts";
 import { addCheckCommand } from "./check-command.ts";
 import { addDoctorCommand } from "./doctor-command.ts";
 import { addExplainCommand } from "./explain-command.ts";
+import { addImpactCommand } from "./impact-command.ts";
 import { addServerCommand } from "./server-command.ts";
 import { note } from "./terminal.ts";
 
@@ -24,6 +25,7 @@ addCheckCommand(program);
 addExplainCommand(program);
 addDoctorCommand(program);
 addAuthorCommands(program);
+addImpactCommand(program);
 addServerCommand(program);
 
 // A reader such as `head` may close the pipe before the output ends.

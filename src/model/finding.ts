@@ -65,6 +65,18 @@ export interface Finding extends Range {
   fix: Fix | null;
   /** Where the receiver has no declared type: why it was taken for what it was. */
   inferred?: string;
+  /** With `--upgrade`, on a use that the upgrade changes. */
+  upgrade?: UpgradeEffect;
+}
+
+/** What works now would fail, or what is silent now would warn. */
+export type UpgradeEffect = "breaks" | "warns";
+
+/** `from` is `null` when the package is not installed, and `to` when its new code states no version. */
+export interface PackageUpgrade {
+  package: string;
+  from: string | null;
+  to: string | null;
 }
 
 /** The result of a check. `--format json` prints exactly this. */
@@ -76,6 +88,8 @@ export interface Report {
   /** Imported packages that are not installed, so that nothing about them could be checked. */
   unresolvedImports: string[];
   findings: Finding[];
+  /** With `--upgrade`: the packages that were named, and any other whose new version changes a use. */
+  upgrades?: PackageUpgrade[];
 }
 
 /** By path and position, and then so that the order never depends on how the work was divided. */

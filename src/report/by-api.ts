@@ -5,8 +5,8 @@ import { compareVersions, isVersion } from "../model/version.ts";
 /** The findings about one API under one rule, or all those of a rule that is about no API. */
 export type ApiGroup = [Finding, ...Finding[]];
 
-/** From the most urgent to the least. */
-export const STAGES = ["broken", "scheduled", "unscheduled", "discouraged", "other"] as const;
+/** From the most urgent to the least. `breaks` and `warns` are what an upgrade would bring. */
+export const STAGES = ["breaks", "broken", "warns", "scheduled", "unscheduled", "discouraged", "other"] as const;
 
 export type Stage = (typeof STAGES)[number];
 
@@ -19,7 +19,8 @@ const RULE_STAGES: Record<Rule, Stage> = {
   "unused-ignore": "other",
 };
 
-export function stageOf({ rule, removedIn }: Finding): Stage {
+export function stageOf({ rule, removedIn, upgrade }: Finding): Stage {
+  if (upgrade) return upgrade;
   return rule === "deprecated" && removedIn ? "scheduled" : RULE_STAGES[rule];
 }
 
@@ -28,7 +29,7 @@ export function groupByApi(findings: Finding[]): ApiGroup[] {
   const groups = new Map<string, Finding[]>();
   for (const finding of findings) {
     const { rule, symbol, parameter, removedIn } = finding;
-    append(groups, JSON.stringify([rule, finding.package, symbol, parameter, removedIn]), finding);
+    append(groups, JSON.stringify([rule, finding.package, symbol, parameter, removedIn, finding.upgrade]), finding);
   }
   return ([...groups.values()] as ApiGroup[]).sort(
     (a, b) =>

@@ -67,6 +67,8 @@ function marksOf(group: ApiGroup): string {
 function removalOf(finding: Finding): string {
   const version = prose(finding.removedIn ?? "");
   const texts: Record<Stage, string> = {
+    breaks: "on upgrade",
+    warns: finding.removedIn ? prose(finding.removedIn) : NOTHING,
     broken: version ? `${version} (gone)` : "gone",
     scheduled: version,
     unscheduled: "no date",

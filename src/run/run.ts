@@ -1,5 +1,5 @@
 import type { Progress } from "../check/checker.ts";
-import { compareFindings, type Report } from "../model/finding.ts";
+import { compareFindings, type PackageUpgrade, type Report } from "../model/finding.ts";
 import type { EnvironmentUse } from "../report/environments.ts";
 import { Files } from "../workspace/files.ts";
 import { splitByEnvironment } from "../workspace/subprojects.ts";
@@ -12,6 +12,8 @@ export interface RunOptions {
   /** Texts that stand in for files, by absolute path. */
   unsaved?: ReadonlyMap<string, string | Buffer>;
   onProgress?: Progress;
+  /** Takes what pip or uv prints while it fetches an upgrade. */
+  onFetch?: (line: string) => void;
 }
 
 export interface Run {
@@ -26,24 +28,32 @@ export interface Run {
 /** Checks a workspace's files, each against the environment of its own project. */
 export async function run(workspace: Workspace, options: RunOptions = {}): Promise<Run> {
   const [first, ...others] = splitByEnvironment(workspace);
-  let all = await runInOneEnvironment(first, options);
+  let all = await runWithUpgrades(first, options);
   for (const part of others) {
-    const next = await runInOneEnvironment(part, options);
+    const next = await runWithUpgrades(part, options);
     all.files.include(next.files, part.files);
     all = merged(all, next);
   }
   return all;
 }
 
+async function runWithUpgrades(workspace: Workspace, options: RunOptions): Promise<Run> {
+  const check = (each: Workspace): Promise<Run> => runInOneEnvironment(each, options);
+  if (workspace.settings.upgrades.targets.length === 0) return check(workspace);
+  return (await import("./upgrade/run.ts")).runUpgrade(workspace, check, options.onFetch);
+}
+
 /** A report has one Python version. It is the first run's, which is that of the main project if it has files. */
 function merged(first: Run, second: Run): Run {
   const [a, b] = [first.report, second.report];
+  const isNew = (upgrade: PackageUpgrade): boolean => !a.upgrades?.some((each) => each.package === upgrade.package);
   return {
     report: {
       ...a,
       files: a.files + b.files,
       unresolvedImports: [...new Set([...a.unresolvedImports, ...b.unresolvedImports])].sort(),
       findings: [...a.findings, ...b.findings].sort(compareFindings),
+      ...(a.upgrades && { upgrades: [...a.upgrades, ...(b.upgrades ?? []).filter(isNew)] }),
     },
     notes: [...new Set([...first.notes, ...second.notes])],
     files: first.files,

@@ -23,7 +23,8 @@ export function differenceAsRegistry(
   return { path: "", project: { name: newer.name ?? older.name, version, preview: true }, entries, warnings: [] };
 }
 
-function removalDrafts({ targets, parameter, deprecation, place }: Removed, newer: Library, version: string): Draft[] {
+function removalDrafts(removed: Removed, newer: Library, version: string): Draft[] {
+  const { targets, parameter, survivor, deprecation, place } = removed;
   const stated = deprecation?.lifecycle.deprecatedIn ?? null;
   const since = stated !== null && compareVersions(stated, version) < 0 ? stated : null;
   const removal: Omit<Deprecation, "target"> = {
@@ -40,5 +41,9 @@ function removalDrafts({ targets, parameter, deprecation, place }: Removed, newe
     advice: deprecation?.advice ?? { message: null, reason: null, replacements: [], url: null },
     origin: { kind: deprecation?.origin.kind ?? "docstring", ...place },
   };
-  return targets.flatMap((target) => draftsOf({ ...removal, target }, newer));
+  const drafts = targets.flatMap((target) => draftsOf({ ...removal, target }, newer));
+  // This is also what tells a check that the object's other names are fine.
+  return survivor
+    ? drafts.map((draft) => ({ ...draft, fields: { ...draft.fields, replace: { name: survivor } } }))
+    : drafts;
 }

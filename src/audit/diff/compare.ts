@@ -15,6 +15,8 @@ export interface Removed {
   targets: Target[];
   /** The parameter that is gone, where the targets themselves are not. */
   parameter: LostParameter | null;
+  /** A name under which both versions have the very same object. */
+  survivor: string | null;
   /** The deprecation that announced the removal, if any. */
   deprecation: Deprecation | null;
   /** Where the old version defined it. */
@@ -51,7 +53,7 @@ export function compare(older: Version, newer: Version): Difference {
       deprecatedIn !== null && newer.version !== null && compareVersions(deprecatedIn, newer.version) < 0,
   );
   const known = [...before, ...between];
-  const seen = removalsBetween(older, newer, { before, after: declared });
+  const seen = removalsBetween(older, newer, before);
   const gone = withRecordedParameters(
     seen,
     recordedRemovals(entries, declaredBefore, older),
@@ -68,7 +70,7 @@ function describes(known: Item, names: string[], when: Condition): boolean {
   return known.names.some((name) => names.includes(name)) && mayCover(known.when, when);
 }
 
-function removalOf({ targets, defined, names, parameter, place }: Removal, known: Item[]): Removed {
+function removalOf({ targets, defined, names, parameter, survivor, place }: Removal, known: Item[]): Removed {
   const subjects = names.map(subjectOf);
   const isAboutIt = ({ names: own, when }: Item): boolean => {
     const parameters = parametersOf(when);
@@ -85,6 +87,7 @@ function removalOf({ targets, defined, names, parameter, place }: Removal, known
   return {
     targets: shortestFirst,
     parameter,
+    survivor,
     deprecation,
     place,
   };

@@ -28,6 +28,7 @@ export function recordedRemovals(entries: Item[], declared: Item[], { version, c
           defined: qualifiedName(target),
           names,
           parameter: { name, successor: null },
+          survivor: null,
           place: origin,
         }));
     });

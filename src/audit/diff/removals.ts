@@ -1,6 +1,8 @@
 /** The public modules, names, members and parameters of one version that the next no longer has. */
 
-import { isUnconditional, parametersOf } from "../../model/condition.ts";
+import { type Api, presenceIn } from "../../catalog/presence/presence.ts";
+import { Versions } from "../../catalog/presence/versions.ts";
+import { isUnconditional } from "../../model/condition.ts";
 import { lastPart, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/index/modules.ts";
@@ -10,14 +12,7 @@ import type { Item } from "../inventory/inventory.ts";
 import { subjectOf } from "../inventory/overlap.ts";
 import { membersOf, withAncestors } from "../library/class-members.ts";
 import type { Library } from "../library/library.ts";
-import {
-  isNamedByDecorator,
-  lookUp,
-  lookUpMember,
-  type ResolvedName,
-  resolvedModule,
-  signatureAt,
-} from "../library/lookup.ts";
+import { lookUp, lookUpMember, type ResolvedName, resolvedModule, signatureAt } from "../library/lookup.ts";
 import { exportedNames, isPrivate, publicModules } from "../library/public-api.ts";
 
 export interface Removal {
@@ -27,6 +22,8 @@ export interface Removal {
   /** Every qualified name that it went by, private ones included. */
   names: string[];
   parameter: LostParameter | null;
+  /** A name under which both versions have the very same object, when only some of its names are gone. */
+  survivor: string | null;
   place: { path: string; line: number };
 }
 
@@ -38,45 +35,48 @@ export interface LostParameter {
 
 const MAX_NESTING = 4;
 
-/** What each version declares deprecated. */
-interface Inventories {
-  before: Item[];
-  after: Item[];
-}
-
-export function removalsBetween(older: Library, newer: Library, inventories: Inventories): Removal[] {
-  const walk = new RemovalFinder(older, newer, inventories);
+/** `deprecated` is what the older version declares. It has the names that only a `__getattr__` serves. */
+export function removalsBetween(older: Library, newer: Library, deprecated: Item[]): Removal[] {
+  const walk = new RemovalFinder(older, newer, deprecated);
   for (const module of publicModules(older)) walk.module(module);
-  return [...walk.gone.values()];
+  return [...walk.gone.values()].map((removal) => ({
+    ...removal,
+    survivor: removal.parameter ? null : (walk.survivors.get(removal.defined) ?? null),
+  }));
 }
 
 class RemovalFinder {
   /** By definition, so that what had several names, or was inherited, is one removal. */
   readonly gone = new Map<string, Removal>();
+  /** For each definition, the first of its public names that is not gone. */
+  readonly survivors = new Map<string, string>();
   private readonly old: Namespaces;
   private readonly new: Namespaces;
+  private readonly versions: Versions;
 
   constructor(
     private readonly older: Library,
     newer: Library,
-    private readonly inventories: Inventories,
+    private readonly deprecated: Item[],
   ) {
     this.old = older.catalog.namespaces;
     this.new = newer.catalog.namespaces;
+    this.versions = new Versions(presenceIn(this.old), presenceIn(this.new));
   }
 
   module(module: Module): void {
-    const { modules } = this.new.sources;
     const was = resolvedModule(module, []);
     if (!holdsCode(this.old, module)) return;
-    const now = modules.resolve(module.name);
+    const now = this.versions.moduleFor(module);
     if (!now) {
       // Submodules of a removed package are not listed, and a module may live on as an attribute of its package.
-      const isImplied = module.parent !== null && !modules.resolve(module.parent.name);
-      if (!isImplied && lookUp(this.new, module.name).state !== "present") this.note(was, module.name, "");
+      const { parent } = module;
+      const isGone = (via: Api["via"]): boolean =>
+        !parent || this.versions.of({ module: parent, owner: "", name: lastPart(module.name), via }).state === "absent";
+      if (isGone("import") && lookUp(this.new, module.name).state !== "present") this.note(was, module.name, "");
       return;
     }
-    const served = this.inventories.before
+    const served = this.deprecated
       .filter(
         ({ target, when }) =>
           target.module === module.name && /^[^._][^.]*$/.test(target.name) && isUnconditional(when),
@@ -84,11 +84,11 @@ class RemovalFinder {
       .map(({ target }) => target.name);
     for (const name of new Set([...exportedNames(this.old, module), ...served])) {
       if (name.startsWith("__") && name !== "__version__") continue;
-      this.member(was, resolvedModule(now, []), module.name, [name]);
+      this.member(was, resolvedModule(now, []), module, [name]);
     }
   }
 
-  private member(oldOwner: ResolvedName, newOwner: ResolvedName, module: string, path: string[]): void {
+  private member(oldOwner: ResolvedName, newOwner: ResolvedName, module: Module, path: string[]): void {
     const name = path.at(-1) ?? "";
     const was = lookUpMember(this.old, oldOwner, name);
     if (
@@ -96,14 +96,21 @@ class RemovalFinder {
       (was.state === "present" &&
         was.module &&
         this.older.modules.includes(was.module) &&
-        was.module.name === `${module}.${name}`)
+        was.module.name === `${module.name}.${name}`)
     )
       return;
     const now = lookUpMember(this.new, newOwner, name);
     const old: ResolvedName = was.state === "present" ? was : { ...oldOwner, kind: "attribute", names: was.names };
-    if (now.state === "absent") this.note(old, module, path.join("."));
-    if (now.state !== "present" || was.state !== "present" || !this.isOwn(was) || was.module) return;
-    for (const parameter of this.lostParameters(was, now)) this.note(was, module, path.join("."), parameter);
+    const api: Api = { module, owner: path.slice(0, -1).join("."), name, via: path.length > 1 ? "instance" : "module" };
+    if (this.versions.of(api).state === "absent") {
+      this.note(old, module.name, path.join("."));
+      return;
+    }
+    if (was.state !== "present" || was.module) return;
+    const defined = was.definitions.at(-1)?.name;
+    if (defined && !api.owner) memo(this.survivors, defined, () => `${module.name}.${name}`);
+    if (now.state !== "present" || !this.isOwn(was)) return;
+    for (const parameter of this.lostParameters(was, now, api)) this.note(was, module.name, path.join("."), parameter);
     if (was.kind !== "class" || now.kind !== "class" || path.length > MAX_NESTING) return;
     for (const member of this.publicMembers(was)) this.member(was, now, module, [...path, member]);
   }
@@ -126,20 +133,16 @@ class RemovalFinder {
     return new Set(members.filter(isApi).map(([name]) => name));
   }
 
-  private lostParameters(was: ResolvedName, now: ResolvedName): LostParameter[] {
+  private lostParameters(was: ResolvedName, now: ResolvedName, api: Api): LostParameter[] {
     if (was.names[0]?.endsWith("__")) return [];
     const made = was.kind === "class" ? lookUpMember(this.old, was, "__init__") : undefined;
     if (made?.state === "present" && !this.isOwn(made)) return [];
     const [before, after] = [signatureAt(this.old, was), signatureAt(this.new, now)];
-    if (!before || !after || after.some(({ kind }) => kind === "kwargs")) return [];
-    // A decorator may go on accepting a keyword, with a warning.
-    const accepted = this.inventories.after
-      .filter(({ names }) => names.some((name) => now.names.includes(name)))
-      .flatMap(({ when }) => parametersOf(when));
+    if (!before || !after) return [];
     return before
       .filter(({ kind, name }) => (kind === "either" || kind === "keyword") && !isPrivate(name))
-      .filter(({ name }) => !accepted.includes(name) && !after.some((each) => each.name === name))
-      .filter(({ name }) => !isNamedByDecorator(now, name))
+      .filter(({ name }) => !after.some((each) => each.name === name))
+      .filter(({ name }) => this.versions.of({ ...api, keyword: name }).state === "absent")
       .map((lost) => {
         const next = lost.kind === "either" ? after[before.indexOf(lost)] : undefined;
         const isNew = next && next.kind !== "keyword" && !before.some(({ name }) => name === next.name);
@@ -168,6 +171,7 @@ class RemovalFinder {
       defined,
       names: [],
       parameter,
+      survivor: null,
       place: { path, line },
     }));
     gone.targets.push(target);

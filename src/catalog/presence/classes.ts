@@ -6,11 +6,14 @@ import type { Module } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import type { Referent } from "../../python/index/referent.ts";
 import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import { receiverOf } from "../../python/index/signatures.ts";
+import { assignedValueOf } from "../../python/index/targets.ts";
 import {
   ancestorsOf,
   type ClassNode,
   callOf,
   decoratorNames,
+  type FunctionNode,
   Kind,
   lastNameOf,
   type ParseNode,
@@ -55,6 +58,7 @@ const EMPTY_BASES = new Set(["object", "Generic", "Protocol", "ABC"]);
 const HOOKS = ["__getattr__", "__getattribute__"];
 /** These copy the attributes of another instance, or pass on the one that a caller sets. */
 const COPIES = /^(?:__(?:[gs]etstate|copy|deepcopy|reduce(?:_ex)?|setattr|delattr|eq|repr|dir)__|_?(?:copy|clone))$/;
+const CLASS_OF = /\b(?:__class__|type\(\w+\))(?![.(])/g;
 const FORWARDS = /\bgetattr(?=\()/g;
 
 export class ClassPresence {
@@ -86,11 +90,11 @@ export class ClassPresence {
   inStatements(cls: ClassNode, name: string, onInstance: boolean): Answer {
     return memo(this.knownOf(cls), `${name} ${onInstance}`, () => {
       const { classes, isComplete } = this.lineageOf(cls);
-      if (classes.some((each) => scopeOwnedBy(each).binders.has(name))) return PRESENT;
-      if (classes.some((each) => selfTargetsOf(each, name).length > 0)) return PRESENT;
+      if (classes.some((each) => defines(each, name, onInstance || !this.isPlain(classes)))) return PRESENT;
       // Python and the decorators of its standard library add special methods, and stubs leave private names out.
       const hidesPrivate = (each: ClassNode): boolean => this.isCompiled(each) || this.moduleOf(each).home === "stdlib";
       if (!isComplete || /^__\w+__$/.test(name) || (name.startsWith("_") && classes.some(hidesPrivate))) return UNKNOWN;
+      if (this.isCompiled(cls) && isForCheckers(cls)) return UNKNOWN;
       const metaclasses = this.metaclassesOf(classes);
       if (!metaclasses || (!onInstance && name === "mro")) return UNKNOWN;
       if (metaclasses.some((meta) => mentionsOf(name, meta).some((node) => isName(node) || spells(node, name))))
@@ -100,21 +104,16 @@ export class ClassPresence {
         ({ write }) => !write || mayWrite(this.namespaces.sources, write, name),
       );
       if (openings.length === 0) return ABSENT;
-      const isNamed = ({ code }: Opening): boolean =>
-        mentionsOf(name, sourceFileOf(code).tree).some(
-          (node) => spells(node, name) && (!functionAround(node) || functionAround(node) === code),
-        );
       const isForwarder = ({ code, write }: Opening): boolean =>
         !write && (sourceFileOf(code).isStub || sourceFileOf(code).nodesMatching(FORWARDS, code).some(isName));
-      if (openings.some((each) => isNamed(each) || isForwarder(each))) return UNKNOWN;
-      return { state: "unknown", openings: openings.map(({ label }) => label) };
+      return openings.some(isForwarder) ? UNKNOWN : { state: "unknown", openings: labelsFor(openings, name) };
     });
   }
 
   /** The labels of all that may give the class further members. */
-  labelsOf(cls: ClassNode, onInstance: boolean): string[] {
+  labelsOf(cls: ClassNode, name: string, onInstance: boolean): string[] {
     const isCompiled = this.lineageOf(cls).classes.some((each) => this.isCompiled(each));
-    return [...this.openingsOf(cls, onInstance).map(({ label }) => label), ...(isCompiled ? ["compiled"] : [])];
+    return [...labelsFor(this.openingsOf(cls, onInstance), name), ...(isCompiled ? ["compiled"] : [])];
   }
 
   lineageOf(cls: ClassNode): Lineage {
@@ -138,6 +137,14 @@ export class ClassPresence {
     });
   }
 
+  /** The statement that runs, unless the name stands for different classes on different branches. */
+  soleClassOf(referent: Referent): ClassNode | undefined {
+    const all = classesOf(this.namespaces, referent);
+    const running = all.filter((each) => !sourceFileOf(each).isStub);
+    const places = new Set(running.map((each) => `${sourceFileOf(each).path} ${each.d.name.d.value}`));
+    return referent.isConditional || places.size > 1 || !isOnlyClasses(referent) ? undefined : all.at(-1);
+  }
+
   /** The metaclasses and their ancestors, apart from `type`. `undefined` when one is not known. */
   metaclassesOf(classes: ClassNode[]): ClassNode[] | undefined {
     const found = classes.flatMap((each) => metaclassExpressionOf(each) ?? []).map((each) => this.classesAt(each));
@@ -155,6 +162,18 @@ export class ClassPresence {
 
   moduleOf(node: ParseNode): Module {
     return this.namespaces.sources.modules.ofFile(sourceFileOf(node).path);
+  }
+
+  /** Nothing turns the annotations of these classes into attributes, as `dataclass` and `NamedTuple` do. */
+  private isPlain(classes: ClassNode[]): boolean {
+    const metaclasses = this.metaclassesOf(classes);
+    const isStdlib = (each: ClassNode): boolean => this.moduleOf(each).home === "stdlib";
+    return (
+      (metaclasses?.every(isStdlib) ?? false) &&
+      classes.every(
+        (each) => each.d.decorators.length === 0 && !(isStdlib(each) && each.d.name.d.value === "NamedTuple"),
+      )
+    );
   }
 
   private knownOf(cls: ClassNode): Map<string, Answer> {
@@ -182,9 +201,7 @@ export class ClassPresence {
       const file = sourceFileOf(each);
       return !file.isStub || this.moduleOf(each).home === "stdlib" || isOwnStub(this.moduleOf(each), file.path);
     });
-    if (believed.some((each) => !sourceFileOf(each).isStub)) return believed;
-    const isForCheckers = name.startsWith("_") || decoratorNames(cls).includes("type_check_only");
-    return believed.length === 0 || isForCheckers ? undefined : believed;
+    return believed.length === 0 ? undefined : believed;
   }
 
   private openingsOf(cls: ClassNode, onInstance: boolean): Opening[] {
@@ -211,7 +228,13 @@ export class ClassPresence {
       const isOwnScope = write.target === "locals" && !method;
       if ((typeof write.target === "string" && !isOwnScope) || COPIES.test(method?.d.name.d.value ?? "")) continue;
       const label = `write in ${method?.d.name.d.value ?? "the body"}`;
-      openings.push({ label, isForInstances: isSelf(write.target), code: method ?? cls, write });
+      // The `__dict__` of a class cannot be written to.
+      const isForInstances = lastNameOf(write.node) === "__dict__" || isMadeByInstance(write, method);
+      openings.push({ label, isForInstances, code: method ?? cls, write });
+    }
+    for (const write of writesIn(sourceFileOf(cls).tree)) {
+      if (typeof write.target !== "string" && lastNameOf(write.target) === cls.d.name.d.value)
+        openings.push({ label: "write in its module", isForInstances: false, code: write.node, write });
     }
     for (const user of [...cls.d.decorators.map(({ d }) => d.expr), ...usersOf(cls)]) {
       const callee = calleeOf(user);
@@ -243,6 +266,55 @@ export class ClassPresence {
     const patchers = search.find(String.raw`\bsetattr\(\s*[\w.]*?`, className, String.raw`\s*,\s*[^"'\s]`);
     return targets.some(mayBeIt) || patchers.some((node) => sourceFileOf(node) !== sourceFileOf(cls));
   }
+}
+
+/** `size: int` and `self.size = 0` give the name to the instances, and not to the class. */
+function defines(cls: ClassNode, name: string, forInstances: boolean): boolean {
+  const isDeclaration = ({ parent }: ParseNode): boolean =>
+    parent?.nodeType === Kind.TypeAnnotation &&
+    parent.parent?.nodeType !== Kind.Assignment &&
+    !sourceFileOf(cls).isStub;
+  const isOnClass = (target: ParseNode): boolean => {
+    const { owner } = scopeOf(target);
+    return owner.nodeType === Kind.Function && receiverOf(owner) === "class";
+  };
+  return (
+    scopeOwnedBy(cls)
+      .bindersOf(name)
+      .some((binder) => forInstances || !isDeclaration(binder)) ||
+    selfTargetsOf(cls, name).some((target) => forInstances || isOnClass(target))
+  );
+}
+
+/** A write in a method to `self`, or to a variable that no mention of a class in the method could have been given. */
+function isMadeByInstance({ target }: Write, method: FunctionNode | undefined): boolean {
+  if (isSelf(target)) return true;
+  const isLocal =
+    typeof target !== "string" &&
+    target.nodeType === Kind.Name &&
+    scopeOf(target)
+      .bindersOf(target.d.value)
+      .some((binder) => assignedValueOf(binder));
+  return (
+    isLocal &&
+    method !== undefined &&
+    receiverOf(method) === "instance" &&
+    !sourceFileOf(method).mentions(CLASS_OF, method)
+  );
+}
+
+/** A string that spells the name, in the code of an opening or outside the functions of its file, is one of its own. */
+function labelsFor(openings: Opening[], name: string): string[] {
+  return openings.flatMap(({ label, code }) => {
+    const isNear = (node: ParseNode): boolean => spells(node, name) && [undefined, code].includes(functionAround(node));
+    const count = mentionsOf(name, sourceFileOf(code).tree).filter(isNear).length;
+    return [label, ...Array.from({ length: count }, (_, index) => `${label}, string ${index}`)];
+  });
+}
+
+/** A stub's stand-in for objects of other classes. */
+function isForCheckers(cls: ClassNode): boolean {
+  return cls.d.name.d.value.startsWith("_") || decoratorNames(cls).includes("type_check_only");
 }
 
 function isName({ nodeType }: ParseNode): boolean {

@@ -47,6 +47,8 @@ export class KeywordPresence {
     const answers = believed.map((binder): Answer => {
       const { parent } = binder;
       if (parent?.nodeType === Kind.Class) return this.ofConstructor(parent, keyword);
+      if (parent?.nodeType === Kind.Function && isDeclaration(parent) && inSource.some(isImplementation))
+        return takes(parent, keyword) ? PRESENT : ABSENT;
       if (parent?.nodeType === Kind.Function) return this.ofFunction(parent, keyword, inSource.length === 0);
       // An alias is among the binders together with what it stands for.
       const value = assignedValueOf(binder);
@@ -85,7 +87,7 @@ export class KeywordPresence {
     if (answer.state !== "absent") return answer;
     const isRewritten =
       above.some((each) => !this.keepsSignature(each, keyword)) ||
-      this.classes.labelsOf(cls, false).some((label) => label !== "compiled");
+      this.classes.labelsOf(cls, "__init__", false).some((label) => label !== "compiled");
     return absentUnless(isRewritten);
   }
 
@@ -97,9 +99,9 @@ export class KeywordPresence {
   }
 
   private ofFunction(node: FunctionNode, keyword: string, isCompiled: boolean): Answer {
-    const formals = formalsOf(node);
-    if (formals.some((each) => each.name === keyword && takesKeyword(each))) return PRESENT;
-    if (formals.some(({ kind, name }) => kind === "kwargs" || name === keyword)) return UNKNOWN;
+    if (takes(node, keyword)) return PRESENT;
+    // A stub often makes a parameter positional only that is not.
+    if (formalsOf(node).some(({ kind, name }) => kind === "kwargs" || (isCompiled && name === keyword))) return UNKNOWN;
     const module = this.classes.moduleOf(node);
     if (module.home === "stdlib" || !this.keepsSignature(node, keyword)) return UNKNOWN;
     return absentUnless(isCompiled && this.searches.mayBeCompiledIn(module, keyword));
@@ -167,6 +169,19 @@ export class KeywordPresence {
       return results.length > 0 && results.every((each) => each && this.isTransparent(each, keyword, depth + 1));
     });
   }
+}
+
+function takes(node: FunctionNode, keyword: string): boolean {
+  return formalsOf(node).some((each) => each.name === keyword && takesKeyword(each));
+}
+
+/** It is for type checkers alone, so its `**kwargs` takes nothing. */
+function isDeclaration(node: FunctionNode): boolean {
+  return sourceFileOf(node).isStub || decoratorNames(node).includes("overload");
+}
+
+function isImplementation({ parent }: NameNode): boolean {
+  return parent?.nodeType === Kind.Function && !isDeclaration(parent);
 }
 
 function isParameter(node: NameNode): boolean {

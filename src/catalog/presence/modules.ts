@@ -8,19 +8,33 @@ import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
 import { callOf, Kind, lastNameOf, type ParseNode, statementsOf, stringOf } from "../../python/syntax/nodes.ts";
 import { type SourceFile, sourceFileOf } from "../../python/syntax/source-file.ts";
+import { ModuleGetattr } from "../../warnings/module-getattr.ts";
 import { isCythonSource } from "../../workspace/source-kinds.ts";
 import { ABSENT, type Answer, absentUnless, PRESENT, UNKNOWN } from "./answer.ts";
-import { mentionsOf, type PackageSearches } from "./search.ts";
-import { calleeOf, codeBehind, codeReachedFrom, functionAround, isSelf, mayWrite, writesIn } from "./writes.ts";
+import { mentionsOf, type PackageSearches, spells } from "./search.ts";
+import {
+  calleeOf,
+  codeBehind,
+  codeReachedFrom,
+  functionAround,
+  isSelf,
+  loopBehind,
+  mayWrite,
+  type Write,
+  writesIn,
+} from "./writes.ts";
 
 /** What the import system, or the type of all modules, provides. */
 const OF_EVERY_MODULE =
   /^__(?:name|doc|file|path|package|loader|spec|cached|builtins|dict|class|annotations|dir|repr|str|getattribute)__$/;
-const IMPORT_MODULE = /\bimport_module\b/g;
+const IMPORT_MODULE = /\b(?:import_module|__import__)\b/g;
 const SYS_MODULES = /\bmodules(?=\s*(?:\[|\.\s*(?:get|update|setdefault)\b))/g;
 const IMPORT_HOOKS = /\b(?:meta_path|path_hooks|declare_namespace|extend_path)\b|\b__path__(?=\s*(?:[+:]?=|\.|\[))/g;
 /** The standard library's `enum` can put its members into a module. */
 const ENUM_EXPORTS = /\b(?:global_enum|_convert_)\b/g;
+
+const SAYS_NOTHING =
+  /^(?:module|package|has|no|not|is|an|attribute|name|named|defined|found|in|from|cannot|import|unknown)$/i;
 
 /** A stub from typeshed or from a `-stubs` package may describe another version, and is often incomplete. */
 export function isOwnStub(module: Module, stub: string): boolean {
@@ -30,6 +44,8 @@ export function isOwnStub(module: Module, stub: string): boolean {
 
 export class ModulePresence {
   private readonly known = new Map<Module, Map<string, Answer>>();
+  private readonly handedOver = new Map<SourceFile, boolean>();
+  private getattr: ModuleGetattr | undefined;
 
   constructor(
     private readonly namespaces: Namespaces,
@@ -40,6 +56,8 @@ export class ModulePresence {
   attribute(module: Module, name: string): Answer {
     const known = memo(this.known, module, () => new Map<string, Answer>());
     return memo(known, name, () => {
+      // Two hooks may ask each other.
+      known.set(name, UNKNOWN);
       const own = this.inNamespace(module, name, new Set());
       if (own.state !== "absent") return own;
       const mayExist =
@@ -86,12 +104,30 @@ export class ModulePresence {
     if (bindings.some(({ branch }) => branch !== "typing")) return PRESENT;
     // Cython gives a module more than its `.pyx` shows.
     if (isCythonSource(file.path)) return UNKNOWN;
-    // It is bound for type checkers, or for another Python.
-    const isDeleted = namespaces.indexOf(file.path).bindings.get(name)?.at(-1)?.kind === "deleted";
-    if (bindings.length > 0 || (!isDeleted && scopeOwnedBy(file.tree).binders.has(name))) return UNKNOWN;
+    // A package that shows a name to type checkers alone has some way to provide it. A plain module only annotates with it.
+    const index = namespaces.indexOf(file.path);
+    const isOffered =
+      module.folders.length > 0 || index.exported?.names.has(name) || bindings.some(({ kind }) => kind === "def");
+    const isForOtherPython = !index.bindings.has(name) && scopeOwnedBy(file.tree).binders.has(name);
+    if ((bindings.length > 0 && isOffered) || isForOtherPython) return UNKNOWN;
     seen.add(module);
-    if (this.mayComeByStar(module, file, name, seen) || this.mayBeWritten(file, name)) return UNKNOWN;
-    return namespaces.bindingsOf(file.path, "__getattr__").length > 0 ? UNKNOWN : ABSENT;
+    if (this.mayComeByStar(module, file, name, seen) || this.mayBeWritten(file, name, seen)) return UNKNOWN;
+    return namespaces.bindingsOf(file.path, "__getattr__").length > 0 ? this.byGetattr(module, file, name) : ABSENT;
+  }
+
+  private byGetattr(module: Module, file: SourceFile, name: string): Answer {
+    this.getattr ??= new ModuleGetattr(
+      this.namespaces.sources,
+      (other, each) => this.attribute(other, each).state === "absent",
+    );
+    const failure = this.getattr.failureFor(module, name);
+    if (!failure) return UNKNOWN;
+    const advice = adviceIn(failure.message ?? "", module, name);
+    if (advice) return { state: "absent", advice };
+    // A call that the interpreter had no reason to run may have put the name into a table: `register("name", value)`.
+    const isRegistered = (node: ParseNode): boolean =>
+      spells(node, name) && node.parent?.parent?.nodeType === Kind.Argument;
+    return absentUnless(mentionsOf(name, file.tree).some(isRegistered));
   }
 
   private inCompiled(module: Module, name: string): Answer {
@@ -100,7 +136,7 @@ export class ModulePresence {
     if (this.namespaces.bindingsOf(stub, name).length > 0) return PRESENT;
     const { bindings, stars } = this.namespaces.indexOf(stub);
     const isOpen = name.startsWith("_") || bindings.has("__getattr__") || stars.length > 0 || !isOwnStub(module, stub);
-    return absentUnless(isOpen || this.searches.mayBeCompiledIn(module, name));
+    return absentUnless(isOpen || (module.home !== "stdlib" && this.searches.mayBeCompiledIn(module, name)));
   }
 
   /** A stub may have a name for annotations alone. Another's stub that has a function is of another version. */
@@ -138,25 +174,36 @@ export class ModulePresence {
   }
 
   /** What `__getattr__` stores is what it has just answered, so it adds nothing. */
-  private mayBeWritten(file: SourceFile, name: string): boolean {
+  private mayBeWritten(file: SourceFile, name: string, seen: Set<Module>): boolean {
     const { namespaces } = this;
     const isInHook = (node: ParseNode): boolean => functionAround(node)?.d.name.d.value === "__getattr__";
     const isWritten = writesIn(file.tree).some(
       (write) =>
         (write.target === "globals" || (write.target === "locals" && !scopeOf(write.node).parent)) &&
         !isInHook(write.node) &&
-        mayWrite(namespaces.sources, write, name),
+        mayWrite(namespaces.sources, write, name) &&
+        !this.copiesModuleWithout(write, name, seen),
     );
     const takesItself = (node: ParseNode): boolean => lastNameOf(keyInSysModules(node) ?? node) === "__name__";
     return (
       isWritten ||
       file.nodesMatching(SYS_MODULES).some((node) => takesItself(node) && !isInHook(node)) ||
       file.nodesMatching(ENUM_EXPORTS).some(isName) ||
-      this.isHandedOver(file)
+      memo(this.handedOver, file, () => this.isHandedOver(file))
     );
   }
 
-  /** A statement such as `install(__name__)`, whose function reaches for the module that calls it. */
+  /** `for name in other.__all__: globals()[name] = ...` writes no name that `other` lacks. Nor does one over `dir(other)`. */
+  private copiesModuleWithout(write: Write, name: string, seen: Set<Module>): boolean {
+    const names = loopBehind(write);
+    const isDir = names?.nodeType === Kind.Call && /^(?:dir|vars)$/.test(lastNameOf(names.d.leftExpr));
+    const isAll = names?.nodeType === Kind.MemberAccess && lastNameOf(names) === "__all__";
+    const other = isDir ? names.d.args[0]?.d.valueExpr : isAll ? names.d.leftExpr : undefined;
+    const module = other && this.namespaces.referentOf(other)?.module;
+    return module !== undefined && (seen.has(module) || this.inNamespace(module, name, seen).state === "absent");
+  }
+
+  /** A decorator, or a statement such as `install(__name__)`, whose function reaches for the module that calls it. */
   private isHandedOver(file: SourceFile): boolean {
     const { namespaces } = this;
     const reached = (call: ParseNode): ParseNode[] =>
@@ -171,7 +218,12 @@ export class ModulePresence {
       (writesIn(code).length > 0 || sourceFileOf(code).nodesMatching(SYS_MODULES, code).some(isStoreInSysModules));
     const writesToCaller = (code: ParseNode): boolean => writesIn(code).some(({ target }) => target === "frame");
     const calls = statementsOf(file.tree).filter(({ nodeType }) => nodeType === Kind.Call);
-    return named.flatMap(reached).some(changesModule) || calls.flatMap(reached).some(writesToCaller);
+    const decorators = statementsOf(file.tree).flatMap((each) =>
+      each.nodeType === Kind.Class || each.nodeType === Kind.Function ? each.d.decorators.map(({ d }) => d.expr) : [],
+    );
+    return (
+      [...named, ...decorators].flatMap(reached).some(changesModule) || calls.flatMap(reached).some(writesToCaller)
+    );
   }
 
   /** `package.name = value` or `setattr(package, name, value)`, elsewhere in the package. */
@@ -182,11 +234,31 @@ export class ModulePresence {
       ...search.objectsGiven(name),
       ...computed.map((node) => (node.parent?.nodeType === Kind.MemberAccess ? node.parent : node)),
     ];
+    const findsModules = (target: ParseNode): boolean => {
+      const [file, code] = [sourceFileOf(target), functionAround(target) ?? sourceFileOf(target).tree];
+      return file.mentions(SYS_MODULES, code) || file.mentions(IMPORT_MODULE, code);
+    };
     return targets.some((target) => {
       const referent = this.namespaces.referentOf(target);
-      return referent?.module ? referent.module === module : !isSelf(target) && !referent?.definitions.length;
+      return referent?.module
+        ? referent.module === module
+        : !isSelf(target) && !referent?.definitions.length && findsModules(target);
     });
   }
+}
+
+/** What an exception says beyond "module 'x' has no attribute 'y'". */
+function adviceIn(message: string, module: Module, name: string): string | undefined {
+  const text = message
+    .replace(/\s+/g, " ")
+    .replace(/^(?:module|package)? ?\S+ (?:object )?has no attribute:? \S+ ?/i, "")
+    .trim();
+  const words =
+    text
+      .replaceAll(module.name, "")
+      .replaceAll(name, "")
+      .match(/[A-Za-z]{2,}/g) ?? [];
+  return words.some((word) => !SAYS_NOTHING.test(word)) ? text : undefined;
 }
 
 function isName({ nodeType }: ParseNode): boolean {

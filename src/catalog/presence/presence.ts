@@ -3,7 +3,6 @@
  * Wherever the name could come from code that is not read here, the answer is `unknown`.
  */
 import { memo } from "../../model/maps.ts";
-import { classesOf } from "../../python/index/classes.ts";
 import type { Module } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { scopeOwnedBy } from "../../python/index/scopes.ts";
@@ -63,8 +62,7 @@ export class Presence {
   /** The `class` statement of an API's owner. */
   ownerOf({ module, owner }: Pick<Api, "module" | "owner">): ClassNode | undefined {
     const [top = "", ...rest] = owner.split(".");
-    const referent = top ? this.namespaces.member(module, top) : undefined;
-    let cls = referent?.isConditional ? undefined : classesOf(this.namespaces, referent).at(-1);
+    let cls = top ? this.classes.soleClassOf(this.namespaces.member(module, top)) : undefined;
     for (const name of rest) {
       const inner = cls && scopeOwnedBy(cls).bindersOf(name).at(-1)?.parent;
       cls = inner?.nodeType === Kind.Class ? inner : undefined;

@@ -129,6 +129,7 @@ export class PackageSearches {
   private readonly modules = new Map<Module, Module[]>();
   private readonly dependents = new Map<Module, Module[]>();
   private readonly searches = new Map<Module, Search>();
+  private readonly cython = new Map<string, boolean>();
   private readonly binaries = new Map<string, Buffer | undefined>();
 
   constructor(private readonly namespaces: Namespaces) {}
@@ -163,8 +164,14 @@ export class PackageSearches {
     const all = this.modulesAround(module).flatMap(({ folders }) => folders.flatMap(extensionsIn));
     const beside = module.stub?.replace(/\.pyi$/, ".");
     const own = beside ? extensionsIn(join(beside, "..")).filter((path) => path.startsWith(beside)) : [];
-    const paths = own.length > 0 ? own : all;
-    return paths.length === 0 || paths.some((path) => this.bytesOf(path)?.includes(`${name}\0`) ?? true);
+    // Cython code is a module of its own, which has its own stub.
+    const paths = own.length > 0 ? own : all.filter((path) => !this.isCython(path));
+    return paths.length === 0 || paths.some((path) => this.isCython(path) || holdsString(this.bytesOf(path), name));
+  }
+
+  /** Cython compresses its strings, so they cannot be searched. */
+  private isCython(path: string): boolean {
+    return memo(this.cython, path, () => this.bytesOf(path)?.includes("__pyx_") ?? false);
   }
 
   private bytesOf(path: string): Buffer | undefined {
@@ -177,4 +184,13 @@ export class PackageSearches {
       }
     });
   }
+}
+
+/** A shorter name turns up by chance, and in longer names. */
+const MIN_TELLING_LENGTH = 6;
+
+/** A file that could not be read may hold anything. */
+function holdsString(bytes: Buffer | undefined, name: string): boolean {
+  if (!bytes) return true;
+  return bytes.includes(`\0${name}\0`) || (name.length >= MIN_TELLING_LENGTH && bytes.includes(name));
 }

@@ -55,7 +55,7 @@ export class Versions {
     const { classes } = this.older;
     const cls = this.older.ownerOf(api);
     if (!cls || !classes.lineageOf(cls).classes.some((each) => scopeOwnedBy(each).binders.has(api.name))) return false;
-    const before = classes.labelsOf(cls, api.via === "instance");
+    const before = classes.labelsOf(cls, api.name, api.via === "instance");
     return openings.every((label) => before.includes(label));
   }
 }

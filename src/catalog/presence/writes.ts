@@ -1,21 +1,23 @@
 /** The ways in which code binds a name that no assignment spells out: `setattr`, `globals()`, `__dict__` and `exec`. */
 import { memo } from "../../model/maps.ts";
-import { methodsOf } from "../../python/index/classes.ts";
+import { classesOf, methodsOf } from "../../python/index/classes.ts";
 import { constantSourceOf } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
-import { bindersOf, scopeOf } from "../../python/index/scopes.ts";
-import { receiverOf } from "../../python/index/signatures.ts";
+import { bindersOf, scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import { formalsOf, receiverOf, takesPosition } from "../../python/index/signatures.ts";
 import type { Sources } from "../../python/index/sources.ts";
 import { declarationOf } from "../../python/index/targets.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
 import {
   ArgumentKind,
+  type ArgumentNode,
   ancestorsOf,
   type ClassNode,
   callOf,
   type FunctionNode,
   Kind,
   lastNameOf,
+  Operator,
   type ParseNode,
   stringOf,
   walk,
@@ -82,7 +84,7 @@ function writeThrough(namespace: ParseNode, target: Write["target"]): Write | un
     case Kind.Argument: {
       const callee = parent.parent?.nodeType === Kind.Call ? lastNameOf(parent.parent.d.leftExpr) : "";
       const isRead = parent.d.argCategory !== ArgumentKind.Simple || READERS.has(callee) || callee === "update";
-      return isRead ? undefined : whole;
+      return isRead || isOnlyReadBy(parent) ? undefined : whole;
     }
     case Kind.BinaryOperation:
     case Kind.For:
@@ -94,22 +96,54 @@ function writeThrough(namespace: ParseNode, target: Write["target"]): Write | un
   }
 }
 
-/** Whether the name may be among those written. A literal, or a loop over literals, rules the others out. */
-export function mayWrite(sources: Sources, { key }: Write, name: string): boolean {
-  return (key && literalNames(sources, key)?.includes(name)) ?? true;
+/** The argument goes to a function of the same file, which does not write to its parameter: `public_names(locals())`. */
+function isOnlyReadBy(argument: ArgumentNode): boolean {
+  const call = argument.parent?.nodeType === Kind.Call ? argument.parent : undefined;
+  const [binder, other] = call?.d.leftExpr.nodeType === Kind.Name ? bindersOf(call.d.leftExpr) : [];
+  const callee = other ? undefined : binder?.parent;
+  if (!call || callee?.nodeType !== Kind.Function || functionAround(call) || callee.d.decorators.length > 0)
+    return false;
+  const parameter = argument.d.name ? undefined : formalsOf(callee)[call.d.args.indexOf(argument)];
+  let isWritten = !parameter || !takesPosition(parameter);
+  walk(callee.d.suite, (node) => {
+    if (node.nodeType === Kind.Name && node.d.value === parameter?.name)
+      isWritten ||= writeThrough(node, "globals") !== undefined;
+  });
+  return !isWritten;
 }
 
-function literalNames(sources: Sources, key: ParseNode): string[] | undefined {
-  const literal = stringOf(key);
-  if (literal !== undefined) return [literal];
-  if (key.nodeType !== Kind.Name) return undefined;
+/** What the loop goes over, when its variable is the name that is written. */
+export function loopBehind({ key }: Write): ParseNode | undefined {
+  if (key?.nodeType !== Kind.Name) return undefined;
   const isAround = (binder: ParseNode): boolean => [...ancestorsOf(key)].some(([outer]) => outer === binder.parent);
   const binder = bindersOf(key).findLast(isAround);
   const loop = binder && declarationOf(binder);
-  if (loop?.kind !== "for" || loop.path.length > 0) return undefined;
-  const named = constantSourceOf(sources, loop.value);
+  return loop?.kind === "for" && loop.path.length === 0 ? loop.value : undefined;
+}
+
+/** Whether the name may be among those written. A literal, a loop over literals or a literal prefix rules the others out. */
+export function mayWrite(sources: Sources, write: Write, name: string): boolean {
+  return literalNames(sources, write)?.includes(name) ?? name.startsWith(prefixOf(write.key));
+}
+
+/** `visit_` for `"visit_" + kind` and for `f"visit_{kind}"`. */
+function prefixOf(key: ParseNode | undefined): string {
+  if (key?.nodeType === Kind.BinaryOperation && (key.d.operator === Operator.Add || key.d.operator === Operator.Mod))
+    return /^\w*/.exec(prefixOf(key.d.leftExpr))?.[0] ?? "";
+  const [first] = key?.nodeType === Kind.StringList ? key.d.strings : [];
+  if (first?.nodeType !== Kind.FormatString) return first?.d.value ?? "";
+  const [[text], [field]] = [first.d.middleTokens, first.d.fieldExprs];
+  return text && text.start < (field?.start ?? Infinity) ? text.escapedValue : "";
+}
+
+function literalNames(sources: Sources, write: Write): string[] | undefined {
+  const literal = stringOf(write.key);
+  if (literal !== undefined) return [literal];
+  const iterable = loopBehind(write);
+  if (!iterable) return undefined;
+  const named = constantSourceOf(sources, iterable);
   // A list in a variable may have grown since.
-  const items = named?.kind === "assigned" && named.value.nodeType === Kind.Tuple ? named.value : loop.value;
+  const items = named?.kind === "assigned" && named.value.nodeType === Kind.Tuple ? named.value : iterable;
   if (items.nodeType !== Kind.List && items.nodeType !== Kind.Tuple && items.nodeType !== Kind.Set) return undefined;
   const names = items.d.items.flatMap((item) => stringOf(item) ?? []);
   return names.length === items.d.items.length ? names : undefined;
@@ -132,13 +166,16 @@ export function isSelf(target: Write["target"]): boolean {
 }
 
 /**
- * The `def` and `class` statements in source files that a name, or a chain of attributes through modules, leads to.
+ * The `def` and `class` statements in source files that a name, or a chain of attributes through modules and a class, leads to.
  * A variable leads to whatever made its value, so `register = Registry().register` leads nowhere.
  */
 export function codeBehind(namespaces: Namespaces, node: ParseNode): (FunctionNode | ClassNode)[] {
   const isLocal = node.nodeType === Kind.Name && scopeOf(node).scopeOfName(node.d.value).parent !== undefined;
   const global = namespaces.referentOf(node)?.definitions.flatMap((each) => namespaces.bindersOf(each)) ?? [];
-  return [...global, ...(isLocal ? bindersOf(node) : [])].flatMap(({ parent }) =>
+  const owners =
+    node.nodeType === Kind.MemberAccess ? classesOf(namespaces, namespaces.referentOf(node.d.leftExpr)) : [];
+  const methods = owners.flatMap((cls) => scopeOwnedBy(cls).bindersOf(lastNameOf(node)));
+  return [...global, ...methods, ...(isLocal ? bindersOf(node) : [])].flatMap(({ parent }) =>
     (parent?.nodeType === Kind.Function || parent?.nodeType === Kind.Class) && !sourceFileOf(parent).isStub
       ? [parent]
       : [],

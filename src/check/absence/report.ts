@@ -19,8 +19,8 @@ export function reportAbsence(
   site: Site,
   span: Span = site.span,
 ): void {
-  // With no sign that the name ever existed, one that is never evaluated may be meant for a stub or another version.
-  const isCertain = absence.isUpcoming || absence.advice !== undefined || !isForTypeCheckers(context, site.node);
+  // A name that is never evaluated breaks nothing, and type checkers may well see it. Advice shows that it is gone for all.
+  const isCertain = absence.advice !== undefined || !isForTypeCheckers(context, site.node);
   const deprecation = context.catalog.absences.deprecationFor(absence);
   context.matches.push({
     site,

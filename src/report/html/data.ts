@@ -1,6 +1,6 @@
 /** What the page is given. All text is printable and none is markup: the page only ever sets it as text. */
 
-export type Stage = "broken" | "scheduled" | "unscheduled" | "discouraged" | "other";
+export type Stage = "breaks" | "broken" | "warns" | "scheduled" | "unscheduled" | "discouraged" | "other";
 
 export interface PageData {
   project: string;
@@ -8,6 +8,8 @@ export interface PageData {
   files: number;
   toolVersion: string;
   unresolvedImports: string[];
+  /** One sentence for each package that `--upgrade` replaces. */
+  upgrades: string[];
   /** The most urgent first. */
   apis: Api[];
 }

@@ -6,6 +6,7 @@ import { type ApiGroup, groupByApi, stageOf } from "../by-api.ts";
 import type { ReportContext } from "../context.ts";
 import { excerptOf } from "../excerpt.ts";
 import { type SourceLines, sourceLinesOf } from "../source-lines.ts";
+import { upgradeLines, upgradeOf, upgradeTitle } from "../upgrades.ts";
 import { apiOf, linkOf, locationOf, packageOf, prose, SUPPRESSION_MEANINGS, unsaidFacts } from "../wording.ts";
 import type { Api, PageData, Stage, Use } from "./data.ts";
 import { fixPreviewOf } from "./fix-preview.ts";
@@ -24,12 +25,14 @@ export function pageDataOf(report: Report, context: ReportContext): PageData {
     files: report.files,
     toolVersion: context.toolVersion,
     unresolvedImports: report.unresolvedImports.map(printable),
-    apis: groupByApi(report.findings).map((group) => apiDataOf(group, sourceLines)),
+    upgrades: upgradeLines(report),
+    apis: groupByApi(report.findings).map((group) => apiDataOf(group, sourceLines, report)),
   };
 }
 
-function apiDataOf(group: ApiGroup, sourceLines: SourceLines): Api {
+function apiDataOf(group: ApiGroup, sourceLines: SourceLines, { upgrades = [] }: Report): Api {
   const [first] = group;
+  const upgrade = upgradeOf(upgrades, first);
   const messages = new Map<string, number>();
   const uses = group.map((finding) => ({
     ...useOf(finding, sourceLines),
@@ -39,7 +42,7 @@ function apiDataOf(group: ApiGroup, sourceLines: SourceLines): Api {
     name: apiOf(first) ?? PLAIN_NAMES[first.rule] ?? first.rule,
     rule: first.rule,
     stage: stageOf(first),
-    package: packageOf(first) ?? "This project",
+    package: upgrade ? upgradeTitle(upgrade) : (packageOf(first) ?? "This project"),
     deadline: deadlineOf(first),
     timetable: unsaidFacts(first).timetable,
     messages: [...messages.keys()].map(prose),
@@ -51,7 +54,9 @@ function apiDataOf(group: ApiGroup, sourceLines: SourceLines): Api {
 
 function deadlineOf(finding: Finding): string {
   const labels: Record<Stage, string> = {
+    breaks: "Breaks",
     broken: "Broken now",
+    warns: "Starts to warn",
     scheduled: prose(finding.removedIn ?? ""),
     unscheduled: "No date",
     discouraged: "Discouraged",

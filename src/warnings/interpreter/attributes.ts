@@ -37,11 +37,16 @@ export function present(value: Value | undefined): Guarded {
 
 export function getAttribute(m: Machine, of: Value, name: string): Value {
   return each(m, of, (owner) => {
+    if (isMissing(m, owner, name)) return m.raise(builtin(m, "AttributeError"));
     const found = findAttribute(m, owner, name);
     if (m.mustBe(found.when)) return narrow(m, found.value);
     m.unfollowed();
     return either(m, found.when, found.value, owner.kind === "unknown" ? attributeOfUnknown(owner, name) : unknown());
   });
+}
+
+function isMissing(m: Machine, owner: Value, name: string): boolean {
+  return owner.kind === "module" && owner.module !== undefined && m.lacks(owner.module, name);
 }
 
 function attributeOfUnknown(owner: Unknown, name: string): Value {
@@ -54,6 +59,7 @@ function attributeOfUnknown(owner: Unknown, name: string): Value {
 /** `getattr` with a default. */
 export function getAttributeOr(m: Machine, of: Value, name: string, fallback: Value): Value {
   return each(m, of, (owner) => {
+    if (isMissing(m, owner, name)) return fallback;
     const found = findAttribute(m, owner, name);
     return either(m, found.when, found.value, isClosed(m, owner) ? fallback : unknown());
   });
@@ -61,7 +67,7 @@ export function getAttributeOr(m: Machine, of: Value, name: string, fallback: Va
 
 export function hasAttribute(m: Machine, of: Value, name: string): Formula {
   return holds(m, of, (owner) => {
-    if (isLiteral(owner) && OF_DEFINITIONS.test(name)) return FALSE;
+    if ((isLiteral(owner) && OF_DEFINITIONS.test(name)) || isMissing(m, owner, name)) return FALSE;
     const { when, value } = findAttribute(m, owner, name);
     const isSure = value.kind !== "external" || owner.kind === "instance" || owner.kind === "class";
     if (when === TRUE && isSure)

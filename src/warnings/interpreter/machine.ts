@@ -94,6 +94,8 @@ export class Machine {
   /** The names that were bound from outside their class or module, as `setattr` does, each with its statement or decorator. */
   readonly patches: { namespace: Namespace; name: string; by: ParseNode | undefined }[] = [];
   run = new Run();
+  /** Whether a module provably lacks a name. Reading warnings has no need to know. */
+  lacks: (module: Module, name: string) => boolean = () => false;
   private readonly externals = new Map<string, External>();
   private nesting = 0;
 

@@ -61,6 +61,7 @@ document
   .getElementById("fallback")
   ?.replaceWith(
     header(data),
+    ...data.upgrades.map((line) => element("p", "notice", line)),
     data.unresolvedImports.length > 0 ? missingPackages(data) : "",
     data.apis.length > 0 ? plan(data) : element("main", "nothing card", "No findings."),
   );

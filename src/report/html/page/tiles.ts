@@ -11,6 +11,8 @@ interface Tile {
 }
 
 const TILES: Tile[] = [
+  { key: "stage", value: "breaks", title: "Breaks on upgrade", isOptional: true },
+  { key: "stage", value: "warns", title: "Starts to warn", isOptional: true },
   { key: "stage", value: "broken", title: "Broken now" },
   { key: "stage", value: "scheduled", title: "Removal scheduled" },
   { key: "stage", value: "unscheduled", title: "No removal date" },

@@ -31,6 +31,7 @@ export function holdsUnknown(m: Machine, container: Container): Formula {
 
 /** A value that outlives the summary that reads it, as that sees it. A cache is taken as empty, as at the first call. */
 export function lasting(name: string, value: Value): Value {
+  if (name === "__all__") return value;
   if (/cache|memo/i.test(name)) return value.kind === "table" && value.isOpen ? table() : value;
   if (value.kind === "table" && value.entries.size === 0) value.isState = true;
   if (value.kind === "sequence" && value.type !== "tuple" && value.items.length === 0) value.isState = true;
