@@ -83,7 +83,7 @@ export class Checker {
       catalog: catalogFor({ ...workspace, ...workspace.upgraded }, {}),
       dropped: workspace.upgraded.dropped,
     };
-    this.catalog = catalogFor(workspace, { wants, store: options.store, upgraded });
+    this.catalog = catalogFor(workspace, { wants, store: options.store, upgraded, conventions: settings.conventions });
     this.inference = new ProjectInference(
       this.catalog,
       workspace.projectFiles,
@@ -155,7 +155,11 @@ export class Checker {
     const { text, problem } = this.files.source(path);
     const { settings, cwd } = this.workspace;
     const locator = new Locator(this.files, cwd, path);
-    const report = new FileReport(settings, locator, directivesIn(text, locator.lines));
+    const report = new FileReport(
+      settings,
+      locator,
+      directivesIn(text, locator.lines, () => this.catalog.sources.file(path)),
+    );
     const trouble = problem ? { message: problem.message, offset: locator.lines.startOf(problem.line) } : fault;
     if (trouble) report.addUnchecked({ start: trouble.offset, end: trouble.offset }, trouble.message);
     try {

@@ -1,4 +1,6 @@
 import type { LineMap } from "../../model/line-map.ts";
+import { docstringsWithExamples, exampleText } from "../../python/syntax/doctests.ts";
+import type { SourceFile } from "../../python/syntax/source-file.ts";
 import { type Comment, commentsIn } from "../../python/syntax/tokens.ts";
 import type { Span } from "../context.ts";
 import { matchesName } from "./names.ts";
@@ -22,9 +24,16 @@ const OTHERS_IN_FILE =
 const PYLINT =
   /#\s*pylint\s*:\s*disable(-next)?\s*=[^#]*\b(?:deprecated-(?:module|method|argument|class|decorator|attribute)|W490[1-6]|W0402|W1505|W151[123])\b/;
 
-export function directivesIn(text: string, lines: LineMap): Directive[] {
+const MAY_BE_IN_DOCTEST = /(?:>>>|\.\.\.) .*#\s*sundown/;
+
+/** `parsed` is asked only where a doctest may have one. */
+export function directivesIn(text: string, lines: LineMap, parsed: () => SourceFile): Directive[] {
   if (!/sundown|[dD]eprecated|pylint/.test(text)) return [];
-  return directivesOf(commentsIn(text), lines);
+  const doctests = MAY_BE_IN_DOCTEST.test(text) ? docstringsWithExamples(parsed()).map(exampleText) : [];
+  return directivesOf(
+    [text, ...doctests].flatMap((code) => commentsIn(code)),
+    lines,
+  );
 }
 
 /** In C, the same words follow `//` or `/*`. */
