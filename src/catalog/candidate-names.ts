@@ -29,7 +29,7 @@ export function reachOf(catalog: Catalog, files: readonly string[], store?: Warn
   const names = new Set<string>();
   const imported = new Set<string>();
   for (const path of files) {
-    const text = sources.text(path);
+    const text = sources.untrackedText(path);
     for (const name of namesNearSigns(text)) names.add(name);
     for (const [, name = ""] of text.matchAll(IMPORT)) imported.add(name);
     for (const [, , name = ""] of text.matchAll(LOADED_MODULE)) imported.add(name);
@@ -68,7 +68,7 @@ interface Scan {
 
 function scanOf(sources: Sources, unit: Module): Scan {
   const files = modulesIn(sources.modules, unit).flatMap(({ source, stub }) => [source ?? [], stub ?? []].flat());
-  const texts = files.map((path) => sources.text(path));
+  const texts = files.map((path) => sources.untrackedText(path));
   const imports = unit.home === "stdlib" ? [] : texts.flatMap((text) => [...text.matchAll(TOP_LEVEL_IMPORT)]);
   return {
     names: [...new Set(texts.flatMap(namesNearSigns))],

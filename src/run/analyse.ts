@@ -4,9 +4,9 @@ import { LowerBounds } from "../fix/safety/lower-bounds.ts";
 import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { joinedGraph, redeclaredFiles, updatedGraph } from "./cache/dependencies.ts";
-import { withoutReinferred } from "./cache/inference.ts";
-import { type CachedResults, without } from "./cache/results.ts";
+import { joinedGraph, updatedGraph } from "./cache/dependencies.ts";
+import type { CachedResults } from "./cache/results.ts";
+import { withoutStale } from "./cache/stale.ts";
 import type { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
 import { checkInThread, sharesOf } from "./threads.ts";
@@ -37,8 +37,7 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
   const { catalog } = checker;
-  const redeclared = redeclaredFiles(catalog, work.cached.graph, changed);
-  const cached = withoutReinferred(without(work.cached, redeclared), checker.inference, changed);
+  const cached = withoutStale(checker, work.cached, changed, workspace.cwd);
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);
   const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
@@ -57,7 +56,7 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     if (absorbed > 0) notes.push(incompleteRunNote(absorbed));
     for (const share of await Promise.all(threads.map(({ done }) => done))) {
       Object.assign(results, share.results);
-      graph = joinedGraph(graph, share.graph);
+      graph = joinedGraph(files, graph, share.graph);
       notes.push(...share.notes);
       files.adopt(share.snapshot);
     }

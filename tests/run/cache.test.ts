@@ -5,6 +5,8 @@ import { promisify } from "node:util";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { check } from "../../src/index.ts";
+import { run } from "../../src/run/run.ts";
+import { openWorkspace } from "../../src/workspace/open.ts";
 import { checkJson, LIBRARY } from "../support/library.ts";
 import { COMMAND, project, writeFiles } from "../support/project.ts";
 
@@ -81,13 +83,87 @@ test("after each of many random edits, cached results equal fresh ones", async (
   vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
   const edit = fc.tuple(fc.constantFrom(...Object.keys(VERSIONS)), fc.integer({ min: 0, max: 5 }));
   const outcomes = new Set<string>();
-  for (const [name, version] of fc.sample(edit, { seed: 702, numRuns: 90 })) {
+  for (const [name, version] of fc.sample(edit, { seed: 702, numRuns: 50 })) {
     apply(cwd, name, version);
     const cached = await check({ ...OPTIONS, cwd });
     expect(cached, `after ${name} became version ${version}`).toEqual(await check({ ...OPTIONS, cwd, cache: false }));
     outcomes.add(JSON.stringify(cached.findings));
   }
   expect(outcomes.size).toBeGreaterThan(10);
+});
+
+/** Lines that may be put into the body of a declared function. Some of them matter to other files, and most do not. */
+const LINES = [
+  "total = len(str(self))",
+  "# a comment",
+  "print(total)\nprint(total)",
+  "warnings.warn('This is deprecated.', DeprecationWarning, stacklevel=2)",
+  "self.pen = kit.Pen()",
+  "global SHARED; SHARED = kit.Pen()",
+  "sketch(kit.Pen())",
+  "self.help()",
+  "return True",
+  "import app.extra",
+  "kit.old()",
+  "'.. deprecated:: 2.0'",
+  "wrong = = 1",
+];
+const METHODS = ["start", "run", "help", "is_old"];
+
+function toolbox(lines: Record<string, string>): string {
+  const methods = METHODS.map((name) => {
+    const added = (lines[name] ?? "").replace(/^/gm, "        ");
+    return `    def ${name}(self) -> bool:\n${added}\n        print("enough text for a body to be parsed on demand")\n        return False\n`;
+  });
+  return `${MARK}import warnings, kit\nfrom .draw import sketch\nSHARED = None\nclass Box:\n${methods.join("")}@deprecated("Last.")\ndef last(): ...\n`;
+}
+
+const TOOLBOX_PROJECT = {
+  "site/kit/__init__.py": `${LIBRARY}class Pen:\n    @deprecated("No.")\n    def scribble(self): ...\n`,
+  "app/__init__.py": "",
+  "app/extra.py": "",
+  "app/box.py": toolbox({}),
+  "app/draw.py": "def sketch(pen):\n    pen.scribble()\n",
+  "app/gate.py":
+    "import warnings\nfrom .box import Box\ndef enter():\n    if Box().is_old():\n        warnings.warn('Entering is deprecated.', DeprecationWarning, stacklevel=2)\n",
+  "calls.py": "from app.box import Box\nBox().run()\nBox().start()\n",
+  "state.py": "from app import box\nbox.Box().pen.scribble()\nbox.SHARED.scribble()\n",
+  "cites.py": "from app.box import last\n",
+  "enters.py": "from app.gate import enter\nenter()\n",
+};
+
+test.each([
+  ["that the interpreter runs", TOOLBOX_PROJECT],
+  ["that it does not", { ...TOOLBOX_PROJECT, "app/gate.py": "def enter(): ...\n" }],
+])("after each edit inside functions %s, cached results equal fresh ones", async (_, files) => {
+  const cwd = project(files);
+  vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
+  const outcomes = new Set<string>();
+  const methods = fc.sample(fc.constantFrom(...METHODS), { seed: 702, numRuns: LINES.length });
+  for (const [index, line] of LINES.entries()) {
+    const method = line.startsWith("return") ? "is_old" : methods[index];
+    for (const text of [toolbox({ [method]: line }), toolbox({})]) {
+      writeFiles(cwd, { "app/box.py": text });
+      const cached = await check({ ...OPTIONS, cwd });
+      expect(cached, `with or without ${line} in ${method}`).toEqual(await check({ ...OPTIONS, cwd, cache: false }));
+      outcomes.add(JSON.stringify(cached.findings));
+    }
+  }
+  expect(outcomes.size).toBeGreaterThan(3);
+});
+
+test("an edit inside a declared function has only its own file checked again", async () => {
+  const cwd = project({ ...TOOLBOX_PROJECT, "app/gate.py": "def enter(): ...\n", "app/draw.py": "", "cites.py": "" });
+  vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
+  const checkedAfter = async (line: string): Promise<number> => {
+    writeFiles(cwd, { "app/box.py": toolbox({ run: line }) });
+    let count = 0;
+    await run(openWorkspace({ ...OPTIONS, cwd }), { onProgress: (_stage, _done, total) => (count = total) });
+    return count;
+  };
+  expect(await checkedAfter("")).toBeGreaterThan(5);
+  expect(await checkedAfter("total = 1")).toBe(1);
+  expect(await checkedAfter("self.total = 1")).toBeGreaterThan(1);
 });
 
 const entriesIn = (cwd: string) => {

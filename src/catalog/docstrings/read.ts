@@ -15,6 +15,8 @@ import { type Documented, docstringsIn } from "./locate.ts";
 import { MAY_HOLD_NOTICE, type Notice, noticesIn } from "./notices.ts";
 import { linesOf } from "./sections.ts";
 
+const DEPRECATED = /deprecated/gi;
+
 /** The deprecations that the docstrings of a module, and of its stub, declare. */
 export function readDocstrings(module: Module, sources: Sources): Deprecation[] {
   const found = new Map<string, Deprecation>();
@@ -30,8 +32,7 @@ export function readDocstrings(module: Module, sources: Sources): Deprecation[] 
 }
 
 function readFile(module: Module, path: string, sources: Sources): Deprecation[] {
-  const text = sources.text(path);
-  if (!/deprecated/i.test(text) || !MAY_HOLD_NOTICE.test(text)) return [];
+  if (!sources.mentions(path, DEPRECATED) || !MAY_HOLD_NOTICE.test(sources.text(path))) return [];
   const file = sources.file(path);
   return docstringsIn(file, MAY_HOLD_NOTICE).flatMap((documented) =>
     noticesIn(linesOf(documented.text)).flatMap((notice) =>

@@ -33,7 +33,7 @@ export class MarkReader {
 
   private readFile(module: Module, path: string): Deprecation[] {
     const { sources } = this.markers.namespaces;
-    if (!/[dD]eprecate|@/.test(sources.text(path))) return [];
+    if (!sources.mentions(path, SPELLED_OUT) && !sources.mentions(path, DECORATOR)) return [];
     const file = sources.file(path);
     const statements = new Set(this.candidatesIn(file).map(statementAround));
     return [...statements]

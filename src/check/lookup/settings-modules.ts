@@ -26,7 +26,7 @@ export function isSettingsModule(context: Context, convention: SettingsConventio
   const endings = named.flatMap((name) => [".py", "/__init__.py"].map((end) => `/${name.replaceAll(".", "/")}${end}`));
   const isNamed = (path: string): boolean => endings.some((ending) => path.replaceAll("\\", "/").endsWith(ending));
   const isMarked = (path: string): boolean =>
-    path.endsWith(".py") && marker !== undefined && sources.text(path).includes(marker) && hasMarker(path);
+    path.endsWith(".py") && marker !== undefined && sources.untrackedText(path).includes(marker) && hasMarker(path);
   const reached = new Set(paths.filter((path) => isNamed(path) || isMarked(path)));
   for (const path of reached) {
     for (const star of namespaces.indexOf(path).stars) {

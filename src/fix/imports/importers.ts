@@ -32,7 +32,7 @@ function isTakenByOtherFile({ catalog: { namespaces, sources }, file, neighbours
     return isThis(owner) || `.${string}.`.includes(`.${stem}.${name}.`);
   };
   return [...new Set([...neighbours(), ...beside])].some((path) => {
-    const text = path !== file.path && /\.(?:pyi?|ipynb)$/.test(path) ? sources.text(path) : "";
+    const text = path !== file.path && /\.(?:pyi?|ipynb)$/.test(path) ? sources.untrackedText(path) : "";
     if (!text.includes(name) || !text.includes(stem)) return false;
     return (
       namespaces.importsOf(path).some((each) => isThisModule(each.module) && [name, "*"].includes(each.name ?? "")) ||

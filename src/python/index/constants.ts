@@ -1,4 +1,5 @@
 /** Follows a name to the expression that it was assigned, through imports, where one assignment settles that. */
+import { memo } from "../../model/maps.ts";
 import {
   type ExpressionNode,
   type FunctionNode,
@@ -12,6 +13,8 @@ import type { Module } from "./modules.ts";
 import { type Scope, scopeOf, scopeOwnedBy } from "./scopes.ts";
 import type { Sources } from "./sources.ts";
 import { type Declaration, declarationOf, type UnpackPath } from "./targets.ts";
+
+const patterns = new Map<string, RegExp>();
 
 export type ConstantSource =
   /** A module of the standard library, or something in one, by its dotted name. */
@@ -64,8 +67,8 @@ function memberOf(search: Search, owner: ConstantSource, name: string): Constant
   const child = sources.modules.child(owner.module, name);
   if (child) return { kind: "module", module: child };
   // A module that does not mention the name is not worth parsing, unless it has it from a star import.
-  const text = source ? sources.text(source) : "";
-  if (!source || !(text.includes(name) || /\bimport[\s\\]*\*/.test(text))) return undefined;
+  const pattern = memo(patterns, name, () => new RegExp(String.raw`${name}|\bimport[\s\\]*\*`, "g"));
+  if (!source || !sources.mentions(source, pattern)) return undefined;
   return inScope(search, scopeOwnedBy(sources.file(source).tree), name);
 }
 

@@ -1,12 +1,17 @@
 import { memo } from "../../model/maps.ts";
 import { type CythonModule, lowerModule } from "../cython/module.ts";
-import { SourceFile } from "../syntax/source-file.ts";
+import { matchOffsets, type Reads, SourceFile } from "../syntax/source-file.ts";
 import type { Modules } from "./modules.ts";
 
-/** The text and the tree of every file. Each is parsed once, when it is first asked for. */
+/**
+ * The text and the tree of every file. Each is parsed once, when it is first asked for. It keeps track of what is read,
+ * so that the cache can tell which edits matter to other files.
+ */
 export class Sources {
   private readonly files = new Map<string, SourceFile>();
   private readonly lowered = new Map<string, CythonModule>();
+  private readonly readWhole = new Set<string>();
+  private readonly searches = new Map<string, Map<RegExp, number[]>>();
 
   constructor(readonly modules: Modules) {}
 
@@ -14,9 +19,20 @@ export class Sources {
     return this.modules.paths.pythonVersion;
   }
 
-  /** Always Python: a Cython module is lowered to it. */
+  /** Any edit of the file then counts as a change for all that import it. `mentions` and `file` ask for less. */
   text(path: string): string {
+    this.readWhole.add(path);
+    return this.untrackedText(path);
+  }
+
+  /** For a caller that sees to the cache itself. It is always Python: a Cython module is lowered to it. */
+  untrackedText(path: string): string {
     return this.cython(path)?.text ?? this.modules.files.text(path);
+  }
+
+  /** Whether a file has a match of a pattern, which needs the flag `g`. It parses nothing. */
+  mentions(path: string, pattern: RegExp): boolean {
+    return memo(this.searchesOf(path), pattern, () => matchOffsets(this.untrackedText(path), pattern)).length > 0;
   }
 
   cython(path: string | null): CythonModule | undefined {
@@ -24,6 +40,26 @@ export class Sources {
   }
 
   file(path: string): SourceFile {
-    return memo(this.files, path, () => new SourceFile(path, this.text(path)));
+    return memo(this.files, path, () => new SourceFile(path, this.untrackedText(path)));
+  }
+
+  /** Those that were looked at in any way. */
+  pathsRead(): string[] {
+    return [...new Set([...this.files.keys(), ...this.readWhole, ...this.searches.keys()])];
+  }
+
+  /** `undefined` when all of the file was read. */
+  readsOf(path: string): Reads | undefined {
+    const ofTree = this.files.has(path) ? this.file(path).reads() : { patterns: [], offsets: [] };
+    if (!ofTree || this.readWhole.has(path)) return undefined;
+    const searches = this.searchesOf(path);
+    return {
+      patterns: [...ofTree.patterns, ...searches.keys()],
+      offsets: [...ofTree.offsets, ...[...searches.values()].flat()],
+    };
+  }
+
+  private searchesOf(path: string): Map<RegExp, number[]> {
+    return memo(this.searches, path, () => new Map());
   }
 }

@@ -17,11 +17,11 @@ const MIN_SKIPPED_LENGTH = 40;
 
 /**
  * The text with each outermost function's body replaced by an empty tuple of the same length, and where those start.
- * `isSkipped` gets the range from the `def` to the end of the body.
+ * `isSkipped` gets the range from the `def` to the end of the body, and the start of the body.
  */
 export function skipBodies(
   text: string,
-  isSkipped?: (start: number, end: number) => boolean,
+  isSkipped?: (start: number, end: number, bodyStart: number) => boolean,
 ): { skeleton: string; starts: number[] } {
   const lines = logicalLines(text);
   const pieces: string[] = [];
@@ -34,7 +34,7 @@ export function skipBodies(
     const start = lines[index + 1]?.start ?? text.length;
     while ((lines[index + 1]?.indent ?? 0) > header.indent) index++;
     const { end } = lines[index] as LogicalLine;
-    if (end - start < MIN_SKIPPED_LENGTH || isSkipped?.(header.start, end) === false) continue;
+    if (end - start < MIN_SKIPPED_LENGTH || isSkipped?.(header.start, end, start) === false) continue;
     pieces.push(text.slice(copied, start), "(".padEnd(end - start - 1), ")");
     starts.push(start);
     copied = end;

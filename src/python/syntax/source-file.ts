@@ -40,12 +40,26 @@ class UnparsedBody {
   }
 }
 
+/** What was asked of a file, beyond the code outside its functions. */
+export interface Reads {
+  patterns: RegExp[];
+  /** One in each body that was parsed, and that of each match. */
+  offsets: number[];
+}
+
+/** The offset of the last character of each match. */
+export function matchOffsets(text: string, pattern: RegExp): number[] {
+  return Array.from(text.matchAll(pattern), (match) => match.index + match[0].length - 1);
+}
+
 export class SourceFile {
   readonly tree: ModuleNode;
   readonly lines: LineMap;
   /** Some part that was parsed so far had a syntax error. `parseFile` says whether Python would refuse the file. */
   mayHaveFaults = false;
   private readonly found = new Map<RegExp, number[]>();
+  /** Those that are parsed on demand. `undefined` if the file was parsed whole. */
+  private bodies: SuiteNode[] | undefined;
 
   /** `tree` is for a caller that has parsed the text itself. */
   constructor(
@@ -99,10 +113,14 @@ export class SourceFile {
     if (wasUnparsed) suite.d = new UnparsedBody(this, suite);
   }
 
+  /** A body that was only borrowed does not count. `undefined` if the file was parsed whole. */
+  reads(): Reads | undefined {
+    const parsed = this.bodies?.filter(({ d }) => (d as UnparsedBody).parsed).map(({ start }) => start);
+    return parsed && { patterns: [...this.found.keys()], offsets: [...parsed, ...[...this.found.values()].flat()] };
+  }
+
   private offsetsOf(pattern: RegExp): number[] {
-    return memo(this.found, pattern, () =>
-      Array.from(this.text.matchAll(pattern), (match) => match.index + match[0].length - 1),
-    );
+    return this.found.get(pattern) ?? memo(this.found, pattern, () => matchOffsets(this.text, pattern));
   }
 
   private parse(): ModuleNode {
@@ -124,6 +142,7 @@ export class SourceFile {
     const suites = starts.map((start) => innermostAt(output.parseTree, start, false));
     if (!suites.every(isFunctionBody)) return undefined;
     for (const suite of suites) suite.d = new UnparsedBody(this, suite);
+    this.bodies = suites;
     return output.parseTree;
   }
 

@@ -19,13 +19,15 @@ const YIELD = /\byield\b/g;
 /** A function without any of these returns `None`, as an empty one does. */
 const MAY_DECIDE_RESULT = /\b(?:return|raise|yield|while|exit)\b/g;
 
-/** The text without the bodies that plainly give no type to the code outside them, which are not worth parsing. */
+/** Whether a function's body plainly gives no type to the code outside it. `code` starts at its `def`. */
+export function givesNoTypes(code: string): boolean {
+  const mayGiveResult = code.search(IS_ANNOTATED.test(code) ? YIELD : MAY_DECIDE_RESULT) >= 0;
+  return !mayGiveResult && code.search(GLOBAL) < 0 && !mayAssignAttribute(code);
+}
+
+/** The text without such bodies, which are not worth parsing. */
 export function withoutIdleBodies(text: string, isKept: (start: number, end: number) => boolean): string {
-  return skipBodies(text, (start, end) => {
-    const code = text.slice(start, end);
-    const mayGiveTypes = IS_ANNOTATED.test(code) ? code.search(YIELD) >= 0 : code.search(MAY_DECIDE_RESULT) >= 0;
-    return !isKept(start, end) && !mayGiveTypes && code.search(GLOBAL) < 0 && !mayAssignAttribute(code);
-  }).skeleton;
+  return skipBodies(text, (start, end) => !isKept(start, end) && givesNoTypes(text.slice(start, end))).skeleton;
 }
 
 /** Gives the functions that have no return annotation. `isKept` names those that have to be checked. */

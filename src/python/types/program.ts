@@ -196,11 +196,11 @@ export class Program {
     const module = sources.modules.ofFile(path);
     const isStubFile = path.endsWith(".pyi");
     const isKept = (start: number, end: number): boolean => this.keepsBody(path, start, end);
-    const text = isStubFile ? sources.text(path) : withoutIdleBodies(sources.text(path), isKept);
+    const text = isStubFile ? sources.untrackedText(path) : withoutIdleBodies(sources.untrackedText(path), isKept);
     const { output } = parseFile(text, isStubFile);
     const { parseTree: tree, importedModules, futureImports, lines, typingSymbolAliases } = output;
     // The tree is its own and not that of `Sources`, because it is changed and the binder marks it.
-    const source = new SourceFile(path, sources.text(path), tree);
+    const source = new SourceFile(path, sources.untrackedText(path), tree);
     const unannotated = prepareTree(sources, source, isKept);
     const examples = docstringsWithExamples(source, isKept).flatMap((docstring) => doctestOf(docstring) ?? []);
     const doctests = examples.map(({ node }) => node);

@@ -2,12 +2,16 @@ import type { Catalog } from "../../catalog/catalog.ts";
 import { lastPart } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
 import { type Module, unitOf } from "../../python/index/modules.ts";
+import type { Files } from "../../workspace/files.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
+import { joinedView, viewAfterRun } from "./outward-view.ts";
 import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
 
 /** A dotted name in quotes, as `mock.patch` takes, and an import in a doctest. */
 const MAY_NAME_MODULE = /["'][A-Za-z_]\w*[.:][\w.:]+["']|(?:>>>|\.\.\.) +(?:from|import) .*/g;
+const AFTER_DOT = /\.\s*(\w+)/g;
+const submodules = new WeakMap<Module, Module[]>();
 const digests = new WeakMap<object, string>();
 
 function filesOf(module: Module): string[] {
@@ -29,13 +33,14 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
   const isPackage = (module: Module | undefined): module is Module =>
     module?.home === "project" && module.folders.length > 0;
   for (const module of reached) reached.add(module?.parent ?? undefined);
-  const text = own.home === "project" ? sources.text(file) : "";
+  const text = own.home === "project" ? sources.untrackedText(file) : "";
   const quoted = text.match(MAY_NAME_MODULE)?.join(" ") ?? "";
   for (const name of new Set(quoted.match(/(?<![\w.])[A-Za-z_]\w*/g))) reached.add(modules.resolve(name, own));
-  const words = new Set([...(text.match(/(?<=\.\s*)\w+/g) ?? []), ...(quoted.match(/\w+/g) ?? [])]);
+  const words = new Set(quoted.match(/\w+/g));
+  for (const { 1: word = "" } of text.matchAll(AFTER_DOT)) words.add(word);
   for (const module of reached) {
-    for (const child of isPackage(module) ? modules.submodules(module) : [])
-      if (words.has(lastPart(child.name))) reached.add(child);
+    const children = isPackage(module) ? memo(submodules, module, () => modules.submodules(module)) : [];
+    for (const child of children) if (words.has(lastPart(child.name))) reached.add(child);
   }
 
   return [...reached]
@@ -64,34 +69,35 @@ export function redeclaredFiles(catalog: Catalog, graph: Graph, changed: string[
 }
 
 /** What two threads have learnt, of which the second started with nothing. */
-export function joinedGraph(first: Graph, second: Graph): Graph {
-  const joined = Object.entries(second).map(([path, { imports, warnings }]): [string, Dependencies] => [
-    path,
-    {
-      imports: [...new Set([...(first[path]?.imports ?? []), ...imports])],
-      warnings: warnings ?? first[path]?.warnings,
-    },
-  ]);
+export function joinedGraph(files: Files, first: Graph, second: Graph): Graph {
+  const joined = Object.entries(second).map(([path, theirs]): [string, Dependencies] => {
+    const ours = first[path];
+    if (!ours) return [path, theirs];
+    const imports = [...new Set([...ours.imports, ...theirs.imports])];
+    const view = ours.view && theirs.view && joinedView(files.text(path), ours.view, theirs.view);
+    return [path, { imports, warnings: theirs.warnings ?? ours.warnings, view }];
+  });
   return { ...first, ...Object.fromEntries(joined) };
 }
 
 /** The old graph, with what this run has learnt of the project's files. */
 export function updatedGraph(catalog: Catalog, old: Graph, changed: string[], checked: string[]): Graph {
-  const { modules } = catalog.sources;
+  const { sources, declared } = catalog;
   const graph = { ...old };
   const fromLibraries = new Set(old[LIBRARIES]?.imports);
-  const isStale = new Set(changed);
-  for (const path of checked.filter(isCSource)) graph[path] = { imports: [] };
-  const read = new Set(
-    [...changed, ...checked, ...catalog.namespaces.indexedFiles()].filter((path) => !isCSource(path)),
-  );
-  for (const path of read) {
-    const module = modules.ofFile(path);
+  for (const path of checked.filter(isCSource)) graph[path] = { imports: [], view: null };
+  const isOwn = (path: string): boolean => /\.pyi?$/.test(path) && sources.modules.ofFile(path).home === "project";
+  const read = [...catalog.namespaces.indexedFiles(), ...sources.pathsRead().filter(isOwn)];
+  for (const path of new Set([...changed, ...checked, ...read].filter((each) => !isCSource(each)))) {
+    const module = sources.modules.ofFile(path);
     if (module.home === "installed") for (const each of importsOf(catalog, path)) fromLibraries.add(each);
     if (module.home !== "project") continue;
-    const known = isStale.has(path) ? undefined : old[path];
-    const warnings = catalog.declared.hasReadWarnings(module) ? warningsDigest(catalog, module) : old[path]?.warnings;
-    graph[path] = { imports: known?.imports ?? importsOf(catalog, path), warnings };
+    const before = old[path];
+    graph[path] = {
+      imports: before && !changed.includes(path) ? before.imports : importsOf(catalog, path),
+      warnings: declared.hasReadWarnings(module) ? warningsDigest(catalog, module) : before?.warnings,
+      view: before?.view === null ? null : viewAfterRun(sources, path, before?.view),
+    };
   }
-  return { ...graph, [LIBRARIES]: { imports: [...fromLibraries] } };
+  return { ...graph, [LIBRARIES]: { imports: [...fromLibraries], view: null } };
 }

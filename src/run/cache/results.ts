@@ -1,8 +1,8 @@
 import type { FileResult } from "../../check/checker.ts";
-import { append } from "../../model/maps.ts";
 import type { Files } from "../../workspace/files.ts";
 import type { Snapshot } from "../../workspace/snapshot.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import type { OutwardView } from "./outward-view.ts";
 import type { Store } from "./store.ts";
 
 /** What a file of the project depends on. */
@@ -11,6 +11,8 @@ export interface Dependencies {
   imports: string[];
   /** A digest of what its package's warnings declare for it, which any file of the package may bear on. */
   warnings?: string;
+  /** What others have seen of it. `null` if that is all of it. */
+  view: OutwardView | null;
 }
 
 export type Graph = Record<string, Dependencies>;
@@ -21,7 +23,7 @@ export const LIBRARIES = "";
 export interface CachedResults {
   snapshot: Snapshot;
   graph: Graph;
-  /** A fix that removes an import has looked at whether any other file takes the name from here. */
+  /** `readsNeighbours`: the check has looked through the other files of the run, so any edit may change its result. */
   results: Record<string, FileResult & { readsNeighbours: boolean }>;
   notes: string[];
   /** Where callers were looked for. */
@@ -56,8 +58,8 @@ export function resultsKey({
 }
 
 /**
- * The results that are still good, and the project's files that changed. A change to one of those drops the results
- * of all that import it, however indirectly. Any other change, to a package, a registry or a folder, drops them all.
+ * The stored results, and the project's files that changed since. Any other change, to a package, a registry or a
+ * folder, drops them all.
  */
 export function loadResults(
   store: Store,
@@ -73,25 +75,5 @@ export function loadResults(
   const changed = [
     ...new Set([...changes.files, ...workspace.projectFiles.filter((path) => !before.delete(path)), ...before]),
   ];
-  return { cached: without(cached, changed), changed };
-}
-
-/** Drops the results of these files and of their importers, and those for which inference read one of them. */
-export function without(cached: CachedResults, changed: string[]): CachedResults {
-  if (changed.length === 0) return cached;
-  const importers = new Map<string, string[]>();
-  for (const [path, { imports }] of Object.entries(cached.graph))
-    for (const each of imports) append(importers, each, path);
-  const stale = new Set(changed);
-  for (const path of stale) for (const importer of importers.get(path) ?? []) stale.add(importer);
-  if (stale.has(LIBRARIES)) return nothingCached();
-  return {
-    ...cached,
-    results: Object.fromEntries(
-      Object.entries(cached.results).filter(
-        ([path, result]) =>
-          ![path, ...(result.consulted?.files ?? [])].some((each) => stale.has(each)) && !result.readsNeighbours,
-      ),
-    ),
-  };
+  return { cached, changed };
 }

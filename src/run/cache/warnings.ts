@@ -18,13 +18,16 @@ class WatchedSources extends Sources {
     super(shared.modules);
   }
 
-  override text(path: string): string {
+  /** These are scans for candidates, whose outcome the cache compares for itself. */
+  override untrackedText(path: string): string {
     this.asked.add(path);
-    return this.shared.text(path);
+    return this.shared.untrackedText(path);
   }
 
+  /** The interpreter may run any part of it. */
   override file(path: string): SourceFile {
     this.asked.add(path);
+    this.shared.text(path);
     return this.shared.file(path);
   }
 }
@@ -45,8 +48,7 @@ export class WarningCache {
 
   readonly open: WarningStore = (unit, shared, descriptions) => {
     const { files, paths } = shared.modules;
-    const isOwn = unit.home === "project";
-    const roots = [...(isOwn ? paths.projectRoots : []), ...paths.searchPaths];
+    const roots = paths.searchPaths;
     const key = [
       "warnings",
       unit.name,
@@ -57,8 +59,8 @@ export class WarningCache {
       paths.environment,
       descriptions,
     ];
-    // A lone file of the project costs less to read than to look up.
-    const isKept = !isOwn || unit.folders.length > 0;
+    // What is known of the project's own packages would go at the same edit as the results that were made from it.
+    const isKept = unit.home !== "project";
     const answers = new Map<string, unknown>();
     const sources = new WatchedSources(shared, new Set());
     /** Takes in the stored answers, if they are still good, and says how many there are. */
@@ -87,7 +89,7 @@ export class WarningCache {
 
 /** `undefined` for a library that was read through the project, which another project would not see alike. */
 function snapshotOf(unit: Module, { modules, asked }: WatchedSources, roots: string[]): Snapshot | undefined {
-  const isShareable = unit.home === "project" || [...asked].every((path) => modules.ofFile(path).home !== "project");
+  const isShareable = [...asked].every((path) => modules.ofFile(path).home !== "project");
   const outside = unit.home === "stdlib" ? [] : [...roots, ...modules.paths.environment.sitePaths];
   const folders = new Set([...outside, ...unit.folders, ...[...asked].map(dirname)]);
   const isNear = (path: string): boolean =>

@@ -72,7 +72,7 @@ function importsSetter({ catalog: { namespaces, sources }, file }: Context): boo
   return namespaces.importsOf(file.path).some((each) => {
     const modules = [namespaces.imported(each, file.module).module, sources.modules.resolve(each.module, file.module)];
     return modules.some(
-      (module) => module?.home === "project" && module.source && sources.text(module.source).search(SETS_LOOP) >= 0,
+      (module) => module?.home === "project" && module.source && sources.mentions(module.source, SETS_LOOP),
     );
   });
 }

@@ -59,5 +59,5 @@ function executionAt(sources: Sources, { d: { leftExpr, args } }: CallNode): Exe
 
 /** An adapter holds for the whole process, wherever it is registered. */
 function mayRegisterAdapter({ catalog, neighbours }: Context): boolean {
-  return neighbours().some((path) => catalog.sources.text(path).includes("register_adapter"));
+  return neighbours().some((path) => catalog.sources.untrackedText(path).includes("register_adapter"));
 }

@@ -2,14 +2,7 @@
 import { append, memo } from "../../../model/maps.ts";
 import type { Sources } from "../../index/sources.ts";
 import { accessesOf } from "../../syntax/accesses.ts";
-import {
-  type ClassNode,
-  endOf,
-  Kind,
-  type MemberAccessNode,
-  type NameNode,
-  type ParseNode,
-} from "../../syntax/nodes.ts";
+import { type ClassNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
 import { type SourceFile, sourceFileOf } from "../../syntax/source-file.ts";
 
 /** What the answers about one file depend on, besides the modules that it imports. */
@@ -25,12 +18,22 @@ const WORD_CHARACTER = /[\w\x80-\uffff]/;
 const SEARCHES_WITHOUT_INDEX = 24;
 const MAX_FILES = 40;
 
-function offsetsOf(text: string, word: string, start = 0, end = text.length): number[] {
+const patterns = new Map<string, RegExp>();
+
+function patternOf(path: string): RegExp {
+  const edge = WORD_CHARACTER.source;
+  return memo(
+    patterns,
+    path,
+    () => new RegExp(`(?<!${edge})${path.replace(/[^\w\x80-\uffff]/g, "\\$&")}(?!${edge})`, "g"),
+  );
+}
+
+function offsetsOf(text: string, word: string): number[] {
   const offsets: number[] = [];
-  const part = text.slice(start, end);
-  for (let at = part.indexOf(word); at >= 0; at = part.indexOf(word, at + word.length)) {
-    const isWhole = !WORD_CHARACTER.test(part.charAt(at - 1)) && !WORD_CHARACTER.test(part.charAt(at + word.length));
-    if (isWhole) offsets.push(start + at);
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
+    const isWhole = !WORD_CHARACTER.test(text.charAt(at - 1)) && !WORD_CHARACTER.test(text.charAt(at + word.length));
+    if (isWhole) offsets.push(at);
   }
   return offsets;
 }
@@ -41,7 +44,7 @@ export function spells(text: string, word: string): boolean {
 
 /** Whether a node's text has a name or a dotted path. */
 export function mentions(node: ParseNode, path: string): boolean {
-  return offsetsOf(sourceFileOf(node).text, path, node.start, endOf(node)).length > 0;
+  return sourceFileOf(node).mentions(patternOf(path), node);
 }
 
 function namesAt(file: SourceFile, offsets: number[]): NameNode[] {
@@ -50,8 +53,9 @@ function namesAt(file: SourceFile, offsets: number[]): NameNode[] {
 
 /** The name nodes of one spelling inside a node. */
 export function namesIn(within: ParseNode, word: string): NameNode[] {
-  const file = sourceFileOf(within);
-  return namesAt(file, offsetsOf(file.text, word, within.start, endOf(within)));
+  return sourceFileOf(within)
+    .nodesMatching(patternOf(word), within)
+    .filter((node) => node.nodeType === Kind.Name);
 }
 
 /** The project's files by the words in them. One serves a whole run. */
@@ -69,11 +73,13 @@ export class WordIndex {
 
   filesSpelling(word: string): string[] {
     if (this.found.size < SEARCHES_WITHOUT_INDEX || this.found.has(word))
-      return memo(this.found, word, () => [...this.files].filter((path) => spells(this.sources.text(path), word)));
+      return memo(this.found, word, () =>
+        [...this.files].filter((path) => spells(this.sources.untrackedText(path), word)),
+      );
     if (!this.index) {
       this.index = new Map();
       for (const path of this.files)
-        for (const each of new Set(this.sources.text(path).match(WORD))) append(this.index, each, path);
+        for (const each of new Set(this.sources.untrackedText(path).match(WORD))) append(this.index, each, path);
     }
     return this.index.get(word) ?? [];
   }
@@ -152,7 +158,7 @@ export class ProjectSearch {
 
   private namesWhere(path: string, word: string, isWanted: (text: string, at: number) => boolean, limit: number) {
     const { sources } = this.index;
-    const text = sources.text(path);
+    const text = sources.untrackedText(path);
     const offsets = offsetsOf(text, word).filter((at) => isWanted(text, at));
     if (offsets.length === 0) return [];
     this.files.add(path);

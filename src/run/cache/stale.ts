@@ -1,0 +1,73 @@
+/** Drops the cached results that an edit may have changed, and no others. */
+import type { Catalog } from "../../catalog/catalog.ts";
+import type { Checker } from "../../check/checker.ts";
+import type { ProjectInference } from "../../check/lookup/inferred.ts";
+import { append } from "../../model/maps.ts";
+import { spells } from "../../python/flow/inference/project-search.ts";
+import { shownPath } from "../../workspace/paths.ts";
+import { isCSource } from "../../workspace/source-kinds.ts";
+import { redeclaredFiles } from "./dependencies.ts";
+import { looksTheSame } from "./outward-view.ts";
+import { type CachedResults, type Graph, LIBRARIES, nothingCached } from "./results.ts";
+
+/** `changed` are files of the project. */
+export function withoutStale(
+  { catalog, inference }: Checker,
+  cached: CachedResults,
+  changed: string[],
+  cwd: string,
+): CachedResults {
+  const reach = {
+    names: [...inference.reach.names],
+    packages: inference.reach.packages.map(({ name }) => name).sort(),
+  };
+  if (changed.length === 0) return { ...cached, reach };
+  const noticeable = changed.filter((path) => isNoticeable(catalog, cached.graph, path));
+  const reached = withImporters(cached.graph, [...noticeable, ...redeclaredFiles(catalog, cached.graph, changed)]);
+  if (reached.has(LIBRARIES)) return { ...nothingCached(), reach };
+  const isStale = (path: string): boolean => reached.has(path) || changed.includes(path);
+  const isReinferred = reinferredFiles(inference, cached, changed);
+  // A finding may cite a line of another file, which any edit there can move.
+  const cited = changed.map((path) => JSON.stringify(shownPath(cwd, path)).slice(1, -1));
+  const kept = Object.entries(cached.results).filter(
+    ([path, { findings, consulted, readsNeighbours }]) =>
+      !readsNeighbours &&
+      ![path, ...(consulted?.files ?? [])].some(isStale) &&
+      !findings.some((finding) => cited.some((each) => JSON.stringify(finding).includes(each))) &&
+      !isReinferred(path, consulted?.words ?? []),
+  );
+  const graph = Object.entries(cached.graph).filter(([path]) => !noticeable.includes(path));
+  return { ...cached, results: Object.fromEntries(kept), graph: Object.fromEntries(graph), reach };
+}
+
+/** Whether the files that import an edited one could get another answer from it. */
+function isNoticeable({ sources, declared }: Catalog, graph: Graph, path: string): boolean {
+  const view = graph[path]?.view;
+  if (!view || isCSource(path) || !looksTheSame(view, sources.untrackedText(path))) return true;
+  // The interpreter had no reason to read the old text, or there would be no view. It may have one for the new.
+  const module = sources.modules.ofFile(path);
+  return (declared.readerOf(module)?.allIn(module).length ?? 0) > 0;
+}
+
+/** These files and all that import one of them, however indirectly. */
+function withImporters(graph: Graph, paths: string[]): Set<string> {
+  const importers = new Map<string, string[]>();
+  for (const [path, { imports }] of Object.entries(graph)) for (const each of imports) append(importers, each, path);
+  const all = new Set(paths);
+  for (const path of all) for (const importer of importers.get(path) ?? []) all.add(importer);
+  return all;
+}
+
+/**
+ * Inference also depends on files that are not imported. A file is inferred anew when a changed one spells a word that
+ * was searched for on its behalf, as a new caller does, or when it has a name that has come within reach or left it.
+ */
+function reinferredFiles({ catalog: { sources }, reach }: ProjectInference, cached: CachedResults, changed: string[]) {
+  const before = new Set(cached.reach?.names);
+  const moved = new Set([...[...reach.names].filter((name) => !before.delete(name)), ...before]);
+  const isSameReach = String(cached.reach?.packages) === String(reach.packages.map(({ name }) => name).sort());
+  const texts = changed.map((path) => sources.untrackedText(path));
+  return (path: string, searched: string[]): boolean =>
+    searched.some((word) => !isSameReach || texts.some((text) => spells(text, word))) ||
+    (moved.size > 0 && (sources.untrackedText(path).match(/\w+/g) ?? []).some((word) => moved.has(word)));
+}
