@@ -1,6 +1,7 @@
 import type { Deprecation } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
 import type { Module } from "../python/index/modules.ts";
+import { Forwarding } from "./candidates/forwarding.ts";
 import { joinedScan, type Scan, scanForNames, scanForOverrides, scanForWarningNames } from "./candidates/mentions.ts";
 import { CandidateNames } from "./candidates/names.ts";
 import { type SearchResult, searchPackage } from "./candidates/search.ts";
@@ -97,7 +98,11 @@ export class WarningReader {
       scanForNames(candidates.takeNew()),
       scanForOverrides(candidates.methods),
     );
-    this.analysis = { m: new Machine(this.library, candidates), table: new DeprecationTable(), scan };
+    this.analysis = {
+      m: new Machine(this.library, candidates, { forwarding: new Forwarding(found.callees) }),
+      table: new DeprecationTable(),
+      scan,
+    };
     for (const name of found.patchingModules) {
       const module = name
         .slice(this.unit.name.length)
@@ -115,10 +120,13 @@ export class WarningReader {
       const text = this.library.sources.text(module.source as string);
       const offsets = scan(text);
       const mayInherit = m.candidates.bases.size > 0 && /__(?:init|new)__/.test(text);
-      if (offsets.length === 0 && !mayInherit) return new Map();
+      if (offsets.length === 0 && !mayInherit && m.forwarding.isEmpty) return new Map();
       const file = this.library.sources.file(module.source as string);
       const inheriting = mayInherit ? subclassSites(module, file.tree) : [];
-      return sitesByKey([...sitesOf(m, module, namesAt(file, offsets)), ...inheriting]);
+      const mentioning = sitesOf(m, module, namesAt(file, offsets));
+      const known = new Set(mentioning.map(({ statement }) => statement));
+      const forwarding = m.forwarding.sitesIn(module, file.tree).filter(({ statement }) => !known.has(statement));
+      return sitesByKey([...mentioning, ...inheriting, ...forwarding]);
     });
   }
 

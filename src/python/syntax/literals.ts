@@ -60,8 +60,39 @@ export function argumentOf(call: ParseNode, position: number, keyword: string): 
 export function literalMeets(node: ParseNode, test: ValueTest): Truth {
   const constant = constantOf(node);
   if (constant) return constantMeets(constant, test);
+  if (isTestForNone(test) && isNeverNone(node)) return false;
   const length = lengthOf(node);
   if (length === undefined) return undefined;
   if (test.kind === "value") return false;
   return test.kind === "truthy" ? length > 0 : test.kind === "shorter-than" ? length < test.bound : undefined;
+}
+
+function isTestForNone(test: ValueTest): boolean {
+  if (test.kind === "type") return test.types.every((type) => type === "None");
+  return test.kind === "value" && test.values.every(({ kind }) => kind === "none");
+}
+
+/** Whatever its operands are: `a == b`, `a + b`, `not a`, a lambda, a display, an f-string, `a or []`. */
+function isNeverNone(node: ParseNode): boolean {
+  switch (node.nodeType) {
+    case Kind.BinaryOperation:
+      if (node.d.operator === Operator.Or) return isNeverNone(node.d.rightExpr);
+      return node.d.operator !== Operator.And || (isNeverNone(node.d.leftExpr) && isNeverNone(node.d.rightExpr));
+    case Kind.Ternary:
+      return isNeverNone(node.d.ifExpr) && isNeverNone(node.d.elseExpr);
+    case Kind.Constant:
+      return node.d.constType !== Keyword.None;
+    case Kind.UnaryOperation:
+    case Kind.Lambda:
+    case Kind.Number:
+    case Kind.StringList:
+    case Kind.List:
+    case Kind.Tuple:
+    case Kind.Set:
+    case Kind.Dictionary:
+    case Kind.Comprehension:
+      return true;
+    default:
+      return false;
+  }
 }

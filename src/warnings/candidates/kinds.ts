@@ -44,7 +44,10 @@ export function addCandidates(candidates: CandidateNames, site: Site, round: num
   if (classes.some(isWarningClass)) return;
   if (statement.nodeType === Kind.Class) {
     const inherits = inside.some(({ d }) => candidates.is(d.value, "factory"));
-    if (inherits && !isWarningClass(statement)) add(statement.d.name.d.value, "factory");
+    // A subclass of a metaclass may only fill in a table, which its base turns into warnings.
+    if (basesOf(statement).some((base) => candidates.is(lastNameOf(base), "metaclass")))
+      addMetaclass(candidates, statement);
+    else if (inherits && !isWarningClass(statement)) add(statement.d.name.d.value, "factory");
     return;
   }
   if (statement.nodeType !== Kind.Function) {
@@ -67,7 +70,14 @@ export function addCandidates(candidates: CandidateNames, site: Site, round: num
   } else if (owner) {
     const isWrapper = name === "__call__" && formalsOf(statement).some(({ kind }) => kind === "args");
     if ((warns && (isWrapper || PROTOCOL.test(name))) || (MAKES_WRAPPERS.test(name) && makes())) add(owner, "factory");
+    const cls = classes.at(-1) as ClassNode;
+    const isMetaclass = basesOf(cls).some((base) => /^(?:type|\w*Meta)$/.test(lastNameOf(base)));
+    if (isMetaclass && candidates.is(owner, "factory")) addMetaclass(candidates, cls);
   }
+}
+
+function addMetaclass(candidates: CandidateNames, { d }: ClassNode): void {
+  for (const kind of ["factory", "metaclass"] as const) candidates.add(d.name.d.value, kind);
 }
 
 /** Such a class speaks of warnings without giving any. */

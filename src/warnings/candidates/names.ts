@@ -5,9 +5,10 @@ import { sourceFileOf } from "../../python/syntax/source-file.ts";
 
 /**
  * A `helper` warns on behalf of its caller. A `factory` gives something that warns later, as a decorator, a descriptor
- * or a metaclass does. An `inert` function speaks of warnings in its name, and gives none unless it is also another kind.
+ * or a `metaclass` does. An `inert` function speaks of warnings in its name, and gives none unless it is also
+ * another kind.
  */
-export type CandidateKind = "helper" | "factory" | "inert";
+export type CandidateKind = "helper" | "factory" | "metaclass" | "inert";
 
 /** As plain data, for the cache. */
 export interface StoredCandidates {

@@ -4,9 +4,21 @@ import type { Module } from "../../python/index/modules.ts";
 import { bindersOf } from "../../python/index/scopes.ts";
 import { declarationOf } from "../../python/index/targets.ts";
 import { argumentOf } from "../../python/syntax/literals.ts";
-import { ArgumentKind, callOf, dottedPathOf, Kind, type NameNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import {
+  ArgumentKind,
+  callOf,
+  dottedPathOf,
+  isVariableName,
+  Kind,
+  type NameNode,
+  type ParseNode,
+  statementAround,
+  walk,
+} from "../../python/syntax/nodes.ts";
+import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { modelled, namespaceOf } from "../interpreter/imports.ts";
 import type { Machine } from "../interpreter/machine.ts";
+import { MAY_RETIRE } from "../interpreter/retiring-words.ts";
 import { lineageOf } from "../interpreter/values/types.ts";
 import { unknown } from "../interpreter/values/values.ts";
 import { isDeprecationCategory } from "../interpreter/warn.ts";
@@ -19,6 +31,7 @@ export function hasOtherCategory(m: Machine, module: Module, name: NameNode, kno
   const call = name.d.value === "warn" ? callOf(referenceOf(name)) : undefined;
   if (!call || call.d.args.some(({ d }) => d.argCategory !== ArgumentKind.Simple)) return false;
   const [message, category] = [argumentOf(call, 0, "message"), argumentOf(call, 1, "category")];
+  if (message && mayRetire(message)) return false;
   if (!category) {
     // The package's own `warn` may have another default, and a message that is an instance brings its own category.
     const isStandard = dottedPathOf(call.d.leftExpr)?.[0] === "warnings" || !m.candidates.is("warn", "helper");
@@ -31,6 +44,16 @@ export function hasOtherCategory(m: Machine, module: Module, name: NameNode, kno
     const lineage = lineageOf(m, modelled(m, "builtins", value) ?? namespaceOf(m, module)?.get(value) ?? unknown());
     return lineage.includes("builtins.Warning") && !isDeprecationCategory(lineage);
   });
+}
+
+/** Whether a message, or a variable in it, has words that may make a deprecation of any category. */
+function mayRetire(message: ParseNode): boolean {
+  const parts = [message];
+  walk(message, (node) => {
+    if (node.nodeType === Kind.Name && isVariableName(node)) parts.push(...bindersOf(node).map(statementAround));
+  });
+  // The statement of a parameter is its function, whose docstring does not count.
+  return parts.some((part) => part.nodeType !== Kind.Function && sourceFileOf(part).mentions(MAY_RETIRE, part));
 }
 
 /** A string, one that is formatted or joined, or a variable that is only ever assigned such. */

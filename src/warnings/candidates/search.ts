@@ -8,6 +8,7 @@ import { excerptAround } from "../../python/syntax/excerpt.ts";
 import { Kind, lastNameOf, type NameNode, walk } from "../../python/syntax/nodes.ts";
 import type { Library } from "../interpreter/library.ts";
 import { Machine } from "../interpreter/machine.ts";
+import { calleeNameOf, computesLevel } from "./forwarding.ts";
 import { addCandidates } from "./kinds.ts";
 import { isWarningName, joinedScan, type Scan, scanForNames, scanForWarningNames } from "./mentions.ts";
 import { CandidateNames, type StoredCandidates } from "./names.ts";
@@ -19,6 +20,8 @@ export interface SearchResult extends StoredCandidates {
   patchingModules: string[];
   /** The last parts of the names that the sites define, which are those that may have a warning. */
   suspects: string[];
+  /** For `Forwarding`. Empty unless the package works out the level of its warnings. */
+  callees: string[];
 }
 
 type Uses = [module: Module, names: NameNode[]];
@@ -37,15 +40,18 @@ export function searchPackage(library: Library, unit: Module): SearchResult {
   const find = (scan: Scan): Uses[] => modules.map((module) => [module, namesIn(library, module, scan)]);
   for (const { name, kind } of library.descriptions)
     candidates.add(lastPart(name), kind === "helper" ? kind : "factory");
+  for (const name of library.modelledIn(unit)) candidates.add(name, isWarningName(name) ? "helper" : "factory");
   const first = find(joinedScan(scanForWarningNames, scanForNames(candidates.takeNew())));
   for (const name of first.flatMap(([, names]) => names))
     if (isOwnFunction(name)) candidates.add(name.d.value, "inert");
   const patching = new Set<string>();
   const suspects = new Set<string>();
+  const callees = new Set<string>();
   const categories = new Map<string, boolean>();
   for (let round = 0, found = first; round < MAX_ROUNDS; round++) {
     for (const site of found.flatMap(([module, names]) => sitesOf(m, module, names, categories))) {
       for (const name of namesDefinedBy(site)) suspects.add(name);
+      callees.add(calleeNameOf(site) ?? "");
       addCandidates(candidates, site, round);
       if (mayPatch(candidates, site)) patching.add(site.module.name);
     }
@@ -58,7 +64,13 @@ export function searchPackage(library: Library, unit: Module): SearchResult {
       ...find(scanForNames(names.filter((name) => !again.has(name)))),
     ];
   }
-  return { ...candidates.store(), patchingModules: [...patching].sort(), suspects: [...suspects].sort() };
+  const blamesOutside = first.some(([, uses]) => uses.some(computesLevel));
+  return {
+    ...candidates.store(),
+    patchingModules: [...patching].sort(),
+    suspects: [...suspects].sort(),
+    callees: blamesOutside ? [...callees].filter((name) => name && !candidates.includes(name)).sort() : [],
+  };
 }
 
 /** Of each module, only the statements in which the scan finds something are parsed. */

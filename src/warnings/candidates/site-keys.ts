@@ -93,7 +93,7 @@ function keysOf({ statement, classes, mentions }: Site): string[] {
   const keys = [name, ...quotedNamesIn(statement.d.decorators)].map(inScope);
   if (statement.nodeType === Kind.Class)
     return mentions.length > 0 ? keys : [`${inScope(name)}.__init__`, `${inScope(name)}.__new__`, `=${inScope(name)}`];
-  const wrappers = statementsWrapping(statement).flatMap(namesWrittenBy).map(inScope);
+  const wrappers = mentions.length > 0 ? statementsWrapping(statement).flatMap(namesWrittenBy).map(inScope) : [];
   return [...keys, ...wrappers, ...(CONSTRUCTS.test(name) ? [`=${owner}`] : [])];
 }
 

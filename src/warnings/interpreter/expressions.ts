@@ -20,6 +20,7 @@ import { assign } from "./assignments.ts";
 import { getAttribute } from "./attributes.ts";
 import { call } from "./calls.ts";
 import { functionOf } from "./definitions.ts";
+import { handsOnArguments } from "./following.ts";
 import { FALSE } from "./logic/formulas.ts";
 import { comprehend } from "./loops.ts";
 import type { Machine } from "./machine.ts";
@@ -100,7 +101,10 @@ export function evaluate(m: Machine, node: ExpressionNode): Value {
   }
 }
 
-function evaluateCall(m: Machine, { d }: CallNode): Value {
+function evaluateCall(m: Machine, node: CallNode): Value {
+  const { d } = node;
+  const { frame } = m;
+  const isForwarding = handsOnArguments(m, node);
   const callee = evaluate(m, d.leftExpr);
   const positional = newSequence(m, "tuple");
   const keywords = newTable(m);
@@ -111,7 +115,10 @@ function evaluateCall(m: Machine, { d }: CallNode): Value {
     else if (argument.name) put(m, keywords, str(argument.name.d.value), value);
     else append(m, positional, value);
   }
-  return m.path === FALSE ? unknown() : call(m, callee, { positional, keywords });
+  frame.isForwarding = isForwarding;
+  const result = call(m, callee, { positional, keywords });
+  frame.isForwarding = false;
+  return result;
 }
 
 function evaluateString(m: Machine, node: StringListNode): Value {

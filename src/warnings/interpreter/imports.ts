@@ -64,8 +64,7 @@ export function globalOf(m: Machine, globals: Namespace, name: string): Value | 
   const { home } = globals;
   if (name === "__name__") return str(home.name);
   if (name === "__package__") return str((home.module?.folders.length ? home.name : home.module?.parent?.name) ?? "");
-  const isModelled = home.module?.home === "stdlib" || (home.module && m.library.describes(name));
-  const model = isModelled ? modelled(m, home.name, name) : undefined;
+  const model = home.module && modelled(m, home.name, name);
   const value = model ?? globals.get(name) ?? (COMMON_BUILTINS.test(name) ? undefined : starred(m, globals, name));
   if (!value || !m.run.subject || isModelFile(home.file)) return value;
   const isSetting = /^[a-z]/.test(name);

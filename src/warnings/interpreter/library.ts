@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { lastPart } from "../../model/deprecation.ts";
 import type { Description } from "../../model/description.ts";
 import { memo } from "../../model/maps.ts";
 import type { Module, Modules } from "../../python/index/modules.ts";
 import type { Sources } from "../../python/index/sources.ts";
+import { Kind } from "../../python/syntax/nodes.ts";
 import { SourceFile } from "../../python/syntax/source-file.ts";
 import { MODELS } from "../../workspace/assets.ts";
 import { describedIn, modelOfDescribed } from "./models/described.ts";
@@ -29,16 +29,24 @@ export class Library {
     return source === null ? undefined : this.sources.file(source);
   }
 
-  describes(name: string): boolean {
-    return this.descriptions.some((each) => lastPart(each.name) === name);
+  /** The functions that the bundled models of a package's modules define. */
+  modelledIn(unit: Module): string[] {
+    const files = [...bundled().keys()].filter((name) => name.startsWith(`${unit.name}.`) && unit.home !== "stdlib");
+    const statements = files.flatMap((name) => this.modelOf(name.replace(/\.py$/, ""))?.tree.d.statements ?? []);
+    return statements.flatMap((each) => (each.nodeType === Kind.Function ? each.d.name.d.value : []));
   }
 
   modelOf(moduleName: string): SourceFile | undefined {
-    bundledModels ??= new Map(readdirSync(MODELS).map((name) => [name, readFileSync(join(MODELS, name), "utf8")]));
     const described = describedIn(this.descriptions, moduleName).map(modelOfDescribed);
-    const text = [bundledModels.get(`${moduleName}.py`) ?? [], described].flat().join("\n");
+    const text = [bundled().get(`${moduleName}.py`) ?? [], described].flat().join("\n");
     return text ? memo(parsedModels, text, () => new SourceFile(MODEL_PATH, text)) : undefined;
   }
+}
+
+/** The text of each model, by the name of its file. */
+function bundled(): Map<string, string> {
+  bundledModels ??= new Map(readdirSync(MODELS).map((name) => [name, readFileSync(join(MODELS, name), "utf8")]));
+  return bundledModels;
 }
 
 export function isModelFile({ path }: SourceFile): boolean {

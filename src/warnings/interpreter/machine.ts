@@ -2,6 +2,7 @@ import { absorb } from "../../model/absorbed-errors.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { childrenOf, endOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { Forwarding } from "../candidates/forwarding.ts";
 import type { CandidateNames } from "../candidates/names.ts";
 import { isModelFile, type Library } from "./library.ts";
 import { FALSE, type Formula, TRUE } from "./logic/formulas.ts";
@@ -32,6 +33,8 @@ export interface Frame {
   /** The statement that is running. */
   statement: ParseNode | undefined;
   returned: Guarded[];
+  /** The call that it is making hands on arguments of the function being summarised. */
+  isForwarding?: boolean;
   loop?: { broken: Formula; continued: Formula };
   /** What was silenced when it yielded, which stays so in the `with` block that it serves. */
   yielded?: Silence[];
@@ -93,6 +96,7 @@ export class Machine {
   readonly holes: { value: Value; label: string }[] = [];
   /** The names that were bound from outside their class or module, as `setattr` does, each with its statement or decorator. */
   readonly patches: { namespace: Namespace; name: string; by: ParseNode | undefined }[] = [];
+  readonly forwarding: Forwarding;
   run = new Run();
   /** Whether a module provably lacks a name. Reading warnings has no need to know. */
   lacks: (module: Module, name: string) => boolean = () => false;
@@ -102,8 +106,10 @@ export class Machine {
   constructor(
     readonly library: Library,
     readonly candidates: CandidateNames,
-    readonly options = { readsAllPackages: false },
-  ) {}
+    readonly options: { readsAllPackages?: boolean; forwarding?: Forwarding } = {},
+  ) {
+    this.forwarding = options.forwarding ?? new Forwarding();
+  }
 
   get path(): Formula {
     return this.run.path;

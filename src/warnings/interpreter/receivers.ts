@@ -4,7 +4,7 @@ import { Keyword, Kind } from "../../python/syntax/nodes.ts";
 import { speaksOfWarnings } from "../candidates/names.ts";
 import { attributeOfClass, bind, present, stored } from "./attributes.ts";
 import { findInClass } from "./classes.ts";
-import { isRelevant } from "./following.ts";
+import { handsOnTo, isRelevant } from "./following.ts";
 import type { Machine } from "./machine.ts";
 import { lasting } from "./values/containers.ts";
 import { put } from "./values/tables.ts";
@@ -43,7 +43,7 @@ export function attributeOfReceiver(m: Machine, receiver: Receiver, name: string
   }
   return stored(m, receiver.attributes, name, () => {
     if (isWarnedFlag(m, name)) return present(NO);
-    const isCandidate = m.candidates.includes(name);
+    const isCandidate = m.candidates.includes(name) || handsOnTo(m, name);
     const member = isCandidate || /cache/i.test(name) || isRelevant(m) ? findInClass(m, receiver.cls, name) : undefined;
     if (!member) return present(undefined);
     const held = lasting(name, member);

@@ -3,7 +3,8 @@ import { findInClass, isModel } from "./classes.ts";
 import { construct } from "./construction.ts";
 import { FALSE, type Formula } from "./logic/formulas.ts";
 import type { Machine } from "./machine.ts";
-import { evaluateLate, type Scope } from "./scopes.ts";
+import { retiresCode } from "./retiring-words.ts";
+import { evaluateLate, moduleScopeOf, type Scope } from "./scopes.ts";
 import { each } from "./values/choices.ts";
 import { fillingsOf, render, show } from "./values/text.ts";
 import { lineageOf } from "./values/types.ts";
@@ -58,12 +59,13 @@ export interface Notice {
   isDeclared?: boolean;
 }
 
+/** Some derive from `FutureWarning` to say that an API is new. */
+const NEW_API = /(?:Provisional|Experimental)[^.]*$/;
 const STANDARD = /^builtins\.(?:Deprecation|PendingDeprecation|Future)Warning$/;
 
 /** Whether a class of warnings with this lineage announces a deprecation. */
 export function isDeprecationCategory(lineage: string[]): boolean {
-  // Some derive from `FutureWarning` to say that an API is new.
-  if (/(?:Provisional|Experimental)[^.]*$/.test(lineage[0] ?? "")) return false;
+  if (NEW_API.test(lineage[0] ?? "")) return false;
   return lineage.some((name) => STANDARD.test(name) || /Deprecat[^.]*$/.test(name));
 }
 
@@ -71,9 +73,11 @@ export function isDeprecationCategory(lineage: string[]): boolean {
 export function warn(m: Machine, notice: Notice): Value {
   // A message that is one of several texts is still one warning. One of several instances may differ in class.
   const isInstance = alternativesOf(notice.message).some(({ kind }) => kind === "instance");
+  // A level that is counted up in a loop is unknown, even on the path where the loop does not run.
+  const level = alternativesOf(notice.stacklevel).find(({ kind }) => kind === "unknown") ?? notice.stacklevel;
   const withMessage = (message: Value): Value =>
     each(m, message.kind === "instance" && isWarning(m, message) ? message.cls : notice.category, (category) =>
-      each(m, notice.stacklevel, (stacklevel) => {
+      each(m, level, (stacklevel) => {
         record(m, { ...notice, message, category, stacklevel });
         return NONE;
       }),
@@ -98,11 +102,22 @@ function worded(m: Machine, category: Class, message: Value): Value {
     : message;
 }
 
+function hasRetiringWords(m: Machine, message: Value): boolean {
+  const frames = m.run.frames.filter(({ func }) => !func || !isModel(func));
+  const definitions = frames.flatMap(({ func, scope }) =>
+    (func?.qualifiedName ?? moduleScopeOf(scope).home.name).split("."),
+  );
+  const parameters = frames.flatMap(({ func }) => func?.formals.map(({ name }) => name) ?? []);
+  return retiresCode(render(m, show(m, message)), { definitions, parameters });
+}
+
 function record(m: Machine, { message, category, stacklevel, facts, isDeclared = false }: Notice): void {
   const lineage = lineageOf(m, category);
   const isChosen =
     lineage.length === 0 && (category.kind !== "none" || message.kind === "argument" || message.kind === "unknown");
-  if (!isChosen && !isDeprecationCategory(lineage)) return;
+  const isByWords = !isChosen && !isDeprecationCategory(lineage);
+  if (isByWords && (NEW_API.test(lineage[0] ?? "") || !hasRetiringWords(m, message))) return;
+  if (isByWords && lineage.length === 0) lineage.push("builtins.UserWarning", "builtins.Warning");
   const silences = m.run.silenced.filter((each) => each.category === undefined || lineage.includes(each.category));
   const when = m.logic.unless(m.path, m.logic.any(silences.map((each) => each.when)));
   if (when === FALSE) return;

@@ -36,7 +36,8 @@ export function blameFor(warning: Warning, subject: Subject, dependsOnArguments:
   const source = { node: originOf(own, innermost >= 0), helpers };
   if (warning.isDeclared) return innermost >= 0 ? undefined : { blamed: "caller", ...source };
   const isUse = isUseOf(called[0], own.at(-1), warning);
-  if (warning.stacklevel === undefined) return isUse ? undefined : { blamed: "outside", ...source };
+  if (warning.stacklevel === undefined)
+    return isUse && !dependsOnArguments ? undefined : { blamed: "outside", ...source };
   // A decorator that was not read may have put a frame in between, and then the level allows for it.
   const unread = warning.stack
     .slice(warning.stack.indexOf(own.at(-1) as Activation) + 1)

@@ -49,15 +49,15 @@ export function summarise(m: Machine, scope: Namespace, subject: Subject, act: (
 /** The warnings of any call. The walk is done again when it turns out that the code looks for more keywords. */
 export function summariseCall(m: Machine, scope: Namespace, subject: Subject, callable: () => Value): Summary[] {
   const extra = new Set<string>();
+  // A private keyword such as `_skip_warning` is for the package itself, and its users never pass it.
+  const keywordPattern = scope.home.module?.home === "project" ? /^[A-Za-z_]\w*$/ : /^[A-Za-z]\w*$/;
   for (let walks = 1; ; walks++) {
     let isComplete = true;
     const summaries = summarise(m, scope, subject, () => {
       const callee = callable();
       const caller = anyCall(m, signatureOf(callee), [...extra]);
       m.untilSpent(() => call(m, callee, caller.given));
-      const wanted = [...caller.wanted].filter(
-        (name) => /^[A-Za-z_]\w*$/.test(name) && !caller.keywords.includes(name),
-      );
+      const wanted = [...caller.wanted].filter((name) => keywordPattern.test(name) && !caller.keywords.includes(name));
       isComplete = wanted.length === 0;
       for (const name of wanted) extra.add(name);
       if (isComplete) return caller.keywords;

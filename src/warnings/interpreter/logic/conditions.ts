@@ -17,19 +17,29 @@ export interface Verdict {
   openQuestion: string;
 }
 
+/** Whether a variable is about the state of the program, which a use does not show. */
+function isHidden(logic: Logic, variable: number): boolean {
+  const { kind } = logic.atomOf(variable);
+  return kind === "opaque" || kind === "exact-class";
+}
+
+/** The uses for which the formula holds in some state of the program, or in every state. */
+export function inStates(logic: Logic, formula: Formula, how: "some" | "every"): Formula {
+  return logic.without(formula, (variable) => (isHidden(logic, variable) ? how : undefined));
+}
+
 /** Splits the paths that warn by whether the use alone decides that they are taken. */
 export function verdictOn(logic: Logic, warns: Formula, raises: Formula): Verdict {
-  const isHidden = (variable: number): boolean => ["opaque", "exact-class"].includes(logic.atomOf(variable).kind);
-  const inStates = (formula: Formula, how: "some" | "every"): Formula =>
-    logic.without(formula, (variable) => (isHidden(variable) ? how : undefined));
   // A warning on the way to an error says nothing about the uses that succeed.
   const excused = logic.implies(warns, raises) ? FALSE : raises;
-  const possible = inStates(warns, "some");
-  const failing = inStates(logic.or(warns, excused), "every");
-  const last = logic.variablesOf(warns).findLast(isHidden);
+  const possible = inStates(logic, warns, "some");
+  const failing = inStates(logic, logic.or(warns, excused), "every");
+  const last = logic.variablesOf(warns).findLast((variable) => isHidden(logic, variable));
   const atom = last === undefined ? undefined : logic.atomOf(last);
   const openQuestion = atom?.kind === "opaque" ? atom.describe() : "the class of the receiver";
-  return { certain: logic.and(possible, failing), possible, failing, openQuestion };
+  // A use that fails in every state is no evidence for a warning that only some states give.
+  const isEvidence = logic.or(inStates(logic, logic.unless(warns, excused), "some"), inStates(logic, warns, "every"));
+  return { certain: logic.and(isEvidence, failing), possible, failing, openQuestion };
 }
 
 /** `keywords` are those that the code knows by name. */

@@ -1,10 +1,14 @@
 /** From a site to the names whose warnings it may decide. */
+
+import { bindersOf } from "../../../python/index/scopes.ts";
 import {
   ancestorsOf,
   type ClassNode,
   dottedPathOf,
   type FunctionNode,
   Kind,
+  lastNameOf,
+  type NameNode,
   type ParseNode,
 } from "../../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../../python/syntax/source-file.ts";
@@ -12,6 +16,7 @@ import { statementsWrapping } from "../../candidates/site-keys.ts";
 import { isInDecorator, type Site } from "../../candidates/sites.ts";
 import { bodyOf, namesWrittenBy } from "../../interpreter/body.ts";
 import { orderOf } from "../../interpreter/classes.ts";
+import { isPrivate } from "../../interpreter/functions.ts";
 import { namespaceOf } from "../../interpreter/imports.ts";
 import { Run } from "../../interpreter/machine.ts";
 import type { Namespace } from "../../interpreter/namespace.ts";
@@ -74,10 +79,11 @@ function recordName(analysis: Analysis, globals: Namespace, site: Site, name: st
 
 function recordFunction(analysis: Analysis, globals: Namespace, site: Site, func: FunctionNode): void {
   const name = func.d.name.d.value;
-  const mayWarn = site.mentions.some(
-    (mention) => isInDecorator(site, mention) || !analysis.m.candidates.isOnlyFactory(mention.d.value),
-  );
-  if (!(mayWarn || name.endsWith("__")) || !recordName(analysis, globals, site, name)) return;
+  const { candidates, forwarding } = analysis.m;
+  const mayWarn = (mention: NameNode): boolean =>
+    name.endsWith("__") || isInDecorator(site, mention) || !candidates.isOnlyFactory(mention.d.value);
+  if (!site.mentions.some(mayWarn) && forwarding.callsIn(func).length === 0) return;
+  if (!recordName(analysis, globals, site, name) || site.mentions.length === 0) return;
   for (const statement of statementsWrapping(func))
     recordAssigned(analysis, globals, { ...site, statement, mentions: [] });
 }
@@ -115,10 +121,16 @@ function recordAssigned(analysis: Analysis, globals: Namespace, site: Site): voi
   const { leftExpr, rightExpr } = statement.nodeType === Kind.Assignment ? statement.d : {};
   if (statement.nodeType === Kind.Call || leftExpr?.nodeType === Kind.MemberAccess || leftExpr?.nodeType === Kind.Index)
     return;
-  // A second name for a function is followed to the first when it is used.
-  const isAlias = classes.length === 0 && rightExpr !== undefined && dottedPathOf(rightExpr) !== undefined;
+  // A second name for a public function of another module is followed to the first when it is used.
+  const isAlias = classes.length === 0 && rightExpr !== undefined && isPublicImport(rightExpr);
   for (const name of namesWrittenBy(statement))
     if (!isAlias || name === "__getattr__") recordName(analysis, globals, site, name);
+}
+
+function isPublicImport(value: ParseNode): boolean {
+  const isOwn =
+    value.nodeType === Kind.Name && bindersOf(value).some(({ parent }) => parent?.nodeType === Kind.Function);
+  return dottedPathOf(value) !== undefined && !isOwn && !isPrivate(lastNameOf(value));
 }
 
 /** The warnings that a statement gives when its module is imported. */
