@@ -41,7 +41,7 @@ const NUMBER = String.raw`\d+(?:\.\d+)*(?:(?:a|b|rc)\d+)?`;
 const NOT_A_VERSION = String.raw`[\w/%-]|\.\w|,\d|\.? ${MONTH}\b| (?:more |minor |major )?(?:releases|versions|months?|years?|days?|weeks?)\b| (?:or (?:more|fewer|less)|(?:\w+ )?(?:arg(?:ument)?|parameter|dimension|item|element|value|input|byte|bit|second)s?)\b(?! (?:is|are|will)\b)`;
 /** `3.12`, `SciPy 1.17.0`, `version 2`, `Pydantic V2.0`, `version 3.12 of Python`. */
 const VERSION = String.raw`(?:the )?(?:(?!${NOT_PRODUCT}[ -])(?<product>[a-z][\w-]*?)[ -])?(?:(?:version|release) )?[\x60'"(]*v?(?<version>${NUMBER})(?:\.x)?(?!${NOT_A_VERSION})(?: (?:release |version |series )?of (?!the |this |its )(?<owner>[a-z][\w-]*))?`;
-const FROM = "(?:starting (?:in|with|from|at)|beginning (?:in|with)|as of|since|from|in|with)";
+const FROM = "(?:starting(?: in| with| from| at)?|beginning (?:in|with)|as of|since|from|in|with)";
 const GONE =
   "(?:removed|removal|dropped|deleted|go away|disappear|stop working|cease to work|unsupported|no longer (?:be )?(?:work|available|supported|accepted|allowed)|(?:raise|be|become|result in|lead to|throw) (?:an? )?(?:hard )?[\\w`]*(?:error|exception)`*|error|won't be supported(?: any ?more)?|(?:become|be|be made) (?:keyword|positional)[- ]only|(?:become|be) (?:required|mandatory))";
 
@@ -49,7 +49,7 @@ const DEPRECATED_IN = [
   new RegExp(String.raw`(?<!(?:will|to|may) be (?:\w+ )?)\bdeprecated,? \(?${FROM}:? ${VERSION}`, "gi"),
   new RegExp(String.raw`(?:\(deprecated |\bdeprecated \()(?=(?:\w+ )?v?\d+\.\d)${VERSION}\)`, "gi"),
   new RegExp(
-    String.raw`\b(?:is|was|were|been) (?:renamed(?: to)?|moved to|deprecated (?:from|in favou?r of)) (?![a-z]+ v?\d)\S+ ${FROM} ${VERSION}`,
+    String.raw`\b(?:is|was|were|been) (?:renamed(?: to)?|moved to|deprecated (?:from|in favou?r of|and replaced by)) (?![a-z]+ v?\d)\S+ ${FROM} ${VERSION}`,
     "gi",
   ),
   new RegExp(String.raw`\bdeprecated (?:alias|synonym|name) (?:for|of|to) \S+ (?:since|as of) ${VERSION}`, "gi"),
@@ -117,7 +117,7 @@ const NOUN =
   "(?:function|method|class|module|package|property|attribute|parameter|argument|keyword|option|decorator|namespace)s?";
 const ONE = `(?:(?:the|its|either) )?(?:(?:new|public|builtin|built-in|equivalent|generative|corresponding) )?(?:${NOUN} ){0,2}${MENTION}(?: ${NOUN}){0,2}`;
 const LIST = `(${ONE}(?:(?:,? or |,? and |, )${ONE}){0,5})`;
-const END = String.raw`(?=[.,;:!)]?(?:$| ?\n)|[.;!)] |, (?:which|and|as)\b| (?:directly|for|to|in new code|(?:in|since) (?:\w+ )?v?\d[\w.]*|which|from now on|going forward|and (?:it )?(?:will|is|may|scheduled))\b)`;
+const END = String.raw`(?=[.,;:!)]?(?:$| ?\n)|[.;!)] |, (?:which|and|as)\b| (?:\((?:which|see|added|deprecated)|directly|for|to|in new code|(?:in|since|as of) (?:\w+ )?v?\d[\w.]*|which|from now on|going forward|and (?:it )?(?:will|is|may|scheduled))\b)`;
 
 /** After these words any name will do, since the sentence has no other reading. */
 const CERTAIN_ADVICE = new RegExp(

@@ -56,7 +56,7 @@ export function isNarrowed(fields: Fields): boolean {
   return Boolean(fields.behavior) || argumentsOf(fields).length > 0;
 }
 
-export function argumentsOf({ arg, args }: Fields): ArgumentFields[] {
+export function argumentsOf({ arg, args }: Pick<Fields, "arg" | "args">): ArgumentFields[] {
   return [...listOf(arg), ...listOf(args)];
 }
 

@@ -1,91 +1,81 @@
 /** What a deprecation's message says, shared out among a registry's fields so that each thing is said once. */
 import { leavesOf, parametersOf } from "../../model/condition.ts";
 import { type Deprecation, qualifiedName, removalVersion } from "../../model/deprecation.ts";
-import type { Fields } from "../../registry/fields.ts";
+import { type Fields, listOf } from "../../registry/fields.ts";
 import { UNSTATED_REASON } from "../../registry/flat/columns.ts";
-import { asMarkup } from "./prose.ts";
+import { asSentence, contentOf, hasPlaceholder, isAdvice, statementsIn } from "../inventory/sentences.ts";
+import { asMarkup } from "./markup.ts";
 
-type AdviceFields = Pick<Fields, "reason" | "rationale" | "replace" | "description">;
+type AdviceFields = Pick<Fields, "reason" | "rationale" | "replace" | "description" | "moreinfo">;
 
-/** The words of "This function is deprecated since version ... and will be removed. Please use ... instead." */
-const STOCK_WORDS = new Set(
-  `the this a an it its and of in to as for since from is are was were has have been will be now please use instead
-  deprecated deprecation removed removal scheduled future version release v x function method class module property
-  attribute parameter argument keyword kwarg constant favor favour replaced by renamed __init__ or passing`.split(
-    /\s+/,
-  ),
-);
-
-const ADVISES = /\b(?:use|instead|favou?r|replaced|renamed)\b/i;
-const ADVICE_VERB =
-  "(?:refer to|use|pass|call|try|prefer|switch to|migrate to|import|set|specify|implement|install|consider)";
-const OPENS_WITH_ADVICE = new RegExp(
-  String.raw`^(?:(?:please|instead|just|simply|always|explicitly|you (?:can|should|may)|users should),? )*${ADVICE_VERB} (?!of\b)`,
-  "i",
-);
-/** "`drain` is deprecated, use ..." has two statements in one sentence. */
-const BEFORE_ADVICE = new RegExp(`(?:[,;:]| -+) (?=(?:please )?${ADVICE_VERB} (?!of\\b))`, "i");
+const NAMES_SUCCESSOR =
+  /\b(?:use|instead|favou?r|replaced|renamed|superseded|encouraged|recommended|preferred|moved|import|available as|(?:switch|migrate|refer) to)\b/i;
+const REFERENCE =
+  /^(?:see|for (?:more|further|details)\b.{0,30}?) (?:[\w ]{0,40} at:? )?(https?:\/\/\S*[^\s.,])(?: for (?:more |further )?(?:details|info\w*))?\.?$/i;
 const DEFUNCT =
-  /\b(?:has|have|had) no effect|\bno longer ha(?:s|ve) any effect|\b(?:is|are|and) (?:now )?(?:ignored|unused|an? no-op)\b(?! (?:if|when|for))/i;
+  /\b(?:has|have|had) no effect|\bno longer ha(?:s|ve) any effect|\bdoes nothing|\b(?:is|are|and) (?:now )?(?:ignored|unused|no longer used|an? no-op)\b(?! (?:if|when|for|by|within))/i;
 
-/** `replace` has the names that were found in the message and exist. */
+/** `said` has the fields that are settled. The description gets what neither they nor the notice will say. */
 export function adviceFields(
   deprecation: Deprecation,
-  replace: Fields["replace"],
+  said: Pick<Fields, "replace" | "behavior">,
   projectNames: string[],
 ): AdviceFields {
   const { advice, origin } = deprecation;
-  const known = new Set(wordsOf([...factsOf(deprecation, replace), ...projectNames].join(" ")));
-  const saysMore = (text: string): boolean =>
-    (!replace && ADVISES.test(text)) || wordsOf(text).some((word) => !STOCK_WORDS.has(word) && !known.has(word));
+  const { replace } = said;
+  const known = [...factsOf(deprecation, said), ...projectNames];
   // A constant that could not be read leaves only its name.
   const message = /^[\w.]+\.[A-Z_]+$/.test(advice.message ?? "") ? "" : (advice.message ?? "");
-  const statements = sentencesOf(message).flatMap((sentence) => {
-    const cut = replace ? null : BEFORE_ADVICE.exec(sentence);
-    const notice = sentence.slice(0, cut?.index);
-    return cut && /\bdeprecated\b|\bremoved\b/i.test(notice)
-      ? [`${notice}.`, sentence.slice(cut.index + cut[0].length)]
-      : [sentence];
-  });
-  const rest = statements.filter(saysMore);
-  const inWords = replace ? [] : rest.filter((each) => OPENS_WITH_ADVICE.test(each)).slice(0, 1);
-  const markup = (texts: string[]): string => asMarkup(texts.join(" "), origin.kind === "docstring");
-  const description = markup(rest.filter((each) => !inWords.includes(each)));
-  const instead = replace ?? (inWords.length > 0 ? { description: markup(inWords) } : undefined);
+  // Where the fields say exactly what is deprecated, "Passing <name> is deprecated" can only say it worse.
+  const isOutdone = (statement: string): boolean =>
+    typeof said.behavior !== "string" && hasPlaceholder(statement) && /\bdeprecated\b/.test(statement);
+  const rest = statementsIn(message)
+    .filter((each) => !isOutdone(each))
+    .filter(
+      (each) => contentOf(each, known).length > 0 || (!replace && NAMES_SUCCESSOR.test(each) && !isEmptyAdvice(each)),
+    );
+  // After the label "Deprecated", a docstring often goes on with the usual instructions.
+  const isManual = (statement: string): boolean =>
+    origin.kind === "docstring" && /^\W*deprecated\b/i.test(message) && !NAMES_SUCCESSOR.test(statement);
+  const inWords = replace ? undefined : rest.find((each) => isAdvice(each) && !isManual(each));
+  const reference = rest.find((each) => REFERENCE.test(each));
+  const markup = (text: string): string => asMarkup(text, origin.kind === "docstring");
+  const description = markup(rest.filter((each) => each !== inWords && each !== reference).join(" "));
+  const instead = inWords ? { description: markup(asSentence(inWords)) } : replace;
   return {
-    ...reasonOf(message, instead !== undefined),
+    ...reasonOf(message, replace !== undefined || NAMES_SUCCESSOR.test(inWords ?? "")),
     ...(instead && { replace: instead }),
     ...(description && { description }),
+    ...(reference && { moreinfo: REFERENCE.exec(reference)?.[1] }),
   };
 }
 
-function reasonOf(message: string, hasReplacement: boolean): Pick<Fields, "reason" | "rationale"> {
-  if (DEFUNCT.test(message)) return { reason: "defunct" };
-  return hasReplacement ? { reason: "superseded" } : { reason: "other", rationale: UNSTATED_REASON };
+/** Neither "Use of `drain` is deprecated" nor "Use <name>" advises anything. */
+function isEmptyAdvice(statement: string): boolean {
+  return /^(?:the )?use of\b/i.test(statement) || hasPlaceholder(statement);
 }
 
-/** The names and versions that the entry's notice gives anyway. */
-function factsOf({ target, when, lifecycle }: Deprecation, replace: Fields["replace"]): string[] {
-  const names = [replace?.name ?? [], replace?.param ?? []].flat();
-  const isByPosition = leavesOf(when).some((leaf) => leaf.kind === "argument" && leaf.test.kind === "by-position");
+function reasonOf(message: string, hasSuccessor: boolean): Pick<Fields, "reason" | "rationale"> {
+  if (DEFUNCT.test(message)) return { reason: "defunct" };
+  return hasSuccessor ? { reason: "superseded" } : { reason: "other", rationale: UNSTATED_REASON };
+}
+
+/** The names, versions and words that the entry's notice gives anyway. */
+function factsOf(
+  { target, when, lifecycle }: Deprecation,
+  { replace, behavior }: Pick<Fields, "replace" | "behavior">,
+): string[] {
+  const isByPosition = leavesOf(when).some(
+    (leaf) => leaf.kind === "argument" && (leaf.test.kind === "by-position" || leaf.parameter.name.startsWith("*")),
+  );
   return [
-    isByPosition ? "positionally become only" : "",
+    isByPosition ? "positionally positional arguments become only" : "",
+    typeof behavior === "string" ? behavior : "",
     qualifiedName(target),
     ...parametersOf(when),
-    ...names,
+    ...listOf(replace?.name),
+    ...listOf(replace?.param),
     lifecycle.deprecatedIn ?? "",
     removalVersion(lifecycle) ?? "",
   ];
-}
-
-function wordsOf(text: string): string[] {
-  return text.toLowerCase().match(/\d+(?:\.\d+)*\w*|v(?=\d)|[\p{L}_][\p{L}\p{N}_]*|[=<>{[]|\((?!\))(?<=\w\()/gu) ?? [];
-}
-
-export function sentencesOf(message: string): string[] {
-  return message
-    .replace(/\s+/g, " ")
-    .trim()
-    .split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs|etc)\.|\.\.\.) (?=[^a-z])/)
-    .filter(Boolean);
 }

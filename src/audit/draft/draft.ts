@@ -5,10 +5,11 @@ import { type Fields, oneOrMore, UNKNOWN_VERSION } from "../../registry/fields.t
 import { type Entry, idOf } from "../../registry/registry.ts";
 import { slashedPath } from "../../workspace/disk.ts";
 import { projectNamesOf, warns } from "../inventory/inventory.ts";
+import { withAncestors } from "../library/class-members.ts";
 import type { Library } from "../library/library.ts";
 import { lookUp, signatureAt } from "../library/lookup.ts";
 import { adviceFields } from "./advice-fields.ts";
-import { fieldsOf } from "./condition-fields.ts";
+import { type AreUnrelated, fieldsOf } from "./condition-fields.ts";
 import { replacementFields } from "./replacement-fields.ts";
 
 export interface Draft {
@@ -27,15 +28,15 @@ export function draftsOf(deprecation: Deprecation, library: Library | null): Dra
   const names = advice.replacements.map(({ name }) => name);
   const asWritten = names.length > 0 ? { name: oneOrMore(names) } : undefined;
   const replace = isPython ? replacementFields(deprecation, signature, code) : asWritten;
-  const { description, ...why } = adviceFields(deprecation, replace, code ? projectNamesOf(code) : []);
   const isRename = isPython && replace?.name !== undefined && !String(replace.name).includes(".");
   // Without the code, nothing says that it does not warn.
   const category =
     (warns(deprecation) || !code) && (lifecycle.category?.replace(/^builtins\./, "") ?? "DeprecationWarning");
-  return fieldsOf(deprecation, signature).map((condition) => ({
-    domain: target.domain,
-    origin,
-    fields: {
+  const areUnrelated: AreUnrelated = (a, b) => code !== null && !mayInherit(code, a, b) && !mayInherit(code, b, a);
+  return fieldsOf(deprecation, signature, areUnrelated).map((condition) => {
+    const said = { replace, behavior: condition.behavior };
+    const { description, moreinfo, ...why } = adviceFields(deprecation, said, code ? projectNamesOf(code) : []);
+    const fields: Fields = {
       ...(target.module && { module: target.module }),
       ...(target.name && { name: target.name, type: target.kind }),
       ...condition,
@@ -49,8 +50,17 @@ export function draftsOf(deprecation: Deprecation, library: Library | null): Dra
       ...(category !== "DeprecationWarning" && { raises: category }),
       ...(lifecycle.soft && removalVersion(lifecycle) === null && { soft: true as const }),
       ...(description && { description }),
-    },
-  }));
+      ...(moreinfo && { moreinfo }),
+    };
+    return { domain: target.domain, origin, fields };
+  });
+}
+
+function mayInherit({ catalog: { namespaces } }: Library, name: string, base: string): boolean {
+  const [own, other] = [lookUp(namespaces, name), lookUp(namespaces, base)];
+  if (own.state !== "present" || other.state !== "present") return true;
+  const { classes, isComplete } = withAncestors(namespaces, own.definitions);
+  return !isComplete || classes.length === 0 || classes.some((each) => other.names.includes(each.name));
 }
 
 /** Drops versions that cannot be right: this version has the deprecation, so it is neither in the future nor removed. */

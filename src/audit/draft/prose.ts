@@ -1,10 +1,13 @@
-/** Conditions and messages as English text. */
+/** Conditions as English text. */
 import { type ArgumentTest, and, type Condition, leavesOf } from "../../model/condition.ts";
 import { showConstant } from "../../model/constant.ts";
+import { lastPart } from "../../model/deprecation.ts";
+import { isReadable } from "../inventory/code-tests.ts";
+import { hasOpaque } from "../inventory/terms.ts";
+import { asCode } from "./markup.ts";
 
 export const IN_SOME_CASES = "in some cases";
 
-const LONGEST_TEST = 80;
 const MOST_TESTS = 4;
 
 const ACCESSES = {
@@ -51,28 +54,19 @@ function opaqueClause(text: string, isNegated: boolean): string {
   // A registry's `behavior` is written to follow its target, and may bring its own conjunction.
   const clause = /^(?:when|while|if) (.+)/s.exec(text)?.[1];
   if (clause && !isNegated) return clause.replace(/\.$/, "");
-  return isExpression(text) ? `it depends on ${asCode(text)}` : "a further condition holds";
-}
-
-/** Whether the text is one whole test that tells a reader something, and not prose, a statement or a local's name. */
-function isExpression(text: string): boolean {
-  const code = text.replace(/(["']).*?\1/g, "x").replace(/\b(?:is|not|in|and|or)\b/g, "|");
-  return /[.(|<>=]/.test(code) && !/\w +\w|`|\.\.\.$|[^=!<>]=[^=]|\.$/.test(code) && text.length <= LONGEST_TEST;
-}
-
-function asCode(text: string): string {
-  return `\`\`${text.replace(/\s+/g, " ").trim()}\`\``;
+  return isReadable(text) ? `it depends on ${asCode(text)}` : "a further condition holds";
 }
 
 /** A condition as the prose of a `behavior`. What is too tangled to read is left to the entry's description. */
-export function behaviorOf(condition: Condition): string {
-  const hasOpaque = (part: Condition): boolean => leavesOf(part).some(({ kind }) => kind === "opaque");
+export function behaviorOf(condition: Condition, parameters?: string[]): string {
   const parts = condition.kind === "and" ? condition.of : [condition];
   const clear = parts.filter((part) => !hasOpaque(part) && leavesOf(part).length <= MOST_TESTS);
   const shown = clear.filter((part) => part.kind !== "access" || part.access !== "call" || parts.length === 1);
   const unclear = parts.filter((part) => !clear.includes(part)).flatMap(leavesOf);
   const tests = [
-    ...new Set(unclear.flatMap((leaf) => (leaf.kind === "opaque" && isExpression(leaf.text) ? [leaf.text] : []))),
+    ...new Set(
+      unclear.flatMap((leaf) => (leaf.kind === "opaque" && isReadable(leaf.text, parameters) ? [leaf.text] : [])),
+    ),
   ];
   const further =
     tests.length > 0 && tests.length < 3 ? `depending on ${tests.map(asCode).join(" and ")}` : IN_SOME_CASES;
@@ -80,28 +74,6 @@ export function behaviorOf(condition: Condition): string {
     ...(shown.length > 0 ? [`when ${clauseOf(and(...shown))}`] : []),
     ...(unclear.length > 0 ? [further] : []),
   ].join(", ");
-}
-
-/** Plain text as reStructuredText that reads the same. What stands in backticks is code. A docstring's `*x*` stays. */
-export function asMarkup(text: string, hasEmphasis = false): string {
-  const pieces = text
-    .replace(/\s+/g, " ")
-    .trim()
-    .split(/(?::[\w:]+:)?`+ ?([^`\s](?:[^`]*[^`\s])?) ?`+/);
-  const escaped = (piece: string): string =>
-    piece.replace(
-      /(?<=^|[ (])(?:(\*\w+\*)|([\w.]*\w_(?:\(\))?|\*\*?\w+))(?=$|[ ,.;:)])|[\\*`|]|_(?!\w)/g,
-      (all, emphasis, code) =>
-        code ? asCode(code) : emphasis ? (hasEmphasis ? all : all.replaceAll("*", "\\*")) : `\\${all}`,
-    );
-  const marked = (piece: string, at: number): string => {
-    if (at % 2) return asCode(piece);
-    // Inline markup has to begin and end at a space or at punctuation.
-    const before = at > 0 && /^[^\s.,:;!?)'"/-]/.test(piece) ? "\\ " : "";
-    const after = at < pieces.length - 1 && /[^\s('"/:-]$/.test(piece) ? "\\ " : "";
-    return before + escaped(piece) + after;
-  };
-  return pieces.map(marked).join("").replace(/::$/, ":");
 }
 
 function isCompound(condition: Condition): boolean {
@@ -119,7 +91,7 @@ function predicateOf(test: ArgumentTest): string {
     case "truthy":
       return "true";
     case "type":
-      return `of type ${test.types.map((type) => `\`\`${type.replace(/^builtins\./, "")}\`\``).join(" or ")}`;
+      return `of type ${test.types.map((type) => asCode(lastPart(type))).join(" or ")}`;
     case "value":
       return test.values.map((value) => `\`\`${showConstant(value)}\`\``).join(" or ");
     case "less-than":

@@ -12,17 +12,26 @@ import {
   or,
   parametersOf,
 } from "../../model/condition.ts";
-import { type Deprecation, lastPart, qualifiedName, type Removal, removalVersion } from "../../model/deprecation.ts";
+import {
+  type Deprecation,
+  lastPart,
+  qualifiedName,
+  type Removal,
+  removalVersion,
+  type Target,
+} from "../../model/deprecation.ts";
 import { type Facts, factsIn } from "../../model/message-facts.ts";
 import type { Module } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
+import { takesKeyword, takesPosition } from "../../python/index/signatures.ts";
 import { isFunctionOrClass } from "../library/class-members.ts";
 import type { Library } from "../library/library.ts";
-import { lookUp, type ResolvedName } from "../library/lookup.ts";
+import { lookUp, type ResolvedName, signatureAt } from "../library/lookup.ts";
 import { isPrivate, publicClasses, publicPathOf } from "../library/public-api.ts";
 import { merged } from "./merge.ts";
 import { alternativesOf, subjectOf } from "./overlap.ts";
-import { mapLeaves } from "./terms.ts";
+import { withoutIncidentalTests } from "./stated-condition.ts";
+import { hasOpaque, mapLeaves } from "./terms.ts";
 
 export interface Item extends Deprecation {
   /** The qualified names of its target: first where it is defined, then where it is exported. */
@@ -32,6 +41,9 @@ export interface Item extends Deprecation {
 const HOOK = /(?:^|\.)__getattr(?:ibute)?__$/;
 /** A constructor's warning with one of these words deprecates calling the class, and not the class itself. */
 const ONLY_CONSTRUCTION = /instantiat|construct|creating|calling|directly|__init__|__new__/i;
+
+/** "The <name> setting is deprecated" comes from a helper that warns for whatever it is given. */
+const COMPUTED_SUBJECT = /^(?:(?:the|deprecated) (?:\w+ )?)?['"`]*(?:<[\w.]+>|\.\.\.)/i;
 
 export function inventoryOf(library: Library, includes: (declared: Deprecation) => boolean = () => true): Item[] {
   const { catalog } = library;
@@ -43,7 +55,7 @@ export function inventoryOf(library: Library, includes: (declared: Deprecation) 
   );
   const names = projectNamesOf(library);
   const cleaned = withJoinedAccessors(declared.map(withoutPrivateFlags)).map((each) => withOwnVersions(each, names));
-  return merged(cleaned.map((each) => itemOf(library, asClass(each))));
+  return merged(cleaned.map((each) => itemOf(library, asClass(asStated(catalog.namespaces, each)))));
 }
 
 /** A library passes a private argument to turn a warning off for its own calls. Its users never do. */
@@ -59,6 +71,16 @@ function withoutPrivateFlags(deprecation: Deprecation): Deprecation {
   return isConstructor
     ? { ...deprecation, target, when: and({ kind: "access", access: "call" }, when) }
     : { ...deprecation, when };
+}
+
+function asStated(namespaces: Namespaces, deprecation: Deprecation): Deprecation {
+  const { target, when, origin } = deprecation;
+  if (origin.kind !== "warning" || isUnconditional(when) || HOOK.test(target.name)) return deprecation;
+  const found = lookUp(namespaces, qualifiedName(target));
+  const signature = found.state === "present" ? signatureAt(namespaces, found) : null;
+  const parameters = signature?.filter((each) => takesKeyword(each) || takesPosition(each)).map(({ name }) => name);
+  const subject = { ...deprecation, target: { ...target, name: subjectOf(target.name) } };
+  return { ...deprecation, when: withoutIncidentalTests(subject, parameters ?? []) };
 }
 
 /** What a message may call the project. */
@@ -96,16 +118,17 @@ function withJoinedAccessors(declared: Deprecation[]): Deprecation[] {
  * Leaves out the functions that only pass on another's warning, in circumstances that cannot be stated. The message
  * names that other function or its parameter, and one entry there is what an author would write.
  */
-export function withoutRelayed(items: Item[]): Item[] {
+export function withoutCallers(items: Item[]): Item[] {
   const isNamed = ({ target, when, advice }: Item): boolean => {
     const words: string[] = advice.message?.match(/\w+/g) ?? [];
     return [lastPart(qualifiedName(target)), ...parametersOf(when)].some((name) => words.includes(name));
   };
-  const isVague = ({ when }: Item): boolean =>
-    alternativesOf(when).every((part) => leavesOf(part).some(({ kind }) => kind === "opaque"));
+  const isVague = ({ when }: Item): boolean => alternativesOf(when).every(hasOpaque);
   const direct = new Set(items.filter((item) => isNamed(item) || !isVague(item)).map(({ advice }) => advice.message));
+  const isAboutAnother = ({ advice: { message } }: Item): boolean =>
+    direct.has(message) || COMPUTED_SUBJECT.test(message ?? "");
   return items.filter(
-    (item) => item.origin.kind !== "warning" || !isVague(item) || isNamed(item) || !direct.has(item.advice.message),
+    (item) => item.origin.kind !== "warning" || !isVague(item) || isNamed(item) || !isAboutAnother(item),
   );
 }
 
@@ -113,6 +136,7 @@ export function withoutRelayed(items: Item[]): Item[] {
 export function publicAmong(items: Item[], library: Library): Item[] {
   let reached: Set<string> | undefined;
   return items.filter(({ target, names: [defined = ""] }) => {
+    if (isLocal(target, library)) return false;
     const subject = subjectOf(qualifiedName(target));
     const root = library.roots.find(({ name }) => `${subject}.`.startsWith(`${name}.`));
     if (target.domain !== "py" || !isPrivate(subject.slice(root?.name.length))) return true;
@@ -121,6 +145,13 @@ export function publicAmong(items: Item[], library: Library): Item[] {
     reached ??= publicClasses(library);
     return reached.has(defined.slice(0, dot));
   });
+}
+
+/** A class that is defined inside a function has no name that a user could write. */
+function isLocal({ domain, module, name }: Target, { catalog }: Library): boolean {
+  const [outer, inner] = name.split(".");
+  const found = domain === "py" && inner ? lookUp(catalog.namespaces, `${module}.${outer}`) : undefined;
+  return found?.state === "present" && found.kind === "function";
 }
 
 /** Replaces the deprecation of a `__getattr__` by one for each attribute that it warns about, where those are known. */
@@ -134,8 +165,8 @@ function expandGetattr(namespaces: Namespaces, module: Module, hook: Deprecation
   const isUnbound = (name: string): boolean =>
     file === null || namespaces.bindingsOf(file, name).every(({ branch }) => branch === "typing");
   const names = [...new Set([...tested, ...(exported ?? [])])].filter((name) => /^\w+$/.test(name) && isUnbound(name));
-  const served = names.flatMap((name) => viaGetattr([{ ...hook, stage: "deprecated", package: "" }], name));
-  // `servedBy` leaves out special names, as a hook that warns of all names seldom means them.
+  const provided = names.flatMap((name) => viaGetattr([{ ...hook, stage: "deprecated", package: "" }], name));
+  // `viaGetattr` leaves out special names, as a hook that warns of all names seldom means them.
   const special = names
     .filter((name) => /^__\w+__$/.test(name) && tested.includes(name) && hook.advice.message?.includes(name))
     .map((name) => ({
@@ -143,7 +174,7 @@ function expandGetattr(namespaces: Namespaces, module: Module, hook: Deprecation
       when: ALWAYS,
       target: { ...hook.target, name: hook.target.name.replace(/\w+$/, name), kind: "attribute" },
     }));
-  if (served.length + special.length > 0 || exported?.size === 0) return [...served, ...special];
+  if (provided.length + special.length > 0 || exported?.size === 0) return [...provided, ...special];
   const isGiven = (part: Condition): boolean => part.kind === "argument" && part.test.kind === "passed";
   return [
     { ...hook, when: and(...(hook.when.kind === "and" ? hook.when.of : [hook.when]).filter((part) => !isGiven(part))) },
@@ -172,9 +203,9 @@ function itemOf(library: Library, deprecation: Deprecation): Item {
   const isOwn = found?.state === "present" && !found.module && found.definitions.some(({ name }) => name === defined);
   const isMember = deprecation.target.name.includes(".");
   // An alias, or an attribute from `__getattr__`, is deprecated only under this name, so it keeps it.
-  const place = isOwn || isMember ? publicPathOf(library, deprecation.target) : deprecation.target;
+  const path = isOwn || isMember ? publicPathOf(library, deprecation.target) : deprecation.target;
   const kind = isOwn && found.definitions.some(isFunctionOrClass) ? found.kind : deprecation.target.kind;
-  const target = { ...deprecation.target, ...place, kind };
+  const target = { ...deprecation.target, ...path, kind };
   const when = isOwn && kind === "property" ? onProperty(deprecation.when, found) : deprecation.when;
   return { ...deprecation, target, when, names: [...new Set([defined, qualifiedName(target)].map(subjectOf))] };
 }

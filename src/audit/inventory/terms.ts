@@ -2,7 +2,7 @@
  * A condition in disjunctive normal form, with what is redundant taken out. A condition that was read from code repeats
  * every test on the way to the warning, and an author would write only those that matter.
  */
-import { and, type Condition, not, or } from "../../model/condition.ts";
+import { and, type Condition, leavesOf, not, or } from "../../model/condition.ts";
 
 /** Leaves and negated leaves that must all hold. */
 export type Term = Condition[];
@@ -18,6 +18,11 @@ export function mapLeaves(condition: Condition, replace: (leaf: Condition) => Co
   return { and, or }[condition.kind](...condition.of.map((part) => mapLeaves(part, replace)));
 }
 
+/** Whether it has a test that only a run can decide. */
+export function hasOpaque(condition: Condition): boolean {
+  return leavesOf(condition).some(({ kind }) => kind === "opaque");
+}
+
 /** The alternatives of a condition, or `undefined` if there are too many to be of use. */
 export function termsOf(condition: Condition): Term[] | undefined {
   const expanded = expand(condition, false);
@@ -27,7 +32,7 @@ export function termsOf(condition: Condition): Term[] | undefined {
 export function isEquivalent(a: Condition, b: Condition): boolean {
   const [first, second] = [a, b].map((each) =>
     termsOf(each)
-      ?.map((term) => term.map(keyOf).sort().join())
+      ?.map((term) => `(${term.map(keyOf).sort().join()})`)
       .sort()
       .join("|"),
   );

@@ -17,7 +17,7 @@ import {
   projectNamesOf,
   publicAmong,
   withOwnVersions,
-  withoutRelayed,
+  withoutCallers,
 } from "../inventory/inventory.ts";
 import { merged } from "../inventory/merge.ts";
 import { subjectOf } from "../inventory/overlap.ts";
@@ -62,7 +62,7 @@ export function listingOf(library: Library, { documents, withPrivate, withRegist
   const visible = withPrivate ? all : publicAmong(all, library);
   if (visible.length < all.length)
     notes.push(`Left out ${all.length - visible.length} with a private name. Add --private to list them too.`);
-  const wanted = withoutRelayed(visible);
+  const wanted = withoutCallers(visible);
   if (wanted.length < visible.length)
     notes.push(`Left out ${visible.length - wanted.length} that only pass on the warning of another.`);
   const registries = withRegistries ? registriesOf(library).map((each) => about(library, each)) : [];

@@ -3,6 +3,7 @@ import { parse } from "@renovatebot/pep440";
 import { type Deprecation, lastPart, removalVersion } from "../../model/deprecation.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { statedReplacements } from "../draft/replacement-fields.ts";
+import { liesWithin } from "../inventory/overlap.ts";
 import { findReplacement } from "../library/replacements.ts";
 import type { Fault } from "./drift.ts";
 
@@ -52,10 +53,12 @@ function mayBeSame(a: string, b: string, { target }: Deprecation, namespaces: Na
   // `Oven.grill` in a message may be `Stove.grill` in an entry, where that class overrides it.
   const isMember = isKnown && [first, second].every(({ kind }) => /method|property|attribute/.test(kind));
   if (lastPart(a) === lastPart(b) && (!isKnown || isMember || !a.includes(".") || !b.includes("."))) return true;
+  if (!isKnown) return false;
+  const [own = [], others = []] = [first, second].map(({ names, definitions }) => [
+    ...names,
+    ...definitions.map(({ name }) => name),
+  ]);
   return (
-    isKnown &&
-    first.names.some((one) =>
-      second.names.some((other) => `${one}.`.startsWith(`${other}.`) || other.startsWith(`${one}.`)),
-    )
+    own.some((one) => others.includes(one) || liesWithin(one, others)) || others.some((one) => liesWithin(one, own))
   );
 }

@@ -5,7 +5,7 @@ import { staleExports } from "../../registry/published/freshness.ts";
 import type { Entry, Registry } from "../../registry/registry.ts";
 import { whenOf } from "../draft/prose.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
-import { type Item, inventoryOf, publicAmong, withoutRelayed } from "../inventory/inventory.ts";
+import { type Item, inventoryOf, publicAmong, withoutCallers } from "../inventory/inventory.ts";
 import type { Library } from "../library/library.ts";
 import { lookUp } from "../library/lookup.ts";
 import type { Drift, Fault } from "./drift.ts";
@@ -37,7 +37,7 @@ export async function verify(registries: Registry[], scope: Scope): Promise<Verd
     for (const entry of entries) await verifyEntry(entry, deprecationsIn(entry, path), code, scope, verdict);
   }
   const unlisted = unlistedAmong(
-    withoutRelayed(publicAmong(code.items, library)),
+    withoutCallers(publicAmong(code.items, library)),
     registries.flatMap(deprecationsOf),
     library,
   );

@@ -30,10 +30,14 @@ const PREDICATE =
 const ADVICE =
   /^\W*(?:(?:please|instead|just|simply|you (?:can|should|may)|users should),? )*(?:use(?! of)|prefer|call|see|switch|migrate|do not use|don't use|renamed|replaced|superseded|moved|in favou?r|no longer|removal|scheduled)\b/i;
 const LABEL = /^\W*deprecated\b(?: \(?(?:since|as of|in) (?:\w+ )?v?\d[\w.]*\)?)?[^\w`'"]*/i;
+const SINCE_VERSION = /^(?:as of|since|starting \w+|from|in) (?:\w+ )?v?\d[\w.]*,? /i;
 /** Words that tell of one way of using an API. */
 const MANNER =
   /^(?:if|when|unless|for|in case)\b(?! (?:you|more|further|details|new code)\b)|\b(?:passing|setting|specifying|supplying|providing|omitting|calling (?:\S+ ){1,2}with(?:out)?|support for|currently (?!\w+ed\b)\w+s|behaviou?rs?|usages?|patterns?|features?|logic|defaults?|must|requires?|now raises?|positional(?:ly)?|implicit(?:ly)?|(?:emitted|issued|raised) (?:if|when|for))\b/i;
 const OF_ARGUMENTS = /\b(?:arg(?:ument)?s?|param(?:eter)?s?|keywords?|kwargs?|flags?|options?)\b/i;
+/** The end of "the `text` argument to find()-type methods", unless it tells of one way of passing it. */
+const OWNER_OF_ARGUMENT =
+  /(?<=['"`*] (?:argument|parameter|keyword)) to (?!.*\b(?:with(?:out)?|when|if|as|by)\b).*\b(?:methods?|functions?)$/;
 const OF_VALUES = /\b(?:values?|strings?|types?|inputs?)\b/i;
 
 const ARGUMENT_WORDS =
@@ -46,7 +50,7 @@ const AROUND_OBJECT = wordSet(FILLERS, OBJECT_WORDS, "calling importing accessin
 const AROUND_PARAMETER = wordSet(FILLERS, ARGUMENT_WORDS, "option options optional passing specifying to on for in");
 const AROUND_VALUE = wordSet(FILLERS, ARGUMENT_WORDS, "option options value values passing setting to for as support");
 
-export function extentOf(notice: Notice, topic: Topic): Extent {
+export function extentOf(notice: Pick<Notice, "text" | "preamble" | "isAside">, topic: Topic): Extent {
   const own = notice.text.replace(LABEL, "");
   const isLabelled = own !== notice.text;
   const sentences = own
@@ -64,13 +68,24 @@ export function extentOf(notice: Notice, topic: Topic): Extent {
     const subject = subjectOf(statement);
     const stated = aboutSubject(subject, topic);
     if (stated && stated.kind !== "whole") return stated;
+    const former = formerKeyword(subject, own, topic);
+    if (!stated && former) return { kind: "parameters", names: [former] };
     if (isQualified(statement) || (!stated && !isLabelled)) return part;
     if (namesTopic(subject, topic) || /^this \w+$/i.test(subject)) return WHOLE;
   }
   if (notice.isAside) return part;
-  if (isLabelled) return /^(?:when|if|for (?!removal)|passing|using)/i.test(first) ? part : WHOLE;
+  // In "Deprecated - if true, skips the check", the usual description follows the label.
+  if (isLabelled)
+    return /^(?:when|if(?! \W*(?:true|false|set|given)\b)|for (?!removal)|passing|using)/i.test(first) ? part : WHOLE;
+  if (/\binstead of this (?:class|function|method|module)\b/.test(own)) return WHOLE;
   const mentionsPart = MANNER.test(first) || (topic.isParameter ? OF_VALUES : OF_ARGUMENTS).test(first);
   return mentionsPart && statement !== first ? part : WHOLE;
+}
+
+/** What a text says is deprecated: the subject of the first sentence that says so. */
+export function subjectIn(text: string): string | undefined {
+  const statement = sentencesOf(text).find((each) => PREDICATE.test(each) && !ADVICE.test(each));
+  return statement === undefined ? undefined : subjectOf(statement).replace(SINCE_VERSION, "").trim();
 }
 
 /** What stands before the predicate, less a first verb phrase: "`x` has no effect and will be removed". */
@@ -92,6 +107,13 @@ function isQualified(statement: string): boolean {
   );
 }
 
+/** Under the parameter `rng`, "random_state is deprecated. Use rng" is about its old name. */
+function formerKeyword(subject: string, text: string, { isParameter, names: [own] }: Topic): string | undefined {
+  const [name, other] = termsOf(subject).filter((term) => !AROUND_PARAMETER.has(term.toLowerCase()));
+  const isAdvised = isParameter && [...text.matchAll(/\buse (?:the )?\W*(\w+)/gi)].some(([, word]) => word === own);
+  return isAdvised && other === undefined && /^[a-z_]\w*$/.test(name ?? "") ? name : undefined;
+}
+
 /** "Use the `size` parameter instead" tells how to go on calling the same function. */
 function advisesArgument(advice: string, topic: Topic): boolean {
   const name = /^\W*(?:please )?use (?:the )?(?:\w+ )?[`*]+(\w+)(?:=[^`]*)?[`*]+/i.exec(advice)?.[1];
@@ -101,8 +123,7 @@ function advisesArgument(advice: string, topic: Topic): boolean {
 const TERM = /(\w+) ?= ?('[^']*'|"[^"]*"|[\w.-]+)|'[^']*'|"[^"]*"|-?\d[\d.]*|[\w.]+(?:\(\))?|[^\s,*\\`]/g;
 
 function termsOf(subject: string): string[] {
-  const clause = subject.replace(/^(?:as of|since|starting \w+|from|in) (?:\w+ )?v?\d[\w.]*,? /i, "");
-  return plainText(clause).match(TERM) ?? [];
+  return plainText(subject.replace(SINCE_VERSION, "")).replace(/= ?`/g, "`").match(TERM) ?? [];
 }
 
 /** `Oven.toast()`, `"toast"` and `toast` name the same object. */
@@ -117,7 +138,7 @@ function namesTopic(subject: string, topic: Topic): boolean {
 
 /** `undefined` when the subject says more than a name. */
 function aboutSubject(subject: string, topic: Topic): Extent | undefined {
-  const terms = termsOf(subject);
+  const terms = termsOf(subject.replace(OWNER_OF_ARGUMENT, ""));
   const beyond = (words: Set<string>, names: string[]): string[] =>
     terms.filter((term) => !words.has(term.toLowerCase()) && !names.includes(nameIn(term)));
   const parameters = topic.parameters.filter((name) => terms.some((term) => nameIn(term) === name));

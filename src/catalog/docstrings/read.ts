@@ -1,5 +1,5 @@
 import { ALWAYS, and, type Condition, concernsCall } from "../../model/condition.ts";
-import type { Deprecation } from "../../model/deprecation.ts";
+import { type Deprecation, filled } from "../../model/deprecation.ts";
 import { methodsOf } from "../../python/index/classes.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { bindersOf } from "../../python/index/scopes.ts";
@@ -24,7 +24,8 @@ export function readDocstrings(module: Module, sources: Sources): Deprecation[] 
     for (const deprecation of path === null ? [] : readFile(module, path, sources)) {
       const key = JSON.stringify([deprecation.target.name, deprecation.when]);
       // "Deprecated alias." is often followed by a directive, which knows the version.
-      if (!found.get(key)?.lifecycle.deprecatedIn) found.set(key, deprecation);
+      const known = found.get(key);
+      if (!known?.lifecycle.deprecatedIn) found.set(key, known ? filled(deprecation, known) : deprecation);
     }
   }
   const isWhole = (name: string): boolean => found.has(JSON.stringify([name, ALWAYS]));
