@@ -23,5 +23,5 @@ export function asMarkup(text: string, hasEmphasis = false): string {
     const after = at < pieces.length - 1 && /[^\s('"/:-]$/.test(piece) ? "\\ " : "";
     return before + escaped(piece) + after;
   };
-  return pieces.map(marked).join("").replace(/::$/, ":");
+  return pieces.map(marked).join("").replace(/:+$/, ".");
 }
