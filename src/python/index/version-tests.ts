@@ -6,24 +6,23 @@ import type { Truth } from "../../model/use.ts";
 import { constantOf } from "../syntax/literals.ts";
 import {
   ArgumentKind,
-  type BinaryOperationNode,
   type CallNode,
   type ComprehensionNode,
   type FunctionNode,
-  type IndexNode,
   Kind,
   lastNameOf,
   Operator,
   type ParseNode,
-  type StringListNode,
   statementsOf,
 } from "../syntax/nodes.ts";
 import { constantSourceOf } from "./constants.ts";
 import { bindersOf, walkOwnCode } from "./scopes.ts";
 import { bindArguments, formalsOf } from "./signatures.ts";
 import type { Sources } from "./sources.ts";
+import { BUILTINS, METHODS, pythonValue } from "./version-builtins.ts";
+import { ARITHMETIC, compared, formatted, indexed } from "./version-operators.ts";
 import * as values from "./version-values.ts";
-import { BUILTINS, combined, EQUAL, GREATER, type Known, LESS, METHODS, negated } from "./version-values.ts";
+import { combined, type Known, negated } from "./version-values.ts";
 
 /** With these, the evaluator also follows calls of helper functions, which would cost the index too much. */
 export interface Assumptions {
@@ -44,27 +43,6 @@ type Variables = ReadonlyMap<ParseNode, () => Known>;
 
 const NO_VARIABLES: Variables = new Map();
 const MAX_STEPS = 600;
-const COMPARISONS = new Map<Operator, (a: Known, b: Known) => Truth>([
-  [Operator.LessThan, (a, b) => values.compares(a, b, LESS)],
-  [Operator.LessThanOrEqual, (a, b) => values.compares(a, b, LESS | EQUAL)],
-  [Operator.GreaterThan, (a, b) => values.compares(a, b, GREATER)],
-  [Operator.GreaterThanOrEqual, (a, b) => values.compares(a, b, GREATER | EQUAL)],
-  [Operator.Equals, (a, b) => values.compares(a, b, EQUAL)],
-  [Operator.NotEquals, (a, b) => values.compares(a, b, LESS | GREATER)],
-  [Operator.In, (a, b) => values.contains(b, a)],
-  [Operator.NotIn, (a, b) => negated(values.contains(b, a))],
-  [Operator.Is, isIdentical],
-  [Operator.IsNot, (a, b) => negated(isIdentical(a, b))],
-]);
-
-const ARITHMETIC = new Map<Operator, (a: Known, b: Known) => Known>([
-  [Operator.Add, values.sum],
-  [Operator.Multiply, values.product],
-]);
-
-function isIdentical(a: Known, b: Known): Truth {
-  return a && b && (a.kind === "none" || b.kind === "none") ? a.kind === b.kind : undefined;
-}
 
 export function versionTruth(sources: Sources, test: ParseNode, assumptions?: Assumptions): Truth {
   return new Evaluation(sources, assumptions).truth(test, NO_VARIABLES);
@@ -148,7 +126,7 @@ class Evaluation {
   }
 
   private python(name: string): Known {
-    return this.read(values.pythonValue(name, this.assumptions?.python ?? this.sources.pythonVersion));
+    return this.read(pythonValue(name, this.assumptions?.python ?? this.sources.pythonVersion));
   }
 
   private variable(node: ParseNode, variables: Variables): Known {
@@ -245,42 +223,4 @@ class Evaluation {
 function builtinAt(node: ParseNode | undefined): ((value: Known) => Known) | undefined {
   const operation = node?.nodeType === Kind.Name ? BUILTINS.get(node.d.value) : undefined;
   return node?.nodeType === Kind.Name && operation && bindersOf(node).length === 0 ? operation : undefined;
-}
-
-/** The parser nests `a < b < c` as `a < (b < c)`. */
-function compared(left: ParseNode, { d }: BinaryOperationNode, evaluate: (node: ParseNode) => Known): Truth {
-  const holds = COMPARISONS.get(d.operator);
-  if (!holds) return undefined;
-  const next = d.rightExpr;
-  const goesOn = next.nodeType === Kind.BinaryOperation && !next.d.hasParens && COMPARISONS.has(next.d.operator);
-  const right = goesOn ? next.d.leftExpr : next;
-  const b = evaluate(right);
-  const truth = b && holds(evaluate(left), b);
-  return goesOn ? combined([truth, compared(right, next, evaluate)], false) : truth;
-}
-
-/** `f"{major}.{minor}"`. */
-function formatted({ d: { strings } }: StringListNode, evaluate: (node: ParseNode) => Known): Known {
-  const [only, other] = strings;
-  if (only?.nodeType !== Kind.FormatString || other || only.d.formatExprs.length > 0) return undefined;
-  const pieces = [
-    ...only.d.middleTokens.map(({ start, escapedValue }) => ({ start, value: values.text(escapedValue) })),
-    ...only.d.fieldExprs.map((field) => ({ start: field.start, value: values.shown(evaluate(field)) })),
-  ];
-  return pieces
-    .sort((a, b) => a.start - b.start)
-    .reduce<Known>((all, { value }) => values.sum(all, value), values.text(""));
-}
-
-function indexed({ d: { leftExpr, items } }: IndexNode, evaluate: (node: ParseNode) => Known): Known {
-  const key = items.length === 1 ? items[0]?.d.valueExpr : undefined;
-  const numberAt = (node: ParseNode | undefined, omitted?: number): number | undefined =>
-    node ? values.exactNumber(evaluate(node)) : omitted;
-  if (key?.nodeType !== Kind.Slice) {
-    const index = numberAt(key);
-    return index === undefined ? undefined : values.itemOf(evaluate(leftExpr), index);
-  }
-  const [start, end] = [numberAt(key.d.startValue, 0), numberAt(key.d.endValue, Infinity)];
-  const isPlain = start !== undefined && end !== undefined && !key.d.stepValue;
-  return isPlain ? values.sliceOf(evaluate(leftExpr), start, end) : undefined;
 }
