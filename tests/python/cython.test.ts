@@ -54,3 +54,15 @@ test("a cached check follows an edit of an included file", () => {
   writeFiles(root, { "quick/parts.pxi": `cpdef inside():\n${warning}` });
   expect(checkJson(root).places).toEqual(["main.py:2 quick.tree.inside"]);
 });
+
+test("a diff takes no name for removed that a Cython module may get from C", () => {
+  const root = project({
+    "old/quick/__init__.py": "",
+    "old/quick/tree.pyx": `def kept():\n${NOTICE}cdef helper(): pass\nclass Node:\n    size = 1\n`,
+    "new/quick/__init__.py": "",
+    "new/quick/tree.pyx": `def kept():\n${NOTICE}cdef class Node:\n    pass\n`,
+    "new/quick/tree.pxd": "cdef class Node:\n    cdef readonly int size\n",
+  });
+  const { stdout, status } = sundown(root, ["diff", "old/quick", "new/quick"]);
+  expect([status, /helper|size/.exec(stdout)?.[0]]).toEqual([0, undefined]);
+});
