@@ -1,10 +1,10 @@
 import { belongsTo } from "../audit/inventory/registry-entries.ts";
-import { type EnvironmentOptions, type Library, openLibrary, unreadNotes } from "../audit/library/library.ts";
+import { type EnvironmentOptions, type Library, openLibrary, pathsOf, unreadNotes } from "../audit/library/library.ts";
 import type { Drift } from "../audit/verify/drift.ts";
 import type { Runtime } from "../audit/verify/examples.ts";
 import { applyExceptions, readExceptions } from "../audit/verify/exceptions.ts";
 import { findLibrary } from "../audit/verify/find-library.ts";
-import { interpreterFor } from "../audit/verify/interpreter.ts";
+import { interpreterOf } from "../audit/verify/interpreter.ts";
 import { verify } from "../audit/verify/verify.ts";
 import { InputError } from "../model/errors.ts";
 import { printable, printableJson } from "../model/printable.ts";
@@ -77,9 +77,9 @@ function runtimeFor({ roots, catalog }: Library, flags: VerifyFlags): Runtime {
     );
   const { projectRoots, searchPaths } = catalog.sources.modules.paths;
   return {
-    python: interpreterFor(process.cwd(), flags.python),
+    python: interpreterOf(pathsOf(flags)),
     importRoots: [...projectRoots, ...searchPaths],
-    places: roots.flatMap(({ folders, source }) => [...folders, ...(source ? [source] : [])]),
+    ownPaths: roots.flatMap(({ folders, source }) => [...folders, ...(source ? [source] : [])]),
     seconds,
   };
 }

@@ -1,3 +1,4 @@
+/** Tells a registry's format from its ending or its content, and hands it to that format's reader. */
 import { extname, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
 import { type Document, isTable, parseJson, parseToml } from "./documents.ts";

@@ -11,6 +11,7 @@ import {
   UNKNOWN_VERSION,
 } from "./fields.ts";
 import { asPlainText, type Piece } from "./markup.ts";
+import { joined, nounOf, reference, sentence, sentences, series, written } from "./phrases.ts";
 import { argumentsOf, bareName, type Entry } from "./registry.ts";
 
 const TO_BE_REMOVED = ", to be removed in version ";
@@ -32,24 +33,6 @@ const ACCESS_VERBS: Record<string, string> = {
   call: "calling",
   subclass: "subclassing",
 };
-const NOUNS: Record<string, string> = {
-  classmethod: "class method",
-  staticmethod: "static method",
-  data: "variable",
-  envvar: "environment variable",
-};
-const PYTHON_ROLES: Record<string, string> = {
-  function: "func",
-  decorator: "func",
-  method: "meth",
-  classmethod: "meth",
-  staticmethod: "meth",
-  module: "mod",
-  class: "class",
-  exception: "exc",
-};
-const C_ROLES: Record<string, string> = { function: "func", macro: "macro", type: "type", member: "member" };
-
 /** The heading, then what exactly is deprecated, then the advice. `isRemoved` puts the removal in the past. */
 export function noticeOf(entry: Entry, isRemoved = false): Piece[] {
   return [`${headingOf(entry.fields, isRemoved)}: `, ...bodyOf(entry)];
@@ -98,10 +81,6 @@ export function cellsOf(entry: Entry): { subject: Piece[]; advice: Piece[] } {
     return name ? { ...piece, text: piece.text.endsWith("()") ? `${name}()` : name } : piece;
   };
   return { subject: sentence(subjectOf(entry).map(qualify)), advice: sentences(adviceOf(entry)) };
-}
-
-function sentences(phrases: Piece[][]): Piece[] {
-  return joined(phrases.filter((each) => each.length > 0).map(sentence), " ");
 }
 
 /** What exactly is deprecated, as a phrase: "passing the *fan* parameter of the `bake()` function". */
@@ -247,56 +226,7 @@ function adviceOf({ domain, fields }: Entry): Piece[][] {
   // "The `float` variable. Use the `float` variable instead" would say nothing.
   if (names.every((each) => listOf(fields.name).some((own) => bareName(each) === `builtins.${own}`)))
     return [["use the built-in ", ...list(""), ` instead${tail}`], words];
-  // Only a drop-in is sure to be the same kind of thing.
+  // Only a drop-in is sure to be of the same kind, such as a method.
   const type = dropin && isRename && args.length === 0 ? (fields.name ? (fields.type ?? "") : "module") : "";
   return [[type ? "use the " : "use ", ...list(type), `${nounOf(type, 1)} instead${tail}`], words];
-}
-
-/** A name as the registry spells it, where a leading `~` leaves only its last part. */
-function written(domain: string, type: string, spelling: string): Piece {
-  const name = bareName(spelling);
-  return reference(
-    domain,
-    type,
-    name,
-    /^(?::[\w:]+:`)?~/.test(spelling) ? lastPart(name) : name.replace(/^builtins\./, ""),
-  );
-}
-
-function reference(domain: string, type: string, name: string, text: string): Piece {
-  const role = { py: `py:${PYTHON_ROLES[type] ?? "obj"}`, c: `c:${C_ROLES[type] ?? "data"}`, envvar: "envvar" }[domain];
-  return {
-    kind: "code",
-    text: /function|method/.test(type) ? `${text}()` : text,
-    ...(role && { link: { role, name } }),
-  };
-}
-
-function nounOf(type: string, count: number): string {
-  const noun = NOUNS[type] ?? type.replaceAll("_", " ");
-  if (!noun) return "";
-  return ` ${count === 1 ? noun : noun.endsWith("s") ? `${noun}es` : `${noun.replace(/y$/, "ie")}s`}`;
-}
-
-function joined(parts: Piece[][], separator: string): Piece[] {
-  return parts.flatMap((part, at) => (at > 0 ? [separator, ...part] : part));
-}
-
-function series(parts: Piece[][], word: string): Piece[] {
-  return parts.length < 2 ? parts.flat() : [...joined(parts.slice(0, -1), ", "), ` ${word} `, ...(parts.at(-1) ?? [])];
-}
-
-function sentence([first = "", ...rest]: Piece[]): Piece[] {
-  // A word with a dot, a bracket or an underscore in it is code, and keeps its case.
-  const capital = (text: string): string =>
-    text.replace(/^\p{Ll}(?=[\p{L}'-]*(?:[ ,]|$))/u, (letter) => letter.toUpperCase());
-  const opening =
-    typeof first === "string"
-      ? capital(first)
-      : first.kind === "markup"
-        ? { ...first, text: capital(first.text) }
-        : first;
-  const last = rest.at(-1) ?? opening;
-  const isClosed = typeof last !== "string" && last.kind === "markup" && /[.!?]$/.test(last.text);
-  return [opening, ...rest, ...(isClosed ? [] : ["."])];
 }

@@ -1,3 +1,4 @@
+/** A registry in memory, whatever format it came from, and the names and ids that follow from its entries. */
 import { type Domain, qualifiedName } from "../model/deprecation.ts";
 import { compareVersions, isVersion } from "../model/version.ts";
 import { type ArgumentFields, type Fields, listOf } from "./fields.ts";

@@ -167,6 +167,12 @@ def setup(app):
     expect(body("")).toBe(plain);
   });
 
+  test("a directive without words is about what the paragraph above it deprecates", () => {
+    const root = docs(".. function:: a.f(x)\n\n   The *x* parameter is deprecated.\n\n   .. deprecated:: 1.0\n");
+    expect(sphinx(root, "-W")).toMatchObject(CLEAN);
+    expect(Object.keys(published(root).deprecations)).toEqual(["a.f-x"]);
+  });
+
   test("a wrong combination is a warning at its line in every build, and its text stays", () => {
     const root = docs(
       ".. function:: a.f(x)\n\n   .. deprecated-removed:: 1.0 2.0\n      :dropin:\n\n      Mind *this*.\n",

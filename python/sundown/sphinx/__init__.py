@@ -55,4 +55,4 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("missing-reference", drop_link_to_absent_notice, priority=100)
     app.connect("missing-reference", keep_text_of_optional_reference, priority=950)
     app.connect("build-finished", exports.write)
-    return {"version": "0.1.0", "env_version": 2, "parallel_read_safe": True, "parallel_write_safe": True}
+    return {"version": "0.1.0", "env_version": 3, "parallel_read_safe": True, "parallel_write_safe": True}

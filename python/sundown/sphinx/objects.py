@@ -102,7 +102,7 @@ def context_of(directive: nodes.Element, introduced: Described | None) -> dict[s
     return {
         "parameters": parameters,
         "under": under,
-        "lead": " ".join(str(before.rawsource).split()) if isinstance(before, nodes.paragraph) else "",
+        "preamble": " ".join(str(before.rawsource).split()) if isinstance(before, nodes.paragraph) else "",
         "isAside": is_aside and not under,
         "isAboutOwner": bool(under) if is_in_field else description is not None or is_about_module,
     }

@@ -176,22 +176,22 @@ function argumentFields(literal: Condition, { signature, willBeRequired }: Conte
   // A decorator may accept by position what the signature under it does not.
   const declared = signature?.find((each) => each.name === name);
   const isHidden = typeof position === "number" && signature !== null && (declared?.kind ?? "keyword") === "keyword";
-  const place = { name, ...(isHidden && test.kind !== "by-keyword" && { index: position }) };
+  const table = { name, ...(isHidden && test.kind !== "by-keyword" && { index: position }) };
   switch (test.kind) {
     case "passed":
-      return place;
+      return table;
     case "by-position":
-      return { ...place, kind: "position" };
+      return { ...table, kind: "position" };
     case "by-keyword":
-      return { ...place, kind: "keyword" };
+      return { ...table, kind: "keyword" };
     case "matches":
-      return { ...place, matches: test.pattern };
+      return { ...table, matches: test.pattern };
     case "type":
-      return { ...place, type: oneOrMore(test.types.map((type) => type.replace(/^builtins\./, ""))) };
+      return { ...table, type: oneOrMore(test.types.map((type) => type.replace(/^builtins\./, ""))) };
     case "value":
       return test.values.some((each) => each.kind === "named" && isPrivate(each.name))
         ? undefined
-        : { ...place, value: oneOrMore(test.values.map(showConstant)) };
+        : { ...table, value: oneOrMore(test.values.map(showConstant)) };
     default:
       return undefined;
   }

@@ -1,6 +1,7 @@
 /** Turns Sphinx directives into entries, in the same way for a docs build and for `sundown list`. */
 import { type Deprecation, type Domain, qualifiedName } from "../../model/deprecation.ts";
-import { type Directive, type KindLookup, readDirective } from "../../registry/directives.ts";
+import type { Directive, KindLookup } from "../../registry/directives/directive.ts";
+import { readDirective } from "../../registry/directives/read.ts";
 import type { Fields } from "../../registry/fields.ts";
 import { asPlainText } from "../../registry/markup.ts";
 import { type Entry, idOf, type Source } from "../../registry/registry.ts";
@@ -26,8 +27,10 @@ export function addDirective(directive: LocatedDirective, entries: Map<string, E
     return { entry };
   }
   if (JSON.stringify(known.fields) === JSON.stringify(fields)) return { entry: known };
-  const place = known.source ? `${known.source.file}:${known.source.line}` : `line ${known.line} of the registry`;
-  return { faults: [`duplicate id "${id}": the entry at ${place} has it too. Remove one, or give this one an :id:.`] };
+  const location = known.source ? `${known.source.file}:${known.source.line}` : `line ${known.line} of the registry`;
+  return {
+    faults: [`duplicate id "${id}": the entry at ${location} has it too. Remove one, or give this one an :id:.`],
+  };
 }
 
 /** A `behavior` needs an id. Its first words make one that does not depend on the order of the pages. */

@@ -3,7 +3,7 @@ import { PYTHON } from "../../catalog/staged.ts";
 import { type Deprecation, lastPart, qualifiedName, type Target } from "../../model/deprecation.ts";
 import { InputError } from "../../model/errors.ts";
 import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
-import type { KindLookup } from "../../registry/directives.ts";
+import type { KindLookup } from "../../registry/directives/directive.ts";
 import { joinRegistries } from "../../registry/gather.ts";
 import { shownPath } from "../../registry/named-file.ts";
 import { faultsOfEntry } from "../../registry/read-entries.ts";

@@ -8,7 +8,7 @@ import { append } from "../../model/maps.ts";
 import { likelyImportNames } from "../../model/package-name.ts";
 import { isVersion } from "../../model/version.ts";
 import { deprecationsIn } from "../../registry/deprecations.ts";
-import type { KindLookup } from "../../registry/directives.ts";
+import type { KindLookup } from "../../registry/directives/directive.ts";
 import { DOMAINS, listOf } from "../../registry/fields.ts";
 import { publishedSchema } from "../../registry/published/schema.ts";
 import { publish } from "../../registry/published/write.ts";
@@ -44,7 +44,7 @@ export const BUILD_REQUEST = z.object({
       context: z.object({
         parameters: z.array(z.string()),
         under: z.array(z.string()),
-        lead: z.string(),
+        preamble: z.string(),
         isAside: z.boolean(),
         isAboutOwner: z.boolean(),
       }),
@@ -119,12 +119,12 @@ function deprecationsOfPlain({ name, argument, content, source, owners, context 
   const spelled = name === "deprecated-removed" ? name : "deprecated";
   const read = directiveAt(linesOf(indented(`.. ${spelled}:: ${argument}\n\n${content}`)), 0);
   if (!read || !context.isAboutOwner) return [];
-  const { under, lead, isAside, parameters } = context;
+  const { under, preamble, isAside, parameters } = context;
   const notice = {
     ...read,
-    lead,
+    preamble,
     isAside,
-    ...(under.length > 0 && { place: { kind: "parameter" as const, names: under } }),
+    ...(under.length > 0 && { under: { kind: "parameter" as const, names: under } }),
   };
   const origin = { kind: "docstring" as const, path: source.file, line: source.line };
   return owners.flatMap((owner) => deprecationsOfNotice(notice, { target: targetOf(owner), parameters }, origin));

@@ -106,8 +106,8 @@ function isLiteralOrComment(text: string): boolean {
 
 function conditionsOf({ target, parameters }: Described, notice: Notice): Deprecation["when"][] {
   // The positions in a manual's signatures are not to be trusted, so the conditions go by name alone.
-  if (notice.place.kind === "parameter") {
-    return notice.place.names.map((name) =>
+  if (notice.under.kind === "parameter") {
+    return notice.under.names.map((name) =>
       conditionOf(extentOf(notice, { names: [name], isParameter: true, parameters }), notice, null, name),
     );
   }

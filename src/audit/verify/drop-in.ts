@@ -1,3 +1,4 @@
+/** Whether every call that fits one signature does the same with another. */
 import { isSameConstant, showConstant } from "../../model/constant.ts";
 import type { DeclaredFormal } from "../../python/index/signatures.ts";
 import { takesKeyword, takesPosition } from "../../python/index/signatures.ts";

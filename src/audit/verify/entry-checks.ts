@@ -17,14 +17,8 @@ import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { whenOf } from "../draft/prose.ts";
 import { type Item, warns } from "../inventory/inventory.ts";
 import { alternativesOf, liesWithin, mayCover, subjectOf } from "../inventory/overlap.ts";
-import {
-  decoratorWords,
-  isNamedByDecorator,
-  type Lookup,
-  lookUpMember,
-  type ResolvedName,
-  signatureAt,
-} from "../library/lookup.ts";
+import { hasOpaque } from "../inventory/terms.ts";
+import { isNamedByDecorator, type Lookup, lookUpMember, type ResolvedName, signatureAt } from "../library/lookup.ts";
 import { findReplacement } from "../library/replacements.ts";
 import { isKindOf } from "./categories.ts";
 import { contradictions } from "./contradictions.ts";
@@ -143,17 +137,6 @@ function onlyRaises({ module, definitions }: ResolvedName, { sources }: Namespac
   );
 }
 
-/** The code of a function or class, after its docstring. `undefined` when there is only a stub. */
-function bodyOf({ definitions, module }: ResolvedName, { sources }: Namespaces): string | undefined {
-  if (module) return module.source === null ? undefined : sources.text(module.source);
-  const definition = definitions.findLast(({ file }) => !file.endsWith(".pyi"));
-  if (!definition) return undefined;
-  const { node } = definition;
-  const isDefinition = node.nodeType === Kind.Function || node.nodeType === Kind.Class;
-  const code = isDefinition ? statementsOf(node.d.suite).slice(docstringOf(node) ? 1 : 0) : [node];
-  return code.map((each) => sourceFileOf(node).textOf(each)).join("\n");
-}
-
 /** An entry for several parameters, or kinds of access, says that each of them warns. */
 function eachWarningFault(entry: Deprecation, found: ResolvedName, code: Code): Fault[] {
   const parts = alternativesOf(entry.when).map((when) => ({ ...entry, when }));
@@ -190,11 +173,17 @@ function warningFaults(entry: Deprecation, found: ResolvedName, declared: Item[]
 }
 
 /** Whether there may be a warning that was not found: in compiled code, or under a condition that only prose states. */
-function mayWarnUnseen({ when }: Deprecation, found: ResolvedName, { namespaces }: Code): boolean {
-  const body = bodyOf(found, namespaces);
-  if (body === undefined) return true;
-  const isProse = JSON.stringify(when).includes('"opaque"');
-  return isProse && /warn|deprecat/i.test(found.definitions.flatMap(decoratorWords).join() + body);
+function mayWarnUnseen({ when }: Deprecation, { module, definitions }: ResolvedName, { namespaces }: Code): boolean {
+  const code = module
+    ? module.source && namespaces.sources.file(module.source).tree
+    : definitions.findLast(({ file }) => !file.endsWith(".pyi"))?.node;
+  if (!code) return true;
+  return (
+    hasOpaque(when) &&
+    sourceFileOf(code)
+      .nodesMatching(/warn|deprecat/gi, code)
+      .some(({ nodeType }) => nodeType === Kind.Name)
+  );
 }
 
 function replacementFaults(entry: Deprecation, lookup: Lookup, code: Code): Fault[] {

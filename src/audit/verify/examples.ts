@@ -14,7 +14,7 @@ export interface Runtime {
   /** What goes on `PYTHONPATH`. */
   importRoots: string[];
   /** The library's own files and folders. */
-  places: string[];
+  ownPaths: string[];
   seconds: number;
 }
 
@@ -56,18 +56,18 @@ export async function whyExampleFails(
     if (!(await endsInTime(folder, runtime))) return `Its example did not end within ${runtime.seconds} s.`;
     const text = textIfAny(join(folder, OUTCOME));
     return text
-      ? judge(JSON.parse(text) as Outcome, category, [folder, ...runtime.places])
+      ? judge(JSON.parse(text) as Outcome, category, [folder, ...runtime.ownPaths])
       : "Its example ended the interpreter.";
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-function judge({ error, warnings }: Outcome, category: string | null, places: string[]): string | undefined {
+function judge({ error, warnings }: Outcome, category: string | null, ownPaths: string[]): string | undefined {
   if (error !== null) return `Its example failed with ${error.split("\n")[0]}`;
   // What a dependency says of its own code as it loads proves nothing.
   const own = warnings.filter(
-    ({ file }) => !/\.py$/.test(file) || file.endsWith("runpy.py") || places.some((place) => isWithin(file, place)),
+    ({ file }) => !/\.py$/.test(file) || file.endsWith("runpy.py") || ownPaths.some((path) => isWithin(file, path)),
   );
   const stated = category && lastPart(category);
   if (stated === null || own.some(({ classes }) => classes.includes(stated))) return undefined;

@@ -1,3 +1,4 @@
+/** Turns a docstring's notice into the parts of a deprecation: its versions, its advice and its condition. */
 import type { Parameter } from "../../model/condition.ts";
 import { ALWAYS, and, argument, type Condition, not, or } from "../../model/condition.ts";
 import { type Advice, type Lifecycle, type Removal, suggested, UNKNOWN_LIFECYCLE } from "../../model/deprecation.ts";

@@ -3,6 +3,7 @@
  * under; "Passing a set is deprecated" is not. The subject of the sentence that says "is deprecated" decides.
  */
 import type { Constant } from "../../model/constant.ts";
+import { parseLiteral } from "../../registry/literal.ts";
 import type { Notice } from "./notices.ts";
 import { plainText } from "./plain-text.ts";
 
@@ -171,17 +172,12 @@ function isListWith(others: string[], subject: string, topic: Topic): boolean {
 function aboutValues(terms: string[], topic: Topic): Extent | undefined {
   const pairs = terms.map((term) => {
     const [, name = topic.isParameter ? topic.names[0] : undefined, text = term] = /^(\w+) ?= ?(.+)$/.exec(term) ?? [];
-    return { name, value: constantOf(text) };
+    return { name, value: parseLiteral(text) };
   });
   const parameter = pairs[0]?.name;
-  const values = pairs.flatMap(({ name, value }) => (name === parameter && value ? [value] : []));
+  const values = pairs.flatMap(({ name, value }) =>
+    name === parameter && value && value.kind !== "named" ? [value] : [],
+  );
   const isKnown = parameter !== undefined && [...topic.parameters, ...topic.names].includes(parameter);
   return isKnown && values.length === terms.length ? { kind: "values", parameter, values } : undefined;
-}
-
-function constantOf(text: string): Constant | undefined {
-  if (text === "None") return { kind: "none" };
-  if (text === "True" || text === "False") return { kind: "bool", value: text === "True" };
-  if (/^-?\d+$/.test(text)) return { kind: "int", value: Number(text) };
-  return /^(['"]).*\1$/.test(text) ? { kind: "str", value: text.slice(1, -1) } : undefined;
 }

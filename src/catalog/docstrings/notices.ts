@@ -1,3 +1,4 @@
+/** Finds the passages of a docstring that declare a deprecation: directives, fields and labels such as "Deprecated:". */
 import { isVersion } from "../../model/version.ts";
 import { inlineDescription, isUnderline, type Line, type Position, positionOf } from "./sections.ts";
 
@@ -29,7 +30,7 @@ export function noticesIn(lines: Line[]): Notice[] {
   lines.forEach((line, index) => {
     if (index < next || !/deprecated/i.test(line.text)) return;
     const notice = directiveAt(lines, index) ?? labelAt(lines, index);
-    if (!notice || notice.place.kind === "elsewhere") return;
+    if (!notice || notice.under.kind === "elsewhere") return;
     notices.push(notice);
     if (DIRECTIVE.test(line.text)) next = endOfBlock(lines, index);
   });
@@ -65,7 +66,7 @@ function labelAt(lines: Line[], index: number): Notice | undefined {
   if (!isInline && !(LABEL.test(line.text) && opensParagraph(lines, index))) return undefined;
   const position = positionOf(lines, index, isInline);
   const isEntryNamedSo =
-    line.text.startsWith("deprecated") && positionOf(lines, index, true).place.kind !== "elsewhere";
+    line.text.startsWith("deprecated") && positionOf(lines, index, true).under.kind !== "elsewhere";
   if (position.isAside || isEntryNamedSo) return undefined;
   const isHeading = isUnderline(lines[index + 1]);
   const isSection = isHeading || (/^\W*deprecated\W*:\W*$/i.test(line.text) && !isInline);

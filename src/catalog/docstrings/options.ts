@@ -1,5 +1,5 @@
 /** Takes a `deprecated` or `deprecated-removed` directive apart into its versions, its options and its content. */
-import type { Directive } from "../../registry/directives.ts";
+import type { Directive } from "../../registry/directives/directive.ts";
 import { endOfBlock } from "./notices.ts";
 import type { Line } from "./sections.ts";
 

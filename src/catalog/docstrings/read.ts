@@ -1,3 +1,4 @@
+/** Reads the deprecations that docstrings declare, each for the definition, parameter or attribute that it is about. */
 import { ALWAYS, and, type Condition, concernsCall } from "../../model/condition.ts";
 import { type Deprecation, filled } from "../../model/deprecation.ts";
 import { methodsOf } from "../../python/index/classes.ts";
@@ -54,14 +55,14 @@ interface Claim {
 }
 
 function claimsOf(notice: Notice, documented: Documented, module: Module): Claim[] {
-  const { place } = notice;
-  if (place.kind === "attribute") return place.names.flatMap((name) => attributeClaim(name, notice, documented));
+  const { under } = notice;
+  if (under.kind === "attribute") return under.names.flatMap((name) => attributeClaim(name, notice, documented));
   const callable = callableOf(documented);
   const parameters = callable?.signature?.map(({ name }) => name) ?? [];
-  if (place.kind === "parameter") {
+  if (under.kind === "parameter") {
     if (!callable) return [];
-    return place.names.filter(callable.accepts).map((name) => {
-      const extent = extentOf(notice, { names: [name, ...place.names], isParameter: true, parameters });
+    return under.names.filter(callable.accepts).map((name) => {
+      const extent = extentOf(notice, { names: [name, ...under.names], isParameter: true, parameters });
       return { name: callable.name, kind: callable.kind, when: conditionOf(extent, notice, callable.signature, name) };
     });
   }

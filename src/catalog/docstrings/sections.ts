@@ -7,24 +7,24 @@ export interface Line {
 }
 
 /** What a line of a docstring stands under. */
-export type Entry =
+export type Parent =
   | { kind: "object" }
   | { kind: "parameter" | "attribute"; names: string[] }
   /** A return value, an exception, an example: nothing that a use could name. */
   | { kind: "elsewhere" };
 
 export interface Position {
-  place: Entry;
-  /** In a list item, a note or a chapter of its own, and so probably about less than all of its place. */
+  under: Parent;
+  /** In a list item, a note or a chapter of its own, and so probably about less than all of its parent. */
   isAside: boolean;
 }
 
-const SECTIONS: [RegExp, Entry["kind"]][] = [
+const SECTIONS: [RegExp, Parent["kind"]][] = [
   [/^(?:(?:other|optional|keyword|additional) )?(?:param(?:eter)?s?|arg(?:ument)?s?|kwargs|keywords)$/i, "parameter"],
   [/^(?:(?:class|instance|module) )?(?:attributes|variables|properties)$/i, "attribute"],
   [/^(?:returns?|yields?|receives|raises|warns|methods|see also|references|examples?|options)$/i, "elsewhere"],
 ];
-const FIELDS: [RegExp, Entry["kind"]][] = [
+const FIELDS: [RegExp, Parent["kind"]][] = [
   [/^(?:param(?:eter)?|arg(?:ument)?|key(?:word)?|kwarg|type)$/, "parameter"],
   [/^[ic]?var$/, "attribute"],
 ];
@@ -66,20 +66,20 @@ export function inlineDescription({ text }: Line): string | undefined {
 export function positionOf(lines: Line[], index: number, isEntry: boolean): Position {
   const chain = [...(isEntry ? [index] : []), ...ancestorsOf(lines, index)];
   const textAt = (at: number): string => lines[at]?.text ?? "";
-  if (chain.some((at) => opensLiteral(textAt(at)))) return { place: { kind: "elsewhere" }, isAside: false };
+  if (chain.some((at) => opensLiteral(textAt(at)))) return { under: { kind: "elsewhere" }, isAside: false };
   const heading = headingAbove(lines, index);
   const inSection = chain.filter((at) => at > (heading?.index ?? -2) + 1);
   for (const [depth, at] of inSection.entries()) {
     const parent = inSection[depth + 1];
     const title = parent === undefined ? heading?.title : /^:?([\w ]+):$/.exec(textAt(parent))?.[1];
-    const place = fieldPlace(textAt(at)) ?? entryPlace(textAt(at), title, parent === undefined);
-    if (place) return { place, isAside: inSection.slice(0, depth).some((inner) => opensAside(textAt(inner))) };
+    const under = fieldParent(textAt(at)) ?? entryParent(textAt(at), title, parent === undefined);
+    if (under) return { under, isAside: inSection.slice(0, depth).some((inner) => opensAside(textAt(inner))) };
   }
-  if (isEntry) return { place: { kind: "elsewhere" }, isAside: false };
+  if (isEntry) return { under: { kind: "elsewhere" }, isAside: false };
   const between = heading && inSection.length === 0 ? entryAround(lines, index, heading) : undefined;
-  if (between) return { place: between, isAside: false };
+  if (between) return { under: between, isAside: false };
   const inChapter = heading && heading.index > 2 && !USUAL_HEADING.test(heading.title) && !isListing(heading.title);
-  return { place: { kind: "object" }, isAside: inChapter || inSection.some((at) => opensAside(textAt(at))) };
+  return { under: { kind: "object" }, isAside: inChapter || inSection.some((at) => opensAside(textAt(at))) };
 }
 
 function opensLiteral(text: string): boolean {
@@ -110,7 +110,7 @@ function headingAbove(lines: Line[], index: number): Heading | undefined {
   return undefined;
 }
 
-function kindOfSection(title: string | undefined): Entry["kind"] | undefined {
+function kindOfSection(title: string | undefined): Parent["kind"] | undefined {
   return SECTIONS.find(([pattern]) => pattern.test(title ?? ""))?.[1];
 }
 
@@ -119,32 +119,32 @@ function isListing(title: string): boolean {
   return kind === "parameter" || kind === "attribute";
 }
 
-function fieldPlace(text: string): Entry | undefined {
+function fieldParent(text: string): Parent | undefined {
   const [, field, name] = FIELD.exec(text) ?? [];
   if (field === undefined || isListing(field.endsWith("s") ? field : "")) return undefined;
-  return placeOf(FIELDS.find(([pattern]) => pattern.test(field))?.[1] ?? "elsewhere", name);
+  return parentOf(FIELDS.find(([pattern]) => pattern.test(field))?.[1] ?? "elsewhere", name);
 }
 
-function entryPlace(text: string, title: string | undefined, isOutermost: boolean): Entry | undefined {
+function entryParent(text: string, title: string | undefined, isOutermost: boolean): Parent | undefined {
   const kind =
     kindOfSection(title) ?? (kindOfSection(text.replace(/:$/, "")) === "elsewhere" ? "elsewhere" : undefined);
   const names = ENTRY.exec(text)?.[1];
-  if (kind) return placeOf(kind, names);
+  if (kind) return parentOf(kind, names);
   // Entries are often written with no heading over them.
-  return isOutermost && /^[a-z_*]\w*(?: \(.*\):| :| --)/.test(text) ? placeOf("parameter", names) : undefined;
+  return isOutermost && /^[a-z_*]\w*(?: \(.*\):| :| --)/.test(text) ? parentOf("parameter", names) : undefined;
 }
 
-function placeOf(kind: Entry["kind"], names: string | undefined): Entry {
+function parentOf(kind: Parent["kind"], names: string | undefined): Parent {
   if (names === undefined || kind === "elsewhere" || kind === "object") return { kind: "elsewhere" };
   return { kind, names: names.split(",").map((name) => /[\p{L}_][\p{L}\p{N}_]*/u.exec(name)?.[0] ?? "") };
 }
 
 /** A directive between two numpydoc entries belongs to the first, although it is not indented under it. */
-function entryAround(lines: Line[], index: number, heading: Heading): Entry | undefined {
+function entryAround(lines: Line[], index: number, heading: Heading): Parent | undefined {
   if (!isListing(heading.title)) return undefined;
   const isLevel = (line: Line): boolean => line.text !== "" && line.indent <= (lines[index]?.indent ?? 0);
   const isEntry = (line: Line | undefined): line is Line => /^[\w*, ]+ :/.test(line?.text ?? "");
   const before = lines.slice(heading.index + 2, index).findLast(isLevel);
   const continues = lines[index - 1]?.text !== "" || isEntry(lines.slice(index + 1).find(isLevel));
-  return continues && isEntry(before) ? entryPlace(before.text, heading.title, true) : undefined;
+  return continues && isEntry(before) ? entryParent(before.text, heading.title, true) : undefined;
 }

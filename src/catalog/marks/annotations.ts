@@ -1,3 +1,4 @@
+/** Finds the marks in a type annotation, such as `Annotated[int, deprecated("why")]` and `int | Deprecated[None]`. */
 import { and, argument, type Condition, NEVER, not, or, type Parameter } from "../../model/condition.ts";
 import { isSameConstant } from "../../model/constant.ts";
 import { ancestryOf, classesOf } from "../../python/index/classes.ts";

@@ -1,3 +1,4 @@
+/** The marks on one statement: a class, a function with its parameters, or a variable. */
 import { ALWAYS, and, argument, type Condition, type Parameter } from "../../model/condition.ts";
 import type { OriginKind } from "../../model/deprecation.ts";
 import { positionIn, signatureOf } from "../../python/index/signatures.ts";
@@ -21,7 +22,7 @@ import {
   qualifiedNamesOf,
 } from "./markers.ts";
 
-/** A mark on one declaration, before it is given its place in the module. */
+/** A mark on one declaration, with its name as that declaration writes it. */
 export interface Marked {
   name: string;
   kind: string;
@@ -62,26 +63,19 @@ export function marksOnFunction(markers: Markers, node: FunctionNode, isMethod: 
   const kind = accessor ? "property" : isMethod ? "method" : "function";
   const marked = (mark: Mark | undefined, origin: OriginKind, when: Condition, at: ParseNode): Marked[] =>
     mark ? [{ name: name.d.value, kind, when: and(when, selected), mark, origin, at }] : [];
-  const takesSelf = isMethod && (!isDecorated(/staticmethod$/) || name.d.value === "__new__");
   return [
     ...decorators.flatMap(({ d }) =>
       marked(deprecatedInstance(markers, d.expr), "decorator", accessor ?? ALWAYS, name),
     ),
     ...decorators.flatMap(({ d }) => marked(deprecatedField(markers, d.expr), "annotation", ON_INSTANCE, name)),
     ...marked(returnAnnotation && unwrap(markers, returnAnnotation).mark, "annotation", accessor ?? ALWAYS, name),
-    ...marksOnParameters(markers, node, takesSelf).flatMap(({ mark, when, at }) =>
-      marked(mark, "annotation", when, at),
-    ),
+    ...marksOnParameters(markers, node).flatMap(({ mark, when, at }) => marked(mark, "annotation", when, at)),
   ];
 }
 
-function marksOnParameters(
-  markers: Markers,
-  node: FunctionNode,
-  takesSelf: boolean,
-): Pick<Marked, "mark" | "when" | "at">[] {
+function marksOnParameters(markers: Markers, node: FunctionNode): Pick<Marked, "mark" | "when" | "at">[] {
   const named = namedByDecorator(markers, node);
-  const formals = signatureOf(node, takesSelf);
+  const formals = signatureOf(node);
   const declared = formals.flatMap(({ name, kind }) => (kind === "args" || kind === "kwargs" ? [] : [name]));
   const own = formals.flatMap(({ name, node: at }) => {
     const { annotation, defaultValue, category } = at.d;

@@ -1,3 +1,4 @@
+/** What the writers of Markdown and of reStructuredText share. */
 import type { Fields } from "../fields.ts";
 import type { Piece } from "../markup.ts";
 
