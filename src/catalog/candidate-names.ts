@@ -2,7 +2,9 @@
  * The names that something within the project's reach may deprecate. Inference is asked only about members of these
  * names. They come from scans of text, where a name too many costs a little time and nothing else.
  */
+
 import { lastPart } from "../model/deprecation.ts";
+import { memo } from "../model/maps.ts";
 import { type Module, unitOf } from "../python/index/modules.ts";
 import { modulesIn } from "../python/index/package-modules.ts";
 import type { Sources } from "../python/index/sources.ts";
@@ -21,6 +23,8 @@ export interface Reach {
   /** The packages that the project imports, those of the standard library too. */
   packages: Module[];
   names: ReadonlySet<string>;
+  /** Keeps what is found in a package's text between runs. */
+  storeOf(unit: Module): ReturnType<WarningStore>;
 }
 
 /** What a package imports is within reach too, as Flask gives out the classes of Werkzeug. */
@@ -35,9 +39,11 @@ export function reachOf(catalog: Catalog, files: readonly string[], store?: Warn
     for (const [, , name = ""] of text.matchAll(LOADED_MODULE)) imported.add(name);
   }
   const packages = unitsNamed(sources, imported);
+  const stores = new Map<Module, ReturnType<WarningStore>>();
+  const storeOf: Reach["storeOf"] = (unit) =>
+    memo(stores, unit, () => store?.(unit, sources, []) ?? { sources, recall: (_, answer) => answer() });
   const scan = (unit: Module): Scan => {
-    const stored = store?.(unit, sources, []);
-    const found = stored ? stored.recall("candidate names", () => scanOf(stored.sources, unit)) : scanOf(sources, unit);
+    const found = storeOf(unit).recall("candidate names", () => scanOf(storeOf(unit).sources, unit));
     for (const name of found.names) names.add(name);
     return found;
   };
@@ -49,7 +55,7 @@ export function reachOf(catalog: Catalog, files: readonly string[], store?: Warn
   indirect.forEach(scan);
   for (const { target, stage } of catalog.registries.inDomain("py", [...packages, ...indirect]))
     if (stage !== "current") for (const part of target.name.split(".")) names.add(part || lastPart(target.module));
-  return { packages, names };
+  return { packages, names, storeOf };
 }
 
 function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {

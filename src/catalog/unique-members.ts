@@ -1,64 +1,86 @@
 /** Finds the member names that mean a deprecated API whatever the receiver, as every class that has one deprecates it. */
+
 import { append, memo } from "../model/maps.ts";
+import type { Module } from "../python/index/modules.ts";
 import { modulesIn } from "../python/index/package-modules.ts";
 import { scopeOf, scopeOwnedBy } from "../python/index/scopes.ts";
+import type { Sources } from "../python/index/sources.ts";
 import { type ClassNode, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import type { Reach } from "./candidate-names.ts";
 import type { Catalog } from "./catalog.ts";
 import { isWhole, type StagedDeprecation } from "./staged.ts";
 
-/** An indented `def name(`, `name =`, `name:` or `self.name =`. The tree then says whether it makes a member. */
-const MAY_DEFINE = /^[ \t]+(?:(?:async )?def (\w+)|(?:\w+\.)?(\w+)(?= ?[=:][^=]))/gm;
+/** An indented `def name(` or `self.name =`, or `name =` one level deep. The tree says whether it makes a member. */
+const MAY_DEFINE = /^[ \t]+(?:async )?def (\w+)|^(?: {4}|\t|[ \t]+self\.)(\w+)(?= ?[=:][^=])/gm;
+
+/** A name that more classes have is not deprecated in all of them, or not worth the reading. */
+const MAX_DEFINITIONS = 12;
+
+type Definition = [path: string, offset: number];
 
 export class UniqueMembers {
   private readonly settled = new Map<string, StagedDeprecation[]>();
-  private readonly definitions = new Map<string, Map<string, number[]>>();
-  private libraries: string[] | undefined;
+  private readonly indexes = new Map<Module, Map<string, Definition[]>>();
 
   constructor(
     private readonly catalog: Catalog,
     private readonly reach: Reach,
   ) {}
 
-  /** `projectFiles` are those that spell the name. Empty when some class within reach has it and does not deprecate it. */
-  deprecationsOf(name: string, projectFiles: readonly string[]): StagedDeprecation[] {
+  /** Empty unless each class that has the name, in Python itself and in the imported packages, deprecates it. */
+  inLibraries(name: string): StagedDeprecation[] {
     return memo(this.settled, name, () => {
-      let first: StagedDeprecation[] = [];
-      for (const path of [...projectFiles, ...this.libraryFiles()]) {
-        const module = this.catalog.sources.modules.ofFile(path);
-        for (const cls of this.classesDefining(path, name)) {
-          const deprecations = this.catalog.membersOf(module, scopeOwnedBy(cls).path).get(name).filter(isWhole);
-          if (deprecations.length === 0) return [];
-          if (first.length === 0) first = deprecations;
-        }
-      }
-      return first;
+      const { sources } = this.catalog;
+      const builtins = sources.modules.resolve("builtins")?.stub;
+      if (builtins && sources.untrackedText(builtins).includes(`  def ${name}(`)) return [];
+      const definitions = this.reach.packages.flatMap((unit) => {
+        const { recall, sources: watched } = this.reach.storeOf(unit);
+        const index = (): Map<string, Definition[]> => definitionsIn(watched, filesOf(watched, unit));
+        return recall(
+          `members ${name}`,
+          () =>
+            memo(this.indexes, unit, index)
+              .get(name)
+              ?.slice(0, MAX_DEFINITIONS + 1) ?? [],
+        );
+      });
+      return (definitions.length <= MAX_DEFINITIONS && this.deprecationsOfAll(definitions, name)) || [];
     });
   }
 
-  private libraryFiles(): string[] {
-    const { modules } = this.catalog.sources;
-    this.libraries ??= [modules.resolve("builtins") ?? [], this.reach.packages]
-      .flat()
-      .flatMap((unit) => modulesIn(modules, unit))
-      .flatMap(({ home, source, stub }) => (home === "stdlib" ? (stub ?? source ?? []) : (source ?? stub ?? [])));
-    return this.libraries;
+  /** Whether a class in one of these files has the name and does not deprecate it. */
+  isTakenIn(files: string[], name: string): boolean {
+    return !this.deprecationsOfAll(definitionsIn(this.catalog.sources, files).get(name) ?? [], name);
   }
 
-  private *classesDefining(path: string, name: string): Generator<ClassNode> {
-    const { sources } = this.catalog;
-    const offsets = memo(this.definitions, path, () => {
-      const found = new Map<string, number[]>();
-      for (const { 0: whole, 1: method, 2: variable, index } of sources.text(path).matchAll(MAY_DEFINE))
-        if (this.reach.names.has(method ?? variable ?? ""))
-          append(found, method ?? variable ?? "", index + whole.length - 1);
-      return found;
-    });
-    for (const offset of offsets.get(name) ?? []) {
-      const cls = classGivenMember(sources.file(path).nodeAt(offset));
-      if (cls) yield cls;
+  /** Those of the first class. `undefined` when some class has none. */
+  private deprecationsOfAll(definitions: Definition[], name: string): StagedDeprecation[] | undefined {
+    const { catalog } = this;
+    let first: StagedDeprecation[] | undefined;
+    for (const [path, offset] of definitions) {
+      const cls = classGivenMember(catalog.sources.file(path).nodeAt(offset));
+      const members = cls && catalog.membersOf(catalog.sources.modules.ofFile(path), scopeOwnedBy(cls).path);
+      const deprecations = members?.get(name).filter(isWhole);
+      if (deprecations?.length === 0) return undefined;
+      first ??= deprecations;
     }
+    return first ?? [];
   }
+}
+
+function filesOf({ modules }: Sources, unit: Module): string[] {
+  return modulesIn(modules, unit).flatMap(
+    ({ home, source, stub }) => (home === "stdlib" ? (stub ?? source) : (source ?? stub)) ?? [],
+  );
+}
+
+function definitionsIn(sources: Sources, files: string[]): Map<string, Definition[]> {
+  const found = new Map<string, Definition[]>();
+  for (const path of files) {
+    for (const { 0: whole, 1: method, 2: variable, index } of sources.untrackedText(path).matchAll(MAY_DEFINE))
+      append(found, method ?? variable ?? "", [path, index + whole.length - 1]);
+  }
+  return found;
 }
 
 function classGivenMember(node: ParseNode): ClassNode | undefined {

@@ -35,6 +35,8 @@ import { excuseFor } from "./suppress/excuses.ts";
 export interface FileResult {
   findings: Finding[];
   unresolvedImports: string[];
+  /** How many possible findings were met, and left out for want of `--possible`. */
+  hidden?: number;
   consulted?: Consulted;
 }
 
@@ -84,12 +86,7 @@ export class Checker {
       dropped: workspace.upgraded.dropped,
     };
     this.catalog = catalogFor(workspace, { wants, store: options.store, upgraded, conventions: settings.conventions });
-    this.inference = new ProjectInference(
-      this.catalog,
-      workspace.projectFiles,
-      settings.possible || wantsAll,
-      options.store,
-    );
+    this.inference = new ProjectInference(this.catalog, workspace.projectFiles, options.store);
     this.prefilter = new Prefilter(this.catalog, settings);
   }
 
@@ -184,7 +181,11 @@ export class Checker {
           this.addFindings(context, report);
         }
       }
-      return { findings: report.finish(), unresolvedImports: unresolvedImportsOf(this.catalog, path) };
+      return {
+        findings: report.finish(),
+        unresolvedImports: unresolvedImportsOf(this.catalog, path),
+        hidden: report.hidden || undefined,
+      };
     } catch (error) {
       if (error instanceof InputError) throw error;
       if (process.env.SUNDOWN_DEBUG) console.error(path, error);

@@ -2,6 +2,7 @@ import { isWhole, type StagedDeprecation } from "../catalog/staged.ts";
 import { type Condition, concernsCall, leavesOf, type Parameter } from "../model/condition.ts";
 import { LineMap } from "../model/line-map.ts";
 import { type Argument, argumentFor, evaluate, type Truth, type Use, type ValueTest } from "../model/use.ts";
+import { literalMeets } from "../python/syntax/literals.ts";
 import { type ExpressionNode, endOf, Kind } from "../python/syntax/nodes.ts";
 import { truthsFor } from "../python/types/argument-facts.ts";
 import {
@@ -14,7 +15,7 @@ import {
   selectOverloads,
 } from "../python/types/signatures.ts";
 import { type Context, type Site, type Span, type Subject, spanOf } from "./context.ts";
-import { inferredTruth } from "./lookup/inferred-arguments.ts";
+import { inferredTruth, isInferable } from "./lookup/inferred-arguments.ts";
 import { withoutFirst } from "./lookup/operands.ts";
 
 interface Given extends Argument {
@@ -79,13 +80,16 @@ class CallFacts {
 
   /** Where a type is declared deprecated, one member of a union is enough. A test in a body may be there to sort them. */
   private meets(operand: Operand, test: ValueTest, { origin }: StagedDeprecation): Truth {
-    const truths = new Set(truthsFor(this.context.program, operand, test));
+    const { inference, program } = this.context;
+    const { node } = operand;
+    // Code without annotations tells the evaluator little, and can keep it busy for long.
+    if (node && this.subject.inferred && isInferable(test) && origin.kind !== "annotation")
+      return literalMeets(node, test) ?? inferredTruth(inference, node, test);
+    const truths = new Set(truthsFor(program, operand, test));
     if (truths.has(true) && origin.kind === "annotation") return true;
     const [truth] = truths;
     if (truths.size === 1 && truth !== undefined) return truth;
-    return operand.node && truths.has(undefined)
-      ? inferredTruth(this.context.inference, operand.node, test)
-      : undefined;
+    return node && truths.has(undefined) ? inferredTruth(inference, node, test) : undefined;
   }
 
   private selects(deprecation: StagedDeprecation, line: number): Truth {

@@ -55,7 +55,7 @@ function open(flags: CheckFlags): { workspace: Workspace; input?: Buffer } {
 
 async function print(
   { settings, cwd }: Workspace,
-  { report, notes, files, environments }: Run,
+  { report, notes, files, environments, hidden }: Run,
   fixed: number | undefined,
   isOutputTaken: boolean,
 ): Promise<void> {
@@ -77,5 +77,5 @@ async function print(
   for (const each of allNotes) note(`note: ${each}`);
   for (const line of environmentLines(environments, cwd)) note(line);
   for (const line of upgradeLines(report)) note(line);
-  note(summaryLine(report, { fixed }));
+  note(summaryLine(report, { fixed, hidden }));
 }

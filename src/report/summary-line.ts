@@ -2,15 +2,18 @@ import { type Finding, type Report, RULES } from "../model/finding.ts";
 import { counted } from "./wording.ts";
 
 /** The last word of a run, for standard error, without a line end. */
-export function summaryLine({ files, findings }: Report, { fixed = 0 }: { fixed?: number } = {}): string {
+export function summaryLine({ files, findings }: Report, { fixed = 0, hidden = 0 } = {}): string {
   const open = findings.filter(({ suppressed }) => !suppressed);
   const suppressed = findings.length - open.length;
   const sentences = [
     `Checked ${counted(files, "file")}${fixed > 0 ? ` and fixed ${counted(fixed, "finding")}` : ""}:`,
     `${tallyOf(open, fixed > 0 ? " left" : "")}${suppressed > 0 ? `, ${suppressed} suppressed` : ""}.`,
     fixAdviceOf(open),
+    hidden > 0
+      ? `At least ${counted(hidden, "possible finding")} ${hidden === 1 ? "is" : "are"} hidden: see --possible.`
+      : "",
   ];
-  return sentences.join(" ").trimEnd();
+  return sentences.filter(Boolean).join(" ");
 }
 
 function tallyOf(findings: Finding[], suffix: string): string {

@@ -23,6 +23,8 @@ export interface Run {
   /** The files as they were checked. */
   files: Files;
   environments: EnvironmentUse[];
+  /** The possible findings that were met and left out. `--possible` looks further, and may show more. */
+  hidden?: number;
 }
 
 /** Checks a workspace's files, each against the environment of its own project. */
@@ -58,6 +60,7 @@ function merged(first: Run, second: Run): Run {
     notes: [...new Set([...first.notes, ...second.notes])],
     files: first.files,
     environments: [...first.environments, ...second.environments],
+    hidden: (first.hidden ?? 0) + (second.hidden ?? 0),
   };
 }
 
@@ -92,5 +95,6 @@ async function runInOneEnvironment(workspace: Workspace, { unsaved, onProgress }
     findings: results.flatMap(({ findings }) => findings).sort(compareFindings),
   };
   const environments = [environmentUse(workspace, files, report.unresolvedImports)];
-  return { report, notes: [...workspace.notes, ...fresh.notes], files, environments };
+  const hidden = results.reduce((sum, result) => sum + (result.hidden ?? 0), 0);
+  return { report, notes: [...workspace.notes, ...fresh.notes], files, environments, hidden };
 }

@@ -17,6 +17,8 @@ export interface Circumstances {
 
 /** Collects one file's findings, and applies comments and settings to each. */
 export class FileReport {
+  /** The possible findings that were left out. */
+  hidden = 0;
   private findings: Finding[] = [];
   private readonly used = new Set<Directive>();
 
@@ -30,8 +32,10 @@ export class FileReport {
   add(finding: Finding, circumstances: Circumstances): Finding | undefined {
     const { settings } = this;
     const suppressed = this.suppression(finding, circumstances);
-    const isShown = settings.rules.includes(finding.rule) && (settings.possible || finding.confidence === "certain");
-    if (!isShown || !isDue(finding, settings) || (suppressed && !settings.showSuppressed)) return undefined;
+    const isWanted = settings.rules.includes(finding.rule) && isDue(finding, settings);
+    const isHidden = !settings.possible && finding.confidence === "possible";
+    if (isWanted && isHidden && !suppressed) this.hidden++;
+    if (!isWanted || isHidden || (suppressed && !settings.showSuppressed)) return undefined;
     const kept = { ...finding, suppressed };
     this.findings.push(kept);
     return kept;

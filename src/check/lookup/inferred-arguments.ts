@@ -9,11 +9,14 @@ import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { COMPARISONS } from "../../python/syntax/operators.ts";
 import type { FileInference } from "./inferred.ts";
 
+/** Patterns and generators are tested at every `re.match` and `numpy.sum`, which would cost more than all else. */
+export function isInferable(test: ArgumentTest): test is ValueTest {
+  return !["passed", "by-position", "by-keyword", "matches"].includes(test.kind) && !isGeneratorTest(test);
+}
+
 /** All the values that were seen have to agree. One that was not seen may differ, but these do arrive. */
 export function inferredTruth(inference: FileInference, node: ParseNode, test: ArgumentTest): Truth {
-  if (test.kind === "passed" || test.kind === "by-position" || test.kind === "by-keyword") return undefined;
-  // These two are tested at every `re.match` and `numpy.sum`, which would cost more than all else.
-  if (test.kind === "matches" || isGeneratorTest(test)) return undefined;
+  if (!isInferable(test)) return undefined;
   if (isNoneTest(test) && node.nodeType === Kind.BinaryOperation && COMPARISONS.has(node.d.operator)) return false;
   const { values, isComplete } = inference.of(node);
   const truths = new Set(values.map((value) => valueMeets(inference.project.catalog.namespaces, value, test)));

@@ -28,7 +28,6 @@ export class ProjectInference {
   constructor(
     readonly catalog: Catalog,
     private readonly files: readonly string[],
-    readonly wantsPossible: boolean,
     private readonly store?: WarningStore,
   ) {
     this.words = new WordIndex(catalog.sources, files);
@@ -84,10 +83,12 @@ export class FileInference {
   /** What a member is if its name alone decides, where inference has seen nothing reach its receiver. */
   byNameAlone({ d: { leftExpr, member } }: MemberAccessNode): StagedDeprecation[] {
     const name = member.d.value;
-    const isOpen = this.project.wantsPossible && this.at(leftExpr)?.values.length === 0;
-    return isOpen && this.project.reach.names.has(name)
-      ? this.project.uniqueMembers.deprecationsOf(name, this.search.filesSpelling(name))
-      : [];
+    if (this.at(leftExpr)?.values.length !== 0 || !this.project.reach.names.has(name)) return [];
+    const { uniqueMembers } = this.project;
+    const deprecations = uniqueMembers.inLibraries(name);
+    return deprecations.length === 0 || uniqueMembers.isTakenIn(this.search.filesSpelling(name), name)
+      ? []
+      : deprecations;
   }
 
   private inferMembers(): Map<string, Answer> {

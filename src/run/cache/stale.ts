@@ -68,6 +68,7 @@ function reinferredFiles({ catalog: { sources }, reach }: ProjectInference, cach
   const isSameReach = String(cached.reach?.packages) === String(reach.packages.map(({ name }) => name).sort());
   const texts = changed.map((path) => sources.untrackedText(path));
   return (path: string, searched: string[]): boolean =>
-    searched.some((word) => !isSameReach || texts.some((text) => spells(text, word))) ||
+    !isSameReach ||
+    searched.some((word) => texts.some((text) => spells(text, word))) ||
     (moved.size > 0 && (sources.untrackedText(path).match(/\w+/g) ?? []).some((word) => moved.has(word)));
 }

@@ -44,7 +44,7 @@ export function spells(text: string, word: string): boolean {
 
 /** Whether a node's text has a name or a dotted path. */
 export function mentions(node: ParseNode, path: string): boolean {
-  return sourceFileOf(node).mentions(patternOf(path), node);
+  return spells(sourceFileOf(node).textOf(node), path);
 }
 
 function namesAt(file: SourceFile, offsets: number[]): NameNode[] {
