@@ -48,7 +48,7 @@ export async function registryOfRemovals(
         type: lookup.state === "present" ? lookup.kind : "data",
       }),
       ...(parameter && { arg: { name: parameter } }),
-      reason: "other",
+      reason: "obsolete",
       version: { deprecated: "1", removed: "1" },
     };
   });
