@@ -4,13 +4,13 @@ import argparse
 import hashlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
-from xml.etree import ElementTree
 
 HERE = Path(__file__).resolve().parent
 COMMAND = HERE.parent.parent / "dist" / "cli.js"
@@ -70,15 +70,12 @@ def changed_lines(before: Path, after: Path) -> int:
 
 
 def passing_tests(project: Path, package: Package, env: Environment) -> set[str]:
-    report = project.parent / "junit.xml"
-    report.unlink(missing_ok=True)
     options = ["-o", "addopts=", "--assert=plain", "--tb=no", "-W", "ignore", "--continue-on-collection-errors"]
     path = os.pathsep.join(str(each) for each in (project, project / "src", env.libraries))
     variables = {**os.environ, "PYTHONPATH": path, "PYTHONHASHSEED": "0"}
-    command = [str(env.python), "-m", "pytest", *options, f"--junitxml={report}", *package.tests]
-    subprocess.run(command, cwd=project, env=variables, capture_output=True)
-    cases = ElementTree.parse(report).iter("testcase") if report.exists() else []
-    return {f"{case.get('classname')}::{case.get('name')}" for case in cases if len(case) == 0}
+    command = [str(env.python), "-m", "pytest", "--verbose", *options, *package.tests]
+    output = subprocess.run(command, cwd=project, env=variables, capture_output=True, text=True, errors="replace")
+    return set(re.findall(r"^(.+::.+) PASSED\b", output.stdout, re.MULTILINE))
 
 
 def measure(package: Package, options: argparse.Namespace) -> bool:

@@ -1,6 +1,7 @@
 /** The oldest version that a requirement admits, in the syntax of PEP 508 or of Poetry. */
 import { canonicalName } from "../../model/package-name.ts";
 import { compareVersions } from "../../model/version.ts";
+import { parseRequirement } from "../installed.ts";
 
 export interface LowerBound {
   /** The canonical name of a distribution, or `python`. */
@@ -9,15 +10,16 @@ export interface LowerBound {
   version: string | null;
 }
 
-/** The name, any extras, and what stands before the marker or pip's options. */
-const REQUIREMENT = /^([A-Za-z0-9](?:[\w.-]*[A-Za-z0-9])?)\s*(?:\[[^\]]*\])?\s*(?=$|[(<>=!~^;])((?:(?!\s--)[^;])*)/;
 /** An operator and a release. What follows the release, as in `2.0rc1` or `2.*`, makes no difference to an API. */
 const CLAUSE = /(===?|[<>!~]=|[<>~^=]?)\s*v?((?:\d+!)?\d+(?:\.\d+)*)[\w.*+-]*/g;
 
 /** `numpy[extra] >=1.21, <3; python_version < "3.13"`. A path, a URL or a bare name gives no bound. */
 export function boundsOfRequirement(requirement: string): LowerBound[] {
-  const [, name, specifier = ""] = REQUIREMENT.exec(requirement.trim()) ?? [];
-  return name ? boundsOfSpecifier(name, specifier) : [];
+  // pip's options, such as `--hash`, may follow.
+  const parsed = parseRequirement(requirement.replace(/\s--.*/, ""));
+  if (parsed) return boundsOfSpecifier(parsed.key, parsed.specifier);
+  const mistyped = /^\s*(\w[\w.-]*)\s*(?:\[.*?\])?[\s(]*[<>=!~^]/.exec(requirement)?.[1];
+  return mistyped ? [{ package: canonicalName(mistyped), version: null }] : [];
 }
 
 /** One bound for each of Poetry's alternatives, as in `~2.7 || ^3.6`. `>3.8` admits 3.8.1, so it counts as `>=3.8`. */
