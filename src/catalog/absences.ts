@@ -59,6 +59,14 @@ export class Absences {
     );
   }
 
+  /** False for most members that `of` would find nothing wrong with, and without a search of their package. */
+  mayLack(api: Api): boolean {
+    const { presence } = this.catalog;
+    if (this.versions || api.keyword) return true;
+    const cls = presence.ownerOf(api);
+    return cls !== undefined && presence.classes.inStatements(cls, api.name, api.via === "instance").state === "absent";
+  }
+
   of(api: Api): Absence | undefined {
     if (api.module.home === "stdlib" || (api.module.home === "project" && api.via === "import")) return undefined;
     const known = memo(this.known, api.module, () => new Map<string, Absence | undefined>());

@@ -36,6 +36,7 @@ export class Presence {
   readonly classes: ClassPresence;
   readonly keywords: KeywordPresence;
   private readonly modules: ModulePresence;
+  private readonly owners = new Map<Module, Map<string, ClassNode | undefined>>();
 
   constructor(readonly namespaces: Namespaces) {
     this.searches = new PackageSearches(namespaces);
@@ -61,6 +62,11 @@ export class Presence {
 
   /** The `class` statement of an API's owner. */
   ownerOf({ module, owner }: Pick<Api, "module" | "owner">): ClassNode | undefined {
+    const known = memo(this.owners, module, () => new Map<string, ClassNode | undefined>());
+    return memo(known, owner, () => this.findOwner(module, owner));
+  }
+
+  private findOwner(module: Module, owner: string): ClassNode | undefined {
     const [top = "", ...rest] = owner.split(".");
     let cls = top ? this.classes.soleClassOf(this.namespaces.member(module, top)) : undefined;
     for (const name of rest) {

@@ -2,11 +2,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { absorb } from "../../model/absorbed-errors.ts";
-import { lastPart } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
 import { ancestryOf, basesOf } from "../../python/index/classes.ts";
-import { type Module, type Modules, unitOf } from "../../python/index/modules.ts";
+import { type Module, unitOf } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
+import { modulesIn } from "../../python/index/package-modules.ts";
 import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
 import { ancestorsOf, type ClassNode, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
@@ -14,7 +14,6 @@ import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { dependentsOf } from "../../workspace/installed.ts";
 import { isSelf } from "./writes.ts";
 
-const TESTS = /^(?:tests?|conftest|test_\w+)$/;
 const EXTENSION = /\.(?:so|pyd)$/;
 
 const patterns = new Map<string, RegExp>();
@@ -37,12 +36,6 @@ export function spells(node: ParseNode, name: string): boolean {
   return node.d.value === name || (isSplit && node.d.value.split(/[\s,]+/).includes(name));
 }
 
-/** A module and all below it, without their tests. */
-export function modulesBelow(modules: Modules, top: Module): Module[] {
-  const children = modules.submodules(top).filter(({ name }) => !TESTS.test(lastPart(name)));
-  return [top, ...children.flatMap((child) => modulesBelow(modules, child))];
-}
-
 export function classAround(node: ParseNode): ClassNode | undefined {
   for (const [outer] of ancestorsOf(node)) if (outer.nodeType === Kind.Class) return outer;
   return undefined;
@@ -51,15 +44,15 @@ export function classAround(node: ParseNode): ClassNode | undefined {
 export class Search {
   constructor(
     private readonly namespaces: Namespaces,
-    private readonly paths: readonly string[],
+    private readonly filesSpelling: (word: string) => readonly string[],
   ) {}
 
   /** The nodes for a name where it stands between these patterns. */
   find(before: string, name: string, after: string): ParseNode[] {
     const { sources } = this.namespaces;
     const pattern = patternFor(before, name, after);
-    return this.paths
-      .filter((path) => sources.text(path).includes(name) && sources.text(path).search(pattern) >= 0)
+    return this.filesSpelling(name)
+      .filter((path) => sources.text(path).search(pattern) >= 0)
       .flatMap((path) => sources.file(path).nodesMatching(pattern));
   }
 
@@ -136,7 +129,7 @@ export class PackageSearches {
 
   modulesAround(module: Module): Module[] {
     const unit = unitOf(module);
-    return memo(this.modules, unit, () => modulesBelow(this.namespaces.sources.modules, unit));
+    return memo(this.modules, unit, () => modulesIn(this.namespaces.sources.modules, unit));
   }
 
   /** The installed packages that require a module's distribution, as its plug-ins do. */
@@ -149,8 +142,14 @@ export class PackageSearches {
   }
 
   around(module: Module): Search {
-    const paths = (): string[] => this.modulesAround(module).flatMap(({ source, stub }) => source ?? stub ?? []);
-    return memo(this.searches, unitOf(module), () => new Search(this.namespaces, paths()));
+    return memo(this.searches, unitOf(module), () => {
+      const { sources } = this.namespaces;
+      const paths = this.modulesAround(module).flatMap(({ source, stub }) => source ?? stub ?? []);
+      const found = new Map<string, string[]>();
+      return new Search(this.namespaces, (word) =>
+        memo(found, word, () => paths.filter((path) => sources.text(path).includes(word))),
+      );
+    });
   }
 
   /**

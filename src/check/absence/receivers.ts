@@ -7,13 +7,17 @@ import { bindArguments, formalsOf } from "../../python/index/signatures.ts";
 import { type ExpressionNode, Kind, type MemberAccessNode, type ParseNode, walk } from "../../python/syntax/nodes.ts";
 import { assignedBehind } from "../../python/types/bindings.ts";
 import { methodOrderOf } from "../../python/types/classes.ts";
-import type { Value } from "../../python/types/values.ts";
 import type { Context } from "../context.ts";
+import { isNone } from "../lookup/inferred-values.ts";
 import { operandsOf } from "../lookup/operands.ts";
 import { isCallOf, referentOf, valuesAt } from "../lookup/subjects.ts";
 
 /** One for each class that the receiver may have, `None` apart. Empty when any of them is not known. */
-export function membersAt(context: Context, { d: { leftExpr: receiver, member } }: MemberAccessNode): Api[] {
+export function membersAt(
+  context: Context,
+  { d: { leftExpr: receiver, member } }: MemberAccessNode,
+  keyword: string | undefined,
+): Api[] {
   const name = member.d.value;
   const isSuper = isCallOf(context, receiver, "builtins.super");
   const named = isSuper ? soleBaseAround(receiver) : receiver;
@@ -23,19 +27,18 @@ export function membersAt(context: Context, { d: { leftExpr: receiver, member } 
   // The name that it was imported by is the surest way to the same class in another version.
   const imported = step?.module && { module: step.module, owner: step.name };
   if (imported && context.catalog.presence.ownerOf(imported))
-    return [{ ...imported, name, via: isSuper ? "instance" : "class" }];
+    return [{ ...imported, name, keyword, via: isSuper ? "instance" : "class" }];
   const values = valuesAt(context, named).filter((value) => !isNone(value));
+  const isInferred = values.some(({ inferred }) => inferred);
   const apis = values.flatMap((value): Api[] => {
     if (value.kind !== "object") return [];
     const definition = methodOrderOf(context.program, value)[0]?.definition;
     const via = value.isInstance || isSuper ? "instance" : "class";
-    return definition ? [{ module: definition.module, owner: definition.name, name, via }] : [];
+    return definition ? [{ module: definition.module, owner: definition.name, name, via, keyword }] : [];
   });
-  return apis.length === values.length ? apis : [];
-}
-
-function isNone(value: Value): boolean {
-  return value.kind === "object" && value.type.shared.name === "NoneType";
+  // Inference may not have seen every class that arrives, so it only finds what an upgrade is known to take away.
+  const isSure = !isInferred || apis.every((api) => context.catalog.absences.of(api)?.isUpcoming);
+  return apis.length === values.length && isSure ? apis : [];
 }
 
 /** With several bases, `super()` may lead to any of them. */

@@ -7,15 +7,14 @@ import type { Api, Presence } from "../../catalog/presence/presence.ts";
 import { Search } from "../../catalog/presence/search.ts";
 import { isSelf } from "../../catalog/presence/writes.ts";
 import type { Module } from "../../python/index/modules.ts";
-import { callOf, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
-import { isCSource } from "../../workspace/source-kinds.ts";
+import type { MemberAccessNode, ParseNode } from "../../python/syntax/nodes.ts";
 import type { Context } from "../context.ts";
 import { isExact } from "./receivers.ts";
 
 /** `numpy.float = float`, anywhere in the project. */
 export function isPatchedByProject(context: Context, { module, name }: Api): boolean {
   const { namespaces } = context.catalog;
-  const search = new Search(namespaces, projectFiles(context));
+  const search = inProject(context);
   return search.objectsGiven(name).some((target) => namespaces.referentOf(target)?.module === module);
 }
 
@@ -32,11 +31,9 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
     const before = suppliers(presence, presence.searches.around(library), api);
     return (
       suppliers(newer, newer.searches.around(laterLibrary), later).some((each) => !before.includes(each)) ||
-      suppliers(presence, new Search(namespaces, projectFiles(context)), api).length > 0
+      suppliers(presence, inProject(context), api).length > 0
     );
   }
-  // An attribute that a class of the project reads is as likely its own mistake as the library's loss.
-  if (api.module.home === "project" && !callOf(node)) return true;
   const isAssigned = (search: Search): boolean => search.objectsGiven(api.name).some(mayBeTheObject);
   const mayBeTheObject = (target: ParseNode): boolean => !isSelf(target) && !namespaces.referentOf(target)?.module;
   const supplies = (search: Search): boolean =>
@@ -46,7 +43,7 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
   const isOpen = cls !== undefined && !presence.classes.isCompiled(cls) && api.via === "instance";
   return (
     (!isOfClass && suppliers(presence, presence.searches.around(library), api).length > 0) ||
-    supplies(new Search(namespaces, projectFiles(context))) ||
+    supplies(inProject(context)) ||
     (isOpen && presence.searches.dependentsOf(library).some(inPackage))
   );
 }
@@ -63,8 +60,6 @@ function suppliers(presence: Presence, search: Search, api: Api): string[] {
     .map(({ d }) => d.name.d.value);
 }
 
-/** The files of the run, and the rest of the package when only a part of it is checked. */
-function projectFiles({ catalog, file, neighbours }: Context): string[] {
-  const around = catalog.presence.searches.modulesAround(file.module).flatMap(({ source }) => source ?? []);
-  return [...new Set([...neighbours().filter((path) => !isCSource(path)), ...around])];
+function inProject({ catalog, inference }: Context): Search {
+  return new Search(catalog.namespaces, (word) => inference.search.filesSpelling(word));
 }

@@ -47,7 +47,7 @@ export class ProjectInference {
 
 /** The answers about one file. The prefilter and the evaluator have trees of their own, so nodes go by their offsets. */
 export class FileInference {
-  private readonly search: ProjectSearch;
+  readonly search: ProjectSearch;
   private readonly expressions = new Map<string, Answer>();
   private members: Map<string, Answer> | undefined;
 

@@ -7,8 +7,8 @@ import type { Api } from "../../catalog/presence/presence.ts";
 import { ANYTHING } from "../../python/flow/bounds/values.ts";
 import { unitOf } from "../../python/index/modules.ts";
 import type { Referent } from "../../python/index/referent.ts";
-import { mangledAt } from "../../python/syntax/mangling.ts";
 import { type CallNode, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import { boundAt, mayBeAnothers, mayBeOwnMistake } from "../absence/likelihood.ts";
 import { membersAt } from "../absence/receivers.ts";
 import { isRead, reportAbsence } from "../absence/report.ts";
 import { mayBeSupplied } from "../absence/suppliers.ts";
@@ -73,24 +73,36 @@ function absentKeyword(
   return absence && unitOf(absence.library) !== unitOf(user) ? absence : undefined;
 }
 
-function mayLack({ bounds, catalog, module }: Lookups, node: MemberAccessNode, keyword: string | undefined): boolean {
-  for (const value of bounds.of(node.d.leftExpr)) {
+function mayLack(lookups: Lookups, node: MemberAccessNode, keyword: string | undefined): boolean {
+  const { bounds, catalog, module } = lookups;
+  const { absences } = catalog;
+  const receiver = absences.versions ? lookups.valuesOf(node.d.leftExpr) : bounds.of(node.d.leftExpr);
+  for (const value of receiver) {
     if (value === ANYTHING) return true;
-    if ((value.kind !== "instance" && value.kind !== "class") || !catalog.absences.concerns(value.of.node)) continue;
-    const name = mangledAt(node, node.d.member.d.value);
+    if ((value.kind !== "instance" && value.kind !== "class") || !absences.concerns(value.of.node)) continue;
+    const name = node.d.member.d.value;
     const api: Api = { module: value.of.module, owner: value.of.body.path, name, via: value.kind, keyword };
-    const absence = catalog.absences.of(api);
-    if (absence && unitOf(absence.library) !== unitOf(module)) return true;
+    const isUnlikely = (): boolean =>
+      mayBeOwnMistake(api, node) || (!keyword && mayBeAnothers(catalog, receiver, name));
+    if (!absences.mayLack(api) || (!absences.versions && isUnlikely())) continue;
+    const absence = absences.of(api);
+    if (absence && unitOf(absence.library) !== unitOf(module) && (absence.isUpcoming || !isUnlikely())) return true;
   }
   return false;
 }
 
 /** Every class that the receiver may have has to lack it. */
 function absentMember(context: Context, node: MemberAccessNode, keyword: string | undefined): Absence | undefined {
-  const absences = membersAt(context, node).map((api) => context.catalog.absences.of({ ...api, keyword }));
-  const isProven = (absence: Absence | undefined): boolean =>
-    absence !== undefined &&
-    unitOf(absence.library) !== unitOf(context.file.module) &&
-    !mayBeSupplied(context, absence, node);
-  return absences.every(Boolean) && absences.every(isProven) ? absences[0] : undefined;
+  const { catalog, file } = context;
+  const apis = membersAt(context, node, keyword);
+  const isUnlikely = (api: Api): boolean =>
+    mayBeOwnMistake(api, node) || (!keyword && mayBeAnothers(catalog, boundAt(context, node.d.leftExpr), api.name));
+  const isProven = (api: Api): boolean => {
+    const absence = catalog.absences.of(api);
+    if (!absence || unitOf(absence.library) === unitOf(file.module)) return false;
+    return (absence.isUpcoming || !isUnlikely(api)) && !mayBeSupplied(context, absence, node);
+  };
+  return apis[0] && apis.every((api) => catalog.absences.mayLack(api)) && apis.every(isProven)
+    ? catalog.absences.of(apis[0])
+    : undefined;
 }

@@ -21,6 +21,7 @@ import { PRIVATE_NAME } from "./private-names.ts";
 import { AWAIT, FORMAT_FIELD, LOOP, TRUTH_TEST, WITH } from "./protocols.ts";
 import { REFERENCE } from "./references.ts";
 import { NAMED_ATTRIBUTE } from "./reflection.ts";
+import { MEMBER_OF_REMOVED_CLASS } from "./removed-classes.ts";
 import { UNKNOWN_RECEIVER } from "./unknown-receivers.ts";
 
 const USE_KINDS: UseKind[] = [
@@ -53,6 +54,7 @@ const USE_KINDS: UseKind[] = [
   ABSENT_NAME,
   ABSENT_MEMBER,
   ABSENT_KEYWORD,
+  MEMBER_OF_REMOVED_CLASS,
   SETTING,
   CONVENTIONAL_VARIABLE,
   HOOK_IMPLEMENTATION,
