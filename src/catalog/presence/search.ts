@@ -18,9 +18,10 @@ const EXTENSION = /\.(?:so|pyd)$/;
 
 const patterns = new Map<string, RegExp>();
 
-/** Matches a name between two other patterns. A match ends with the name, so that its node is the one found. */
+/** Matches a name between two other patterns. It starts with the name, which the engine finds far sooner than the rest. */
 function patternFor(before: string, name: string, after: string): RegExp {
-  const source = String.raw`${before}(?<!\w)${name.replace(/[^\p{L}\p{N}_]/gu, ".")}(?!\w)(?=${after})`;
+  const word = name.replace(/[^\p{L}\p{N}_]/gu, ".");
+  const source = String.raw`${word}(?!\w)(?=${after})(?<=${before}(?<!\w)${word})`;
   return memo(patterns, source, () => new RegExp(source, "gm"));
 }
 

@@ -20,7 +20,8 @@ export function reportAbsence(
   span: Span = site.span,
 ): void {
   // A name that is never evaluated breaks nothing, and type checkers may well see it. Advice shows that it is gone for all.
-  const isCertain = absence.advice !== undefined || !isForTypeCheckers(context, site.node);
+  const isExcused = isForTypeCheckers(context, site.node) || (!absence.isUpcoming && isKnownToAuthor(context, span));
+  const isCertain = absence.advice !== undefined || !isExcused;
   const deprecation = context.catalog.absences.deprecationFor(absence);
   context.matches.push({
     site,
@@ -30,6 +31,15 @@ export function reportAbsence(
     parameter: absence.api.keyword ?? null,
     isCertain,
   });
+}
+
+const SILENCES_ABSENCE =
+  /#\s*(?:(?:type|ty|pyright)\s*:\s*ignore(?!\s*\[)|(?:type|ty|pyright|pylint)\s*:.*(?:attr|import|call-arg|CallIssue|unknown-argument|no-member|no-name-in-module|unexpected-keyword))/i;
+
+/** `# type: ignore[attr-defined]`: the author has been told, and keeps the line for another version or a plug-in. */
+function isKnownToAuthor({ catalog, file }: Context, { start }: Span): boolean {
+  const { lines } = catalog.sources.file(file.path);
+  return SILENCES_ABSENCE.test(lines.textOf(lines.lineAt(start)));
 }
 
 function isForTypeCheckers({ catalog: { namespaces, sources }, file }: Context, node: ParseNode): boolean {

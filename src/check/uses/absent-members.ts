@@ -3,12 +3,13 @@
  * `np.percentile(a, 50, interpolation="lower")`.
  */
 import type { Absence } from "../../catalog/absences.ts";
+import type { Catalog } from "../../catalog/catalog.ts";
 import type { Api } from "../../catalog/presence/presence.ts";
 import { ANYTHING } from "../../python/flow/bounds/values.ts";
-import { unitOf } from "../../python/index/modules.ts";
+import { type Module, unitOf } from "../../python/index/modules.ts";
 import type { Referent } from "../../python/index/referent.ts";
 import { type CallNode, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
-import { boundAt, mayBeAnothers, mayBeOwnMistake } from "../absence/likelihood.ts";
+import { needsOlderVersion } from "../absence/likelihood.ts";
 import { membersAt } from "../absence/receivers.ts";
 import { isRead, reportAbsence } from "../absence/report.ts";
 import { mayBeSupplied } from "../absence/suppliers.ts";
@@ -73,20 +74,27 @@ function absentKeyword(
   return absence && unitOf(absence.library) !== unitOf(user) ? absence : undefined;
 }
 
+/** What the library of another package lacks, or will lack. The cheap tests come first. */
+function absenceFor(catalog: Catalog, api: Api, node: MemberAccessNode, user: Module): Absence | undefined {
+  const { absences } = catalog;
+  if (!absences.mayLack(api)) return undefined;
+  const isDoubtful = needsOlderVersion(catalog, api, node);
+  const absence = isDoubtful && !absences.versions ? undefined : absences.of(api);
+  return absence && unitOf(absence.library) !== unitOf(user) && (absence.isUpcoming || !isDoubtful)
+    ? absence
+    : undefined;
+}
+
 function mayLack(lookups: Lookups, node: MemberAccessNode, keyword: string | undefined): boolean {
   const { bounds, catalog, module } = lookups;
   const { absences } = catalog;
   const receiver = absences.versions ? lookups.valuesOf(node.d.leftExpr) : bounds.of(node.d.leftExpr);
+  const name = node.d.member.d.value;
   for (const value of receiver) {
     if (value === ANYTHING) return true;
     if ((value.kind !== "instance" && value.kind !== "class") || !absences.concerns(value.of.node)) continue;
-    const name = node.d.member.d.value;
     const api: Api = { module: value.of.module, owner: value.of.body.path, name, via: value.kind, keyword };
-    const isUnlikely = (): boolean =>
-      mayBeOwnMistake(api, node) || (!keyword && mayBeAnothers(catalog, receiver, name));
-    if (!absences.mayLack(api) || (!absences.versions && isUnlikely())) continue;
-    const absence = absences.of(api);
-    if (absence && unitOf(absence.library) !== unitOf(module) && (absence.isUpcoming || !isUnlikely())) return true;
+    if (absenceFor(catalog, api, node, module)) return true;
   }
   return false;
 }
@@ -95,14 +103,7 @@ function mayLack(lookups: Lookups, node: MemberAccessNode, keyword: string | und
 function absentMember(context: Context, node: MemberAccessNode, keyword: string | undefined): Absence | undefined {
   const { catalog, file } = context;
   const apis = membersAt(context, node, keyword);
-  const isUnlikely = (api: Api): boolean =>
-    mayBeOwnMistake(api, node) || (!keyword && mayBeAnothers(catalog, boundAt(context, node.d.leftExpr), api.name));
-  const isProven = (api: Api): boolean => {
-    const absence = catalog.absences.of(api);
-    if (!absence || unitOf(absence.library) === unitOf(file.module)) return false;
-    return (absence.isUpcoming || !isUnlikely(api)) && !mayBeSupplied(context, absence, node);
-  };
-  return apis[0] && apis.every((api) => catalog.absences.mayLack(api)) && apis.every(isProven)
-    ? catalog.absences.of(apis[0])
-    : undefined;
+  if (!apis.every((api) => catalog.absences.mayLack(api))) return undefined;
+  const absences = apis.map((api) => absenceFor(catalog, api, node, file.module));
+  return absences.every((each) => each && !mayBeSupplied(context, each, node)) ? absences[0] : undefined;
 }
