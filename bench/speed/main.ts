@@ -1,76 +1,95 @@
-/** Times Sundown beside Pyright. docs/performance.md has the method and the figures. */
+/** Times Sundown beside Pyright, ty and Pyrefly. docs/performance.md has the method and the figures. */
 import { execFileSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { program } from "commander";
-import { PACKAGE_ROOT } from "../../src/workspace/assets.ts";
+import { keystrokeLatency } from "./keystrokes.ts";
 import { type Cost, costOf, medianCost } from "./measure.ts";
-import { leafOf, linesIn, oneFileProject, projectOf } from "./projects.ts";
+import { leafAndHubOf, linesIn, oneFileProject, projectOf, withStatementInFunction } from "./projects.ts";
+import { nativePeers, pyright, sundown } from "./tools.ts";
 
 program
   .name("npm run bench --")
   .argument("<folders...>", "packages to check, each of which is copied first")
   .option("--python <path>", "the interpreter that has their dependencies", "python3")
+  .option("--peers <folder>", "also run ty and Pyrefly, whose commands are in this folder")
   .option("--runs <n>", "runs of Sundown for each median", Number, 3)
-  .option("--pyright-runs <n>", "runs of Pyright for each median", Number, 3)
+  .option("--pyright-runs <n>", "runs of each other tool for each median", Number, 3)
   .option("--scale <folder>", "also check ten copies of this one of the folders")
   .parse();
-const options = program.opts<{ python: string; runs: number; pyrightRuns: number; scale?: string }>();
+const options = program.opts<{ python: string; peers?: string; runs: number; pyrightRuns: number; scale?: string }>();
 
 const python = execFileSync(options.python, ["-c", "import sys; print(sys.executable)"], { encoding: "utf8" }).trim();
 const scratch = mkdtempSync(join(tmpdir(), "sundown-bench-"));
+const cacheOf = (root: string): string => join(root, "..", "cache");
 
-function pyright(cwd: string): Cost {
-  const argv = [createRequire(import.meta.url).resolve("pyright/index.js"), "--pythonpath", python];
-  return medianCost(options.pyrightRuns, () => costOf({ argv, cwd }));
-}
-
-/** `prepare` runs before each timed run, and is given the cache folder. */
-function sundown(cwd: string, prepare?: (cache: string, run: number) => void, runs = options.runs): Cost {
-  const argv = [join(PACKAGE_ROOT, "dist", "cli.js"), "check", "--python", python];
-  const cache = join(cwd, "..", "cache");
+/** `prepare` runs before each timed run. */
+function ours(root: string, prepare?: (run: number) => void, runs = options.runs): Cost {
   return medianCost(runs, (run) => {
-    prepare?.(cache, run);
-    return costOf({ argv, cwd, env: { XDG_CACHE_HOME: cache } });
+    prepare?.(run);
+    return costOf(sundown(python), root, { XDG_CACHE_HOME: cacheOf(root) });
   });
 }
 
-function cold(cwd: string): Cost {
-  return sundown(cwd, (cache) => rmSync(cache, { recursive: true, force: true }));
+function theirs(root: string, tool = pyright(python)): Cost {
+  return medianCost(options.pyrightRuns, () => costOf(tool, root));
 }
 
-function edited(cwd: string, path: string): Cost {
-  return sundown(cwd, (_cache, run) => appendFileSync(path, `\nedit_${run} = ${run}\n`));
+function cold(root: string): Cost {
+  return ours(root, () => rmSync(cacheOf(root), { recursive: true, force: true }));
 }
 
-function row(label: string, ours: Cost, theirs: Cost): void {
-  const cells = [ours, theirs].map(({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`);
-  const ratios = [(theirs.seconds / ours.seconds).toFixed(1), (ours.megabytes / theirs.megabytes).toFixed(2)];
-  console.log(`| ${[label, ...cells, ...ratios].join(" | ")} |`);
+function appended(root: string, path: string): Cost {
+  return ours(root, (run) => appendFileSync(path, `\nedit_${run} = ${run}\n`));
 }
 
-function compare(folder: string): void {
+function editedInside(root: string, path: string): Cost {
+  return ours(root, (run) =>
+    writeFileSync(path, withStatementInFunction(readFileSync(path, "utf8"), `edit_${run} = 0`)),
+  );
+}
+
+function row(label: string, cost: Cost, yardstick: Cost, lines = ""): void {
+  const ratios = [(yardstick.seconds / cost.seconds).toFixed(1), (cost.megabytes / yardstick.megabytes).toFixed(2)];
+  const cells = [label, `${cost.seconds.toFixed(2)} s`, `${cost.megabytes.toFixed(0)} MB`, ...ratios, lines];
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+async function compare(folder: string): Promise<void> {
   const root = projectOf(scratch, folder);
-  const leaf = leafOf(root);
-  console.log(`\n${basename(folder)}: ${linesIn(root).toLocaleString("en")} lines, leaf ${basename(leaf)}\n`);
-  console.log("| Run | Sundown | Pyright | Times faster | Share of memory |\n| --- | ---: | ---: | ---: | ---: |");
-  const [ours, theirs] = [cold(root), pyright(root)];
-  row("Cold", ours, theirs);
-  row("Warm", sundown(root), theirs);
-  row("One leaf changed", edited(root, leaf), theirs);
+  const [leaf, hub] = leafAndHubOf(root);
+  const [leafName, hubName] = [leaf, hub].map((path) => relative(root, path));
+  console.log(`\n${basename(folder)}: ${linesIn(root).toLocaleString("en")} lines, leaf ${leafName}, hub ${hubName}\n`);
+  console.log("| Run | Time | Memory | Times faster | Share of memory | Lines found (not by Sundown) |");
+  console.log("| --- | ---: | ---: | ---: | ---: | ---: |");
+  const [first, yardstick] = [cold(root), theirs(root)];
+  const lines = ({ found }: Cost): string =>
+    `${found.size} (${[...found].filter((at) => !first.found.has(at)).length})`;
+  row("Pyright", yardstick, yardstick, lines(yardstick));
+  for (const peer of options.peers ? nativePeers(python, options.peers) : []) {
+    const cost = theirs(root, peer);
+    row(peer.name, cost, yardstick, lines(cost));
+  }
+  row("Cold", first, yardstick, String(first.found.size));
+  row("Warm", ours(root), yardstick);
+  row("Leaf edited", appended(root, leaf), yardstick);
+  row("Hub edited", editedInside(root, hub), yardstick);
   const small = oneFileProject(scratch, leaf);
-  sundown(small, undefined, 1);
-  row("One-file project", edited(small, join(small, "main.py")), pyright(small));
+  ours(small, undefined, 1);
+  row("One-file project", appended(small, join(small, "main.py")), theirs(small));
+  for (const path of [leaf, hub]) {
+    const latency = await keystrokeLatency(root, path, python, cacheOf(root));
+    console.log(`\nKeystroke to diagnostics in ${relative(root, path)}: ${latency.toFixed(0)} ms`);
+  }
   if (options.scale === undefined || resolve(options.scale) !== folder) return;
-  const tenfold = cold(projectOf(scratch, folder, 10));
-  const [time, memory] = [tenfold.seconds / ours.seconds, tenfold.megabytes / ours.megabytes];
+  const tenfold = ours(projectOf(scratch, folder, 10), undefined, 1);
+  const [time, memory] = [tenfold.seconds / first.seconds, tenfold.megabytes / first.megabytes];
   console.log(`\nTen copies, cold: ${time.toFixed(1)} times the time, ${memory.toFixed(1)} times the memory`);
 }
 
 try {
-  for (const folder of program.args) compare(resolve(folder));
+  for (const folder of program.args) await compare(resolve(folder));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

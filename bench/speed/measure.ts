@@ -1,43 +1,31 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Tool } from "./tools.ts";
 
 export interface Cost {
   seconds: number;
   megabytes: number;
+  /** The places that the tool reported, as `path:line`. */
+  found: Set<string>;
 }
 
-export interface Command {
-  /** A script for Node.js, and its arguments. */
-  argv: string[];
-  cwd: string;
-  env?: Record<string, string>;
-}
+const COST = fileURLToPath(new URL("cost.py", import.meta.url));
 
-/** Both tools are one Node.js process, which knows its own peak memory, threads included. */
-function memoryProbe(file: string): string {
-  const code = `import { writeFileSync } from "node:fs";
-process.on("exit", () => writeFileSync(${JSON.stringify(file)}, String(process.resourceUsage().maxRSS)));`;
-  return `data:text/javascript,${encodeURIComponent(code)}`;
-}
-
-export function costOf({ argv, cwd, env }: Command): Cost {
-  const record = join(cwd, "..", "peak-memory");
-  rmSync(record, { force: true });
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ["--import", memoryProbe(record), ...argv], {
+export function costOf({ name, argv, placesIn }: Tool, cwd: string, env: Record<string, string> = {}): Cost {
+  const { status, stdout, stderr } = spawnSync("python3", [COST, ...argv], {
     cwd,
     env: { ...process.env, ...env },
-    stdio: ["ignore", "ignore", "pipe"],
     encoding: "utf8",
+    maxBuffer: Infinity,
   });
-  const seconds = (performance.now() - start) / 1000;
-  // Both tools exit with 1 when they have findings.
-  if (status !== 0 && status !== 1) throw new Error(`${argv.join(" ")} failed in ${cwd}:\n${stderr}`);
-  return { seconds, megabytes: Number(readFileSync(record, "utf8")) / 1024 };
+  // Every tool exits with 1 when it has findings.
+  if (status !== 0 && status !== 1) throw new Error(`${name} failed in ${cwd}:\n${stderr}`);
+  const lastLine = stdout.trimEnd().lastIndexOf("\n");
+  const [seconds = NaN, megabytes = NaN] = stdout.slice(lastLine).trim().split(" ").map(Number);
+  return { seconds, megabytes, found: new Set(placesIn(stdout.slice(0, lastLine), cwd)) };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
   return ((sorted[Math.floor(middle)] ?? 0) + (sorted[Math.ceil(middle)] ?? 0)) / 2;
@@ -48,5 +36,6 @@ export function medianCost(runs: number, once: (run: number) => Cost): Cost {
   return {
     seconds: median(costs.map(({ seconds }) => seconds)),
     megabytes: median(costs.map(({ megabytes }) => megabytes)),
+    found: costs.at(-1)?.found ?? new Set(),
   };
 }

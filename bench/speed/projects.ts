@@ -1,5 +1,7 @@
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, relative, sep } from "node:path";
+import { Kind, moduleNameOf, type ParseNode, walk } from "../../src/python/syntax/nodes.ts";
+import { parse } from "../../src/python/syntax/parse.ts";
 
 const ONLY_DEPRECATIONS = { typeCheckingMode: "off", reportDeprecated: "error" };
 
@@ -33,18 +35,50 @@ export function projectOf(scratch: string, folder: string, copies = 1): string {
   return root;
 }
 
-/** The module of median size among those whose name no import statement holds. */
-export function leafOf(root: string): string {
+function nodesIn(text: string): ParseNode[] {
+  const nodes: ParseNode[] = [];
+  walk(parse(text).tree, (node) => nodes.push(node));
+  return nodes;
+}
+
+function functionsIn(text: string) {
+  return nodesIn(text).filter((node) => node.nodeType === Kind.Function);
+}
+
+/** The modules that define a function, packages apart, with the number of import statements that name each. */
+function importCounts(root: string): [path: string, count: number][] {
   const files = pythonFilesIn(root);
-  const imports = files.flatMap(
-    (path) => readFileSync(path, "latin1").match(/^\s*(?:import|from) [^(\n]*(?:\([^)]*)?/gm) ?? [],
-  );
-  const imported = new Set(imports.flatMap((line) => line.split(/\W+/)));
-  const leaves = files.filter((path) => !path.includes("__") && !imported.has(basename(path, ".py")));
-  const bySize = (leaves.length > 0 ? leaves : files).sort((a, b) => statSync(a).size - statSync(b).size);
-  const leaf = bySize[bySize.length >> 1];
-  if (!leaf) throw new Error(`${root} holds no Python files.`);
-  return leaf;
+  const partsOf = (path: string): string[] => relative(root, path).slice(0, -".py".length).split(sep);
+  const counts = new Map<string, number>();
+  for (const path of files) {
+    for (const node of nodesIn(readFileSync(path, "utf8"))) {
+      if (node.nodeType !== Kind.ImportAs && node.nodeType !== Kind.ImportFrom) continue;
+      const { leadingDots } = node.d.module.d;
+      const above = leadingDots > 0 ? partsOf(path).slice(0, -leadingDots) : [];
+      const module = [...above, moduleNameOf(node.d.module).slice(leadingDots)].filter(Boolean).join(".");
+      const members = node.nodeType === Kind.ImportFrom ? node.d.imports.map(({ d }) => d.name.d.value) : [];
+      for (const name of [module, ...members.map((member) => `${module}.${member}`)])
+        counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+  }
+  const modules = files.filter((path) => !path.includes("__") && functionsIn(readFileSync(path, "utf8")).length > 0);
+  if (modules.length === 0) throw new Error(`${root} holds no module with a function.`);
+  return modules.map((path) => [path, counts.get(partsOf(path).join(".")) ?? 0]);
+}
+
+/** The leaf is the module of median size among the least imported. The hub is the most imported. */
+export function leafAndHubOf(root: string): [leaf: string, hub: string] {
+  const modules = importCounts(root).sort(([a, m], [b, n]) => m - n || statSync(a).size - statSync(b).size);
+  const leaves = modules.filter(([, count]) => count === modules[0]?.[1]);
+  return [leaves[leaves.length >> 1]?.[0] ?? "", modules.at(-1)?.[0] ?? ""];
+}
+
+/** Adds a line to the middle one of a module's functions, before its last statement. */
+export function withStatementInFunction(text: string, statement: string): string {
+  const functions = functionsIn(text);
+  const at = functions[functions.length >> 1]?.d.suite.d.statements.at(-1)?.start ?? 0;
+  const margin = " ".repeat(at - text.lastIndexOf("\n", at) - 1);
+  return `${text.slice(0, at)}${statement}\n${margin}${text.slice(at)}`;
 }
 
 /** A project of one file, which uses the installed copy of the package that it comes from. */
