@@ -1,3 +1,5 @@
 ABC = object
+
+
 def abstractmethod(f):
     return f

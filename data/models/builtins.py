@@ -1,6 +1,7 @@
 import functools
 import inspect
 
+
 class object:
     def __new__(cls, *args, **kwargs):
         return _create(cls, *args)
@@ -17,6 +18,7 @@ class object:
     def __setattr__(self, name, value):
         _store(self, name, value)
 
+
 class Warning:
     def __new__(cls, *args, **kwargs):
         self = _create(cls)
@@ -29,17 +31,50 @@ class Warning:
     def __str__(self):
         return self.args[0] if self.args else ""
 
-class DeprecationWarning(Warning): pass
-class PendingDeprecationWarning(Warning): pass
-class FutureWarning(Warning): pass
-class UserWarning(Warning): pass
-class RuntimeWarning(Warning): pass
-class SyntaxWarning(Warning): pass
-class ImportWarning(Warning): pass
-class UnicodeWarning(Warning): pass
-class BytesWarning(Warning): pass
-class ResourceWarning(Warning): pass
-class EncodingWarning(Warning): pass
+
+class DeprecationWarning(Warning):
+    pass
+
+
+class PendingDeprecationWarning(Warning):
+    pass
+
+
+class FutureWarning(Warning):
+    pass
+
+
+class UserWarning(Warning):
+    pass
+
+
+class RuntimeWarning(Warning):
+    pass
+
+
+class SyntaxWarning(Warning):
+    pass
+
+
+class ImportWarning(Warning):
+    pass
+
+
+class UnicodeWarning(Warning):
+    pass
+
+
+class BytesWarning(Warning):
+    pass
+
+
+class ResourceWarning(Warning):
+    pass
+
+
+class EncodingWarning(Warning):
+    pass
+
 
 class property:
     def __init__(self, fget=None, fset=None, fdel=None, doc=None):
@@ -65,6 +100,7 @@ class property:
     def deleter(self, fdel):
         return type(self)(self.fget, self.fset, fdel)
 
+
 class staticmethod:
     def __init__(self, function):
         self.__func__ = function
@@ -76,6 +112,7 @@ class staticmethod:
     def __call__(self, /, *args, **kwargs):
         return self.__func__(*args, **kwargs)
 
+
 class classmethod:
     def __init__(self, function):
         self.__func__ = function
@@ -86,11 +123,13 @@ class classmethod:
             return self.__func__.fget(owner)
         return _bind(self.__func__, owner)
 
+
 def any(iterable):
     for item in iterable:
         if item:
             return True
     return False
+
 
 def all(iterable):
     for item in iterable:
@@ -98,24 +137,30 @@ def all(iterable):
             return False
     return True
 
+
 def sum(iterable, start=0):
     for item in iterable:
         start = start + item
     return start
+
 
 def next(iterable, *default):
     for item in iterable:
         return item
     return default[0]
 
+
 def iter(iterable):
     return list(iterable)
+
 
 def map(function, *iterables):
     return [function(*row) for row in zip(*iterables)]
 
+
 def filter(function, iterable):
     return [item for item in iterable if (function or bool)(item)]
+
 
 class _mapping:
     def pop(self, key, *default):
@@ -129,6 +174,7 @@ class _mapping:
         if key not in self:
             self[key] = default
         return self[key]
+
 
 class _sequence:
     def index(self, wanted):
@@ -175,14 +221,18 @@ class _Notice:
                 return target
             if isinstance(target, property):
                 return target.getter(mark(target.fget))
+
             def wrapper(*args, **kwargs):
                 if parameter is None or parameter in kwargs:
                     self.give(1, "declared")
                 elif parameter in inspect.signature(target).bind(*args, **kwargs).arguments:
                     self.give(1, "declared")
                 return target(*args, **kwargs)
+
             return functools.update_wrapper(wrapper, target)
+
         return mark
+
 
 class _Code:
     def __init__(self, function):
@@ -195,14 +245,18 @@ class _Code:
         self.co_flags = 4 * len(names[2]) + 8 * len(names[4])
         self.co_varnames = (*names[0], *names[1], *names[3], *names[2], *names[4], *_locals())
 
+
 def _defaults(function):
     parameters = _parameters(function, _Code)
     return tuple(default for _, kind, default in parameters if kind < 2 and default is not _Code) or None
 
+
 def _wrap_packing(around, function):
     def wrapper(*args, **kwargs):
         return around(function, None, args, kwargs)
+
     return _generated(functools.update_wrapper(wrapper, function), around)
+
 
 def _wrap_spreading(around, function):
     # A generated wrapper has the signature of the function, so it passes on the defaults too.
@@ -218,4 +272,5 @@ def _wrap_spreading(around, function):
             elif kind < 4 and default is not _mapping:
                 kwargs.setdefault(name, default)
         return around(function, *required, **kwargs)
+
     return _generated(functools.update_wrapper(wrapper, function), around)

@@ -3,32 +3,42 @@ import types
 CO_VARARGS = 4
 CO_VARKEYWORDS = 8
 
+
 def iscode(value):
     return isinstance(value, _Code)
+
 
 def isclass(value):
     return isinstance(value, type)
 
+
 def isfunction(value):
     return isinstance(value, types.FunctionType)
+
 
 def ismethod(value):
     return isinstance(value, types.MethodType)
 
+
 def isroutine(value):
     return isfunction(value) or ismethod(value) or isinstance(value, (staticmethod, classmethod))
+
 
 def getmro(cls):
     return cls.__mro__
 
+
 def cleandoc(text):
     return text
+
 
 def unwrap(function):
     return unwrap(function.__wrapped__) if hasattr(function, "__wrapped__") is True else function
 
+
 class _empty:
     pass
+
 
 class Parameter:
     POSITIONAL_ONLY = 0
@@ -46,6 +56,7 @@ class Parameter:
     def replace(self, **changes):
         return Parameter(**{**vars(self), **changes})
 
+
 class BoundArguments:
     def __init__(self, signature, arguments, args, kwargs):
         self.signature = signature
@@ -56,6 +67,7 @@ class BoundArguments:
     def apply_defaults(self):
         for name, parameter in self.signature.parameters.items():
             self.arguments.setdefault(name, {2: (), 4: {}}.get(parameter.kind, parameter.default))
+
 
 class Signature:
     empty = _empty
@@ -81,6 +93,7 @@ class Signature:
 
     bind_partial = bind
 
+
 def signature(function, **kwargs):
     if not _is_known(function):
         return _parameters(function)
@@ -92,16 +105,20 @@ def signature(function, **kwargs):
         return signature(function.__wrapped__)
     return Signature([Parameter(*parts) for parts in _parameters(function, _empty)])
 
+
 class FullArgSpec:
     def __init__(self, function):
         parameters = signature(function).parameters.values()
         self.args = [each.name for each in parameters if each.kind < 2]
         self.varargs = next((each.name for each in parameters if each.kind == 2), None)
         self.varkw = next((each.name for each in parameters if each.kind == 4), None)
-        self.defaults = tuple(each.default for each in parameters if each.kind < 2 and each.default is not _empty) or None
+        self.defaults = (
+            tuple(each.default for each in parameters if each.kind < 2 and each.default is not _empty) or None
+        )
         self.kwonlyargs = [each.name for each in parameters if each.kind == 3]
 
     def __getitem__(self, index):
         return (self.args, self.varargs, self.varkw, self.defaults, self.kwonlyargs)[index]
+
 
 getfullargspec = FullArgSpec

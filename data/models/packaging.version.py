@@ -1,4 +1,5 @@
 def parse(version):
     return _release(version)
 
+
 Version = parse

@@ -1,4 +1,5 @@
 def dedent(text, *args, **kwargs):
     return text
 
+
 fill = indent = dedent

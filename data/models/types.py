@@ -1,8 +1,10 @@
 DynamicClassAttribute = property
 
+
 class ModuleType:
     def __init__(self, name, doc=None):
         self.__name__ = name
+
 
 class SimpleNamespace:
     def __init__(self, /, **attributes):
