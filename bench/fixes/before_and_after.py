@@ -57,7 +57,7 @@ def fresh_copy(package: Package, work: Path, name: str) -> Path:
 
 
 def fix(project: Path, env: Environment, options: argparse.Namespace) -> None:
-    flags = ["--fix", "--exit-zero", "--no-cache", *(["--unsafe-fixes"] if options.unsafe_fixes else [])]
+    flags = ["--fix", "--exit-zero", "--no-cache", "--jobs=1", *(["--unsafe-fixes"] if options.unsafe_fixes else [])]
     command = ["node", options.command, "check", "--python", env.python, *flags]
     variables = {**os.environ, "PYTHONPATH": env.libraries}
     subprocess.run(command, cwd=project, env=variables, check=True, capture_output=True)

@@ -53,10 +53,20 @@ const either = (a: Span, b: Span): Span =>
 const less = (a: Span, b: Span): Span => spanOf(a[1] < b[0], a[0] >= b[1]);
 const differ = (a: Span, b: Span): Span => either(less(a, b), less(b, a));
 
+/** For an operation whose result grows with each operand, as long as neither is negative. */
+const rising =
+  (apply: (a: number, b: number) => number) =>
+  (a: Span, b: Span): Span =>
+    a[0] >= 0 && b[0] >= 0 ? [apply(a[0], b[0]), apply(a[1], b[1])] : ANY;
+const exact =
+  (apply: (a: number, b: number) => number) =>
+  (a: Span, b: Span): Span =>
+    a[0] === a[1] && b[0] === b[1] ? rising(apply)(a, b) : ANY;
+
 const OPERATORS = new Map<string, { precedence: number; apply(a: Span, b: Span): Span }>([
   ["||", { precedence: 1, apply: either }],
   ["&&", { precedence: 2, apply: (a, b) => negate(either(negate(a), negate(b))) }],
-  ["|", { precedence: 3, apply: () => ANY }],
+  ["|", { precedence: 3, apply: exact((a, b) => a | b) }],
   ["^", { precedence: 3, apply: () => ANY }],
   ["&", { precedence: 3, apply: () => ANY }],
   ["==", { precedence: 4, apply: (a, b) => negate(differ(a, b)) }],
@@ -65,8 +75,11 @@ const OPERATORS = new Map<string, { precedence: number; apply(a: Span, b: Span):
   [">", { precedence: 5, apply: (a, b) => less(b, a) }],
   ["<=", { precedence: 5, apply: (a, b) => negate(less(b, a)) }],
   [">=", { precedence: 5, apply: (a, b) => negate(less(a, b)) }],
-  ["+", { precedence: 6, apply: (a, b) => [a[0] + b[0], a[1] + b[1]] }],
-  ["-", { precedence: 6, apply: (a, b) => [a[0] - b[1], a[1] - b[0]] }],
+  ["<<", { precedence: 6, apply: rising((a, b) => a * 2 ** b) }],
+  [">>", { precedence: 6, apply: (a, b) => rising((x, y) => Math.floor(x / 2 ** y))(a, [b[1], b[0]]) }],
+  ["*", { precedence: 8, apply: rising((a, b) => a * b) }],
+  ["+", { precedence: 7, apply: (a, b) => [a[0] + b[0], a[1] + b[1]] }],
+  ["-", { precedence: 7, apply: (a, b) => [a[0] - b[1], a[1] - b[0]] }],
 ]);
 
 function versionMacros(pythonVersion?: string): Map<string, Span> {
@@ -89,7 +102,7 @@ function holds(words: string[], macros: Macros): Truth {
   return truthOf(evaluate(words, macros, 0));
 }
 
-function evaluate(words: string[], macros: Macros, depth: number): Span {
+function evaluate(words: string[], macros: Macros, depth: number, given = new Map<string, Span>()): Span {
   if (words.length > MAX_WORDS || depth > MAX_EXPANSIONS) return ANY;
   const versions = versionMacros(macros.pythonVersion);
   let at = 0;
@@ -135,9 +148,14 @@ function evaluate(words: string[], macros: Macros, depth: number): Span {
     const word = words[at++] ?? "";
     if (word === "!") return negate(operand());
     if (word === "defined") return defined();
-    if (words[at] !== "(") return versions.get(word) ?? named(word);
-    const [major = ANY, minor = ANY] = parenthesised();
-    return word === "Py_PACK_VERSION" ? [packVersion(major[0], minor[0]), packVersion(major[1], minor[1])] : ANY;
+    if (words[at] !== "(") return given.get(word) ?? versions.get(word) ?? named(word);
+    const args = parenthesised();
+    const [major = ANY, minor = ANY] = args;
+    if (word === "Py_PACK_VERSION") return [packVersion(major[0], minor[0]), packVersion(major[1], minor[1])];
+    // The body of a macro with parameters starts with their list: `( a , b )`.
+    const body = macros.bodyOf(word) ?? [];
+    const parameters = new Map(args.map((value, index) => [body[2 * index + 1] ?? "", value]));
+    return evaluate(body.slice(2 * args.length + 1), macros, depth + 1, parameters);
   };
 
   const value = expression(0);

@@ -8,6 +8,7 @@ import { append } from "../../model/maps.ts";
 import { announcesNewDefault } from "../../model/message-facts.ts";
 import { compareVersions, isVersion } from "../../model/version.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
+import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Settings } from "../../workspace/workspace.ts";
 import type { Match } from "../context.ts";
 
@@ -44,7 +45,17 @@ export function merged(matches: Match[]): Match[] {
   // So are a wrapper's warning about its `*args` and a registry's entry that names the parameter.
   const isVague = ({ deprecations: [deprecation], parameter }: Match): boolean =>
     !parameter && concernsCall(deprecation.when) && deprecation.origin.kind !== "registry";
-  return all.filter((each) => !(exact.has(each.site.node) && isVague(each)));
+  // In `imp.reload`, the entry for the function says all that the one for its module does.
+  const receivers = new Map(
+    all.flatMap(({ site: { node }, isCertain, parameter, deprecations: [first] }) =>
+      node.nodeType === Kind.MemberAccess && isCertain && !parameter ? [[node.d.leftExpr as ParseNode, first]] : [],
+    ),
+  );
+  const isRepeated = ({ site, deprecations: [first] }: Match): boolean => {
+    const member = first.target.kind === "module" ? receivers.get(site.node) : undefined;
+    return member?.target.module === first.target.module && ruleOf(member) === ruleOf(first);
+  };
+  return all.filter((each) => !(exact.has(each.site.node) && isVague(each)) && !isRepeated(each));
 }
 
 function isSyntax({ deprecations: [{ target }] }: Match): boolean {

@@ -80,7 +80,12 @@ class FilterReader {
     for (const statement of isInside ? [] : statementsOf(method.d.suite)) this.run(statement);
   }
 
+  /** A filter that is set in a branch or a loop is taken to be set. */
   private run(statement: ParseNode): void {
+    if (statement.nodeType === Kind.If || statement.nodeType === Kind.For) {
+      const block = statement.nodeType === Kind.If ? statement.d.ifSuite : statement.d.forSuite;
+      for (const each of this.isScoped ? statementsOf(block) : []) this.run(each);
+    }
     const call = knownCall(this.namespaces, statement);
     if (call?.does === "reset-filters") this.filters = [];
     if (call?.does === "filter") this.add(call, this.text(call.argument("action")));
@@ -126,7 +131,9 @@ class FilterReader {
   }
 
   private text(node: ParseNode | undefined): string | undefined {
-    return node && stringOf(expressionBehind(this.namespaces.sources, node));
+    const value = node && expressionBehind(this.namespaces.sources, node);
+    const call = knownCall(this.namespaces, value);
+    return call?.does === "escape" ? this.text(call.argument("message"))?.replace(/\W/g, "\\$&") : stringOf(value);
   }
 
   /**

@@ -1,12 +1,14 @@
 /** Compatibility code: what never runs with the versions at hand, and what copes with a name being gone. */
 import { PYTHON } from "../../catalog/staged.ts";
 import { lastPart } from "../../model/deprecation.ts";
+import { constantSourceOf } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
+import { exists } from "../../python/index/referent.ts";
 import { ancestorsOf, Kind, lastNameOf, type ParseNode, walk } from "../../python/syntax/nodes.ts";
 import { bindingsOf } from "../../python/types/bindings.ts";
 import type { Context, Match } from "../context.ts";
 import { asWritten } from "./as-written.ts";
-import type { Supposed } from "./library-versions.ts";
+import { referentRead, type Supposed } from "./library-versions.ts";
 import { type Precondition, preconditionsOf } from "./preconditions.ts";
 import { ATTRIBUTE_ERRORS, catches, IMPORT_ERRORS, Reachability } from "./reachability.ts";
 
@@ -17,6 +19,7 @@ export function isGuarded(context: Context, match: Match): boolean {
   const imports = importsBehind(context, node);
   if (!reachability.canRun(node) || (imports.length > 0 && imports.every((each) => !reachability.canRun(each))))
     return true;
+  if (isRerouted(context, match, reachability)) return true;
   if (match.deprecations[0].stage !== "removed") return false;
   const errors = errorsOf(match);
   return [node, ...imports].some((each) =>
@@ -27,6 +30,23 @@ export function isGuarded(context: Context, match: Match): boolean {
       return precondition.kind === "attempt" || reachability.succeeds(precondition) !== false;
     }),
   );
+}
+
+/** After `abc = getattr(collections, "abc", collections)`, `abc.Mapping` is not `collections.Mapping`. */
+function isRerouted(
+  context: Context,
+  { site: { node }, parameter, deprecations }: Match,
+  reachability: Reachability,
+): boolean {
+  const { catalog } = context;
+  const written = node.nodeType === Kind.MemberAccess ? asWritten(context, node.d.member).parent : undefined;
+  if (written?.nodeType !== Kind.MemberAccess || parameter) return false;
+  const source = constantSourceOf(catalog.sources, written.d.leftExpr, (each) => reachability.canRun(each));
+  const value = source?.kind === "assigned" ? source.value : undefined;
+  const module = value && referentRead(catalog.namespaces, value)?.module;
+  if (module?.name === deprecations[0].target.module) return false;
+  const member = module && catalog.namespaces.member(module, written.d.member.d.value);
+  return member !== undefined && exists(member) && catalog.ofReferent(member).length === 0;
 }
 
 /**

@@ -28,6 +28,7 @@ type Purpose =
   | "save-filters"
   | "filter"
   | "ignore"
+  | "escape"
   | "reset-filters"
   | "filter-mark";
 

@@ -46,6 +46,9 @@ export function libraryVersionAt(
 /** A package that no distribution claims has the version that its code states. */
 function publishedVersion(catalog: Catalog, node: ParseNode): { package: Package; name: string } | undefined {
   const { namespaces, registries, sources } = catalog;
+  // `packaging.version.Version("2.0")` is not the version of `packaging`.
+  if (node.nodeType === Kind.Call && node.d.args.length > 0 && lastNameOf(node.d.leftExpr) !== "getattr")
+    return undefined;
   const referent = referentRead(namespaces, node);
   const [step] = referent?.steps.filter(({ name }) => VERSION_ATTRIBUTE.test(name)) ?? [];
   const module = step?.module;
@@ -67,7 +70,7 @@ function publishedVersion(catalog: Catalog, node: ParseNode): { package: Package
 }
 
 /** Of `lib.VERSION`, `lib.get_version()` and `getattr(lib, "VERSION", None)` alike. */
-function referentRead(namespaces: Namespaces, node: ParseNode): Referent | undefined {
+export function referentRead(namespaces: Namespaces, node: ParseNode): Referent | undefined {
   if (node.nodeType !== Kind.Call) return namespaces.referentOf(node);
   if (lastNameOf(node.d.leftExpr) !== "getattr") return namespaces.referentOf(node.d.leftExpr);
   const [owner, name] = node.d.args.map(({ d }) => d.valueExpr);

@@ -13,6 +13,7 @@ import {
   type NameNode,
   type ParseNode,
   statementAround,
+  statementsOf,
   variablesIn,
 } from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
@@ -37,6 +38,7 @@ export function isPlumbing(context: Context, match: Match, isExcused: (reference
   const { node } = match.site;
   if (isImplementation(match) || deliversWarning(match) || forwardsArgument(match) || keepsWorking(node)) return true;
   if (hasReplacementBeside(context, match, node)) return true;
+  if (isWholeReexport(asWritten(context, node))) return true;
   const imported = namesImportedAt(asWritten(context, node));
   const isNeeded = (name: NameNode): boolean =>
     isExported(context, name) || referencesTo(name).every((each) => keepsWorking(each) || isExcused(each));
@@ -151,6 +153,15 @@ function namesImportedAt(node: ParseNode): NameNode[] {
     if (each.nodeType === Kind.ImportFrom) return each.d.imports.map(({ d }) => d.alias ?? d.name);
   }
   return [];
+}
+
+/** `from .old import *` in a module that does nothing but import. */
+function isWholeReexport(node: ParseNode): boolean {
+  const statement = statementAround(node);
+  if (statement.nodeType !== Kind.ImportFrom || !statement.d.isWildcardImport) return false;
+  return statementsOf(sourceFileOf(node).tree).every(
+    ({ nodeType }) => nodeType === Kind.ImportFrom || nodeType === Kind.StringList,
+  );
 }
 
 function isExported({ catalog, file }: Context, name: NameNode): boolean {

@@ -1,5 +1,6 @@
 /** What has to have happened for a line to run, as the code around it says. It decides nothing: `reachability.ts` does. */
 
+import { methodsOf } from "../../python/index/classes.ts";
 import { expressionBehind } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { scopeOf } from "../../python/index/scopes.ts";
@@ -18,8 +19,9 @@ import {
   statementsOf,
   stringOf,
   type TryNode,
+  type WithNode,
 } from "../../python/syntax/nodes.ts";
-import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { SourceFile, sourceFileOf } from "../../python/syntax/source-file.ts";
 import { knownCall, marksOf } from "./known-functions.ts";
 
 export type Precondition =
@@ -36,7 +38,7 @@ export function preconditionsOf(namespaces: Namespaces, node: ParseNode): Precon
   let isDeferred = false;
   for (const [outer, inner] of ancestorsOf(node)) {
     // The body of a function that is defined in a `try` runs later, outside it.
-    found.push(...imposedBy(namespaces, outer, inner).filter(({ kind }) => !isDeferred || kind !== "attempt"));
+    found.push(...imposedBy(namespaces, outer, inner, node).filter(({ kind }) => !isDeferred || kind !== "attempt"));
     isDeferred ||= outer.nodeType === Kind.Function && inner === outer.d.suite;
   }
   return found;
@@ -54,10 +56,16 @@ function when(test: ParseNode, holds: boolean): Precondition[] {
   ];
 }
 
-function imposedBy(namespaces: Namespaces, outer: ParseNode, inner: ParseNode): Precondition[] {
+function imposedBy(namespaces: Namespaces, outer: ParseNode, inner: ParseNode, node: ParseNode): Precondition[] {
   switch (outer.nodeType) {
     case Kind.If:
       return inner === outer.d.testExpr ? [] : when(outer.d.testExpr, inner === outer.d.ifSuite);
+    case Kind.While:
+      return inner === outer.d.whileSuite ? when(outer.d.testExpr, true) : [];
+    case Kind.Comprehension:
+      return outer.d.forIfNodes.flatMap((clause) =>
+        clause.nodeType === Kind.ComprehensionIf && inner === outer.d.expr ? when(clause.d.testExpr, true) : [],
+      );
     case Kind.Ternary:
       return inner === outer.d.testExpr ? [] : when(outer.d.testExpr, inner === outer.d.ifExpr);
     case Kind.BinaryOperation: {
@@ -71,23 +79,18 @@ function imposedBy(namespaces: Namespaces, outer: ParseNode, inner: ParseNode): 
     case Kind.Try:
       return imposedByTry(namespaces, outer, inner);
     case Kind.With:
-      return outer.d.withItems.flatMap(({ d }): Precondition[] => {
-        const manager = inner === outer.d.suite ? knownCall(namespaces, d.expr) : undefined;
-        if (manager?.does !== "catch") return [];
-        const errors = manager.node.d.args.flatMap((each) => errorsIn(namespaces, each.d.valueExpr));
-        return [{ kind: "attempt", block: inner, errors }];
-      });
+      return inner === outer.d.suite ? caughtBy(namespaces, outer, "attempt") : [];
     case Kind.Suite:
-      return earlierExits(namespaces, outer, inner);
+      return earlierExits(namespaces, outer, inner.start);
     case Kind.Module:
       // A skipped test module is still imported, so its marks cover only the functions in it.
       return [
-        ...earlierExits(namespaces, outer, inner),
-        ...(inner.nodeType === Kind.Function || inner.nodeType === Kind.Class ? skipsOf(namespaces, outer) : []),
+        ...earlierExits(namespaces, outer, inner.start),
+        ...(inner.nodeType === Kind.Function || inner.nodeType === Kind.Class ? skipsOf(namespaces, outer, node) : []),
       ];
     case Kind.Function:
     case Kind.Class:
-      return inner === outer.d.suite ? [...skipsOf(namespaces, outer), ...referencesTo(outer)] : [];
+      return inner === outer.d.suite ? [...skipsOf(namespaces, outer, node), ...referencesTo(outer)] : [];
     default:
       return [];
   }
@@ -102,6 +105,19 @@ function imposedByTry(namespaces: Namespaces, { d }: TryNode, inner: ParseNode):
   return [{ kind: inner === block ? "attempt" : "success", block, errors }];
 }
 
+/** `with suppress(AttributeError):`. */
+function caughtBy(
+  namespaces: Namespaces,
+  { d: { withItems, suite } }: WithNode,
+  kind: "attempt" | "fallback",
+): Precondition[] {
+  return withItems.flatMap(({ d }) => {
+    const manager = knownCall(namespaces, d.expr);
+    if (manager?.does !== "catch") return [];
+    return [{ kind, block: suite, errors: manager.node.d.args.flatMap(({ d }) => errorsIn(namespaces, d.valueExpr)) }];
+  });
+}
+
 function errorsIn(namespaces: Namespaces, node: ParseNode | undefined): string[] {
   if (!node) return ["BaseException"];
   const value = expressionBehind(namespaces.sources, node);
@@ -109,7 +125,7 @@ function errorsIn(namespaces: Namespaces, node: ParseNode | undefined): string[]
 }
 
 /** `if new: return ...`, `assert old` and `try: return new() except AttributeError: pass`, earlier in the block. */
-function earlierExits(namespaces: Namespaces, block: ModuleNode | SuiteNode, inner: ParseNode): Precondition[] {
+function earlierExits(namespaces: Namespaces, block: ModuleNode | SuiteNode, offset: number): Precondition[] {
   const exits = (block: ParseNode | undefined): boolean => {
     const last = block?.nodeType === Kind.Suite ? statementsOf(block).at(-1) : block;
     if (last?.nodeType === Kind.If) return exits(last.d.ifSuite) && exits(last.d.elseSuite);
@@ -125,6 +141,8 @@ function earlierExits(namespaces: Namespaces, block: ModuleNode | SuiteNode, inn
       if (exits(ifSuite)) return [...when(testExpr, false), ...after(elseSuite)];
       return exits(elseSuite) ? when(testExpr, true) : [];
     }
+    if (statement?.nodeType === Kind.With && exits(statement.d.suite))
+      return caughtBy(namespaces, statement, "fallback");
     if (statement?.nodeType !== Kind.Try || statement.d.exceptClauses.length === 0) return [];
     const { trySuite: block, elseSuite, exceptClauses } = statement.d;
     const errors = exceptClauses.flatMap(({ d }) => errorsIn(namespaces, d.typeExpr));
@@ -132,16 +150,28 @@ function earlierExits(namespaces: Namespaces, block: ModuleNode | SuiteNode, inn
     return exceptClauses.every(({ d }) => exits(d.exceptSuite)) ? [{ kind: "success", block, errors }] : [];
   };
   return statementsOf(block)
-    .filter(({ start }) => start < inner.start)
+    .filter(({ start }) => start < offset)
     .flatMap(after);
 }
 
-function skipsOf(namespaces: Namespaces, owner: ParseNode): Precondition[] {
-  return marksOf(namespaces, owner).flatMap((mark) => {
+function skipsOf(namespaces: Namespaces, owner: ParseNode, node: ParseNode): Precondition[] {
+  const marked = marksOf(namespaces, owner).flatMap((mark) => {
     const call = knownCall(namespaces, mark);
     const test = call?.does === "skip-if" || call?.does === "skip-unless" ? call.argument("condition") : undefined;
-    return test ? when(test, call?.does === "skip-unless") : [];
+    return test ? when(codeIn(test), call?.does === "skip-unless") : [];
   });
+  // unittest runs no test of a class whose set-up skips.
+  const setUps =
+    owner.nodeType === Kind.Class ? methodsOf(owner).filter(({ d }) => /^setUp(?:Class)?$/.test(d.name.d.value)) : [];
+  const others = setUps.filter((each) => node.start < each.start || node.start >= endOf(each));
+  return [...marked, ...others.flatMap(({ d }) => earlierExits(namespaces, d.suite, Infinity))];
+}
+
+/** pytest evaluates a condition that is a string. */
+function codeIn(test: ParseNode): ParseNode {
+  const code = stringOf(test);
+  if (code === undefined) return test;
+  return statementsOf(new SourceFile(sourceFileOf(test).path, `import sys, platform\n(${code})`).tree)[1] ?? test;
 }
 
 /** Any other decorator may register the function somewhere, to be called from there. */

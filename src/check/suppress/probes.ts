@@ -41,13 +41,13 @@ export interface Probe {
 export function probeAt(context: Context, node: ParseNode): Probe | undefined {
   if (node.nodeType === Kind.BinaryOperation) {
     const { operator, leftExpr, rightExpr } = node.d;
-    const isListing = rightExpr.nodeType === Kind.Call && ["dir", "vars"].includes(lastNameOf(rightExpr.d.leftExpr));
     const isMembership = operator === Operator.In || operator === Operator.NotIn;
     const name = isMembership ? stringOf(leftExpr) : undefined;
     if (name === undefined) return undefined;
-    return isListing
-      ? attributeProbe(context, rightExpr.d.args[0]?.d.valueExpr, name)
-      : parameterProbe(context, rightExpr, name);
+    if (rightExpr.nodeType === Kind.Call && ["dir", "vars"].includes(lastNameOf(rightExpr.d.leftExpr)))
+      return attributeProbe(context, rightExpr.d.args[0]?.d.valueExpr, name);
+    const isListing = rightExpr.nodeType === Kind.MemberAccess && /^__(?:dict|all)__$/.test(lastNameOf(rightExpr));
+    return isListing ? attributeProbe(context, rightExpr.d.leftExpr, name) : parameterProbe(context, rightExpr, name);
   }
   if (node.nodeType !== Kind.Call) return undefined;
   const [first, second] = node.d.args.map(({ d }) => d.valueExpr);

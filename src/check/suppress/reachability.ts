@@ -6,11 +6,11 @@ import { normalisedPackage, PYTHON } from "../../catalog/staged.ts";
 import { lastPart } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
 import type { Truth } from "../../model/use.ts";
-import { walkOwnCode } from "../../python/index/scopes.ts";
+import { scopeOf, walkOwnCode } from "../../python/index/scopes.ts";
 import { type Assumptions, versionTruth } from "../../python/index/version-tests.ts";
 import { boolean, combined, type Known } from "../../python/index/version-values.ts";
 import { keywordOf } from "../../python/syntax/literals.ts";
-import { Kind, lastNameOf, Operator, type ParseNode, statementsOf } from "../../python/syntax/nodes.ts";
+import { endOf, Kind, lastNameOf, Operator, type ParseNode, statementsOf } from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import type { Context, Match } from "../context.ts";
 import { asWritten } from "./as-written.ts";
@@ -51,6 +51,7 @@ export class Reachability implements Assumptions {
   readonly probes: Probe[] = [];
   private readonly verdicts = new Map<ParseNode, boolean>();
   private depth = 0;
+  private lostVersions = 0;
 
   constructor(
     private readonly context: Context,
@@ -78,8 +79,15 @@ export class Reachability implements Assumptions {
 
   private canHold(precondition: Precondition, node: ParseNode): boolean {
     switch (precondition.kind) {
-      case "test":
-        return versionTruth(this.context.catalog.sources, precondition.test, this) !== !precondition.holds;
+      case "test": {
+        const { test, holds } = precondition;
+        const before = this.lostVersions;
+        const truth = this.truthOf(test);
+        if (truth !== undefined) return truth === holds;
+        // Behind a test of a version that cannot be decided, an old name is most likely there for an old version.
+        const isBehind = scopeOf(test).parent || endOf(test.parent ?? test) > node.start;
+        return !(isBehind && this.lostVersions > before);
+      }
       case "reference":
         return precondition.references.some((reference) => this.canRun(reference));
       case "fallback":
@@ -90,6 +98,14 @@ export class Reachability implements Assumptions {
         // A flag that is set after an import that fails is never set.
         return !(node.nodeType === Kind.Name && this.depth > 1 && this.succeeds(precondition) === false);
     }
+  }
+
+  private truthOf(test: ParseNode): Truth {
+    return versionTruth(this.context.catalog.sources, test, this);
+  }
+
+  lostVersion(): void {
+    this.lostVersions++;
   }
 
   /** Whether a block finds the names that it tries. Unknown if its handler is there for something else. */
@@ -106,7 +122,14 @@ export class Reachability implements Assumptions {
       ...attributes.filter((probe) => this.bearsOnUse(probe)).map(answerTo),
     ];
     if (match.parameter && errors.includes("TypeError") && this.triesOtherArguments(block)) truths.push(true);
+    if (truths.length === 0 && this.onlyReadsVersions(block)) return true;
     return truths.length > 0 ? combined(truths, false) : undefined;
+  }
+
+  /** `try: VERSION = version("lib")`, `except PackageNotFoundError: VERSION = None`. */
+  private onlyReadsVersions(block: ParseNode): boolean {
+    const statements = block.nodeType === Kind.Suite ? statementsOf(block) : [block];
+    return statements.every((each) => each.nodeType === Kind.Assignment && this.truthOf(each.d.rightExpr) === true);
   }
 
   /** `try: draw(ink=1)`, `except TypeError: draw(colour=1)`. */

@@ -10,6 +10,7 @@ import {
   EQUAL,
   exactNumber,
   exactText,
+  joined,
   type Known,
   LAST_MICRO,
   number,
@@ -40,6 +41,16 @@ function partition(whole: Known, separator: Known): Known {
   return tail && sequence([head, separator, tail]);
 }
 
+function join(separator: Known, parts: Known): Known {
+  if (parts?.kind !== "sequence" || parts.isOpen) return undefined;
+  return joined(parts.items.flatMap((part, at) => (at > 0 ? [separator, part] : [part])));
+}
+
+function floatOf(value: Known): Known {
+  const digits = exactText(value) ?? "";
+  return /^\d+(?:\.\d+)?$/.test(digits) ? number(Number(digits)) : undefined;
+}
+
 function startsWith(whole: Known, prefix: Known): Truth {
   if (prefix?.kind === "sequence")
     return combined(
@@ -59,6 +70,8 @@ type Operation = (...values: Known[]) => Known;
 
 export const BUILTINS = new Map<string, Operation>([
   ["int", integerOf],
+  ["float", floatOf],
+  ["callable", (value) => (value?.kind === "object" || value?.kind === "none" ? boolean(truthOf(value)) : undefined)],
   ["str", shown],
   ["tuple", asSequence],
   ["list", asSequence],
@@ -69,6 +82,7 @@ export const BUILTINS = new Map<string, Operation>([
 export const METHODS = new Map<string, Operation>([
   ["split", split],
   ["partition", partition],
+  ["join", join],
   ["contains", (whole, part) => (whole?.kind === "specifier" ? boolean(contains(whole, part)) : undefined)],
   ["startswith", (whole, prefix) => boolean(startsWith(whole, prefix))],
   ["isdigit", isDigits],

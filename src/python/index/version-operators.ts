@@ -24,10 +24,19 @@ const COMPARISONS = new Map<Operator, (a: Known, b: Known) => Truth>([
   [Operator.IsNot, (a, b) => negated(isIdentical(a, b))],
 ]);
 
-export const ARITHMETIC = new Map<Operator, (a: Known, b: Known) => Known>([
+export const ARITHMETIC = new Map<Operator, (...operands: Known[]) => Known>([
   [Operator.Add, values.sum],
+  [Operator.Mod, interpolated],
   [Operator.Multiply, values.product],
 ]);
+
+/** `"%d.%d" % sys.version_info[:2]`. */
+function interpolated(template: Known, operand: Known): Known {
+  const items = operand?.kind === "sequence" ? operand.items : [operand];
+  const pieces = values.exactText(template)?.split(/%[dis]/);
+  if (pieces?.length !== items.length + 1) return undefined;
+  return values.joined(pieces.flatMap((piece, at) => [values.text(piece), ...items.slice(at, at + 1)]));
+}
 
 function isIdentical(a: Known, b: Known): Truth {
   return a && b && (a.kind === "none" || b.kind === "none") ? a.kind === b.kind : undefined;
@@ -51,11 +60,9 @@ export function formatted({ d: { strings } }: StringListNode, evaluate: (node: P
   if (only?.nodeType !== Kind.FormatString || other || only.d.formatExprs.length > 0) return undefined;
   const pieces = [
     ...only.d.middleTokens.map(({ start, escapedValue }) => ({ start, value: values.text(escapedValue) })),
-    ...only.d.fieldExprs.map((field) => ({ start: field.start, value: values.shown(evaluate(field)) })),
+    ...only.d.fieldExprs.map((field) => ({ start: field.start, value: evaluate(field) })),
   ];
-  return pieces
-    .sort((a, b) => a.start - b.start)
-    .reduce<Known>((all, { value }) => values.sum(all, value), values.text(""));
+  return values.joined(pieces.sort((a, b) => a.start - b.start).map(({ value }) => value));
 }
 
 export function indexed({ d: { leftExpr, items } }: IndexNode, evaluate: (node: ParseNode) => Known): Known {

@@ -36,6 +36,8 @@ export interface Assumptions {
   assignedValueAt(node: ParseNode): ParseNode | undefined;
   /** Whether a statement can run. It settles a name that several branches bind. */
   canRun(node: ParseNode): boolean;
+  /** Called when a version goes into an operation that is not modelled, such as `re.findall(pattern, version)`. */
+  lostVersion(): void;
 }
 
 /** The parameters and loop variables in force, by the name node that binds each. */
@@ -78,7 +80,8 @@ class Evaluation {
     const constant = constantOf(node);
     if (constant?.kind === "none") return { kind: "none" };
     if (constant?.kind === "str") return values.text(constant.value);
-    if (constant?.kind === "int" || constant?.kind === "bool") return values.number(Number(constant.value));
+    if (constant?.kind === "int" || constant?.kind === "float" || constant?.kind === "bool")
+      return values.number(Number(constant.value));
     const fact = this.assumptions?.factAt(node, inner);
     if (fact) return this.read(fact);
     switch (node.nodeType) {
@@ -95,8 +98,13 @@ class Evaluation {
       }
       case Kind.Index:
         return indexed(node, inner);
-      case Kind.Call:
-        return this.call(node, variables);
+      case Kind.Call: {
+        const { leftExpr: callee, args } = node.d;
+        const receiver = callee.nodeType === Kind.MemberAccess ? [callee.d.leftExpr] : [];
+        return (
+          this.call(node, variables) ?? this.unmodelled([...receiver, ...args.map(({ d }) => d.valueExpr)], variables)
+        );
+      }
       case Kind.Comprehension:
         return this.comprehension(node, variables);
       case Kind.AssignmentExpression:
@@ -111,12 +119,30 @@ class Evaluation {
         return node.d.operator === Operator.Not ? values.boolean(this.truth(node, variables)) : undefined;
       case Kind.BinaryOperation: {
         const arithmetic = ARITHMETIC.get(node.d.operator);
-        if (arithmetic) return arithmetic(inner(node.d.leftExpr), inner(node.d.rightExpr));
+        const operands = [node.d.leftExpr, node.d.rightExpr];
+        if (arithmetic) return arithmetic(...operands.map(inner)) ?? this.unmodelled(operands, variables);
+        // Before Python 3, `str is bytes`.
+        if (operands.map(lastNameOf).sort().join() === "bytes,str" && operands.every(isBuiltin))
+          return this.read(
+            values.boolean([Operator.IsNot, Operator.NotEquals].some((each) => each === node.d.operator)),
+          );
         const isLogical = node.d.operator === Operator.And || node.d.operator === Operator.Or;
-        return values.boolean(isLogical ? this.truth(node, variables) : compared(node.d.leftExpr, node, inner));
+        const truth = isLogical ? this.truth(node, variables) : compared(node.d.leftExpr, node, inner);
+        // A comparison with something unknown has not looked at its left side.
+        if (truth === undefined && !isLogical && this.assumptions) inner(node.d.leftExpr);
+        return values.boolean(truth);
       }
       default:
         return undefined;
+    }
+  }
+
+  private unmodelled(operands: ParseNode[], variables: Variables): undefined {
+    for (const operand of this.assumptions ? operands : []) {
+      const before = this.reads;
+      const kind = this.value(operand, variables)?.kind;
+      const isVersion = kind === "text" || kind === "sequence" || kind === "release";
+      if (isVersion && this.reads > before) this.assumptions?.lostVersion();
     }
   }
 
@@ -182,25 +208,31 @@ class Evaluation {
     return source?.kind === "function" && this.assumptions ? this.result(source.node, node, variables) : undefined;
   }
 
-  /** Of a helper whose one `return` is its last statement. */
+  /** Of a helper in which versions settle which `return` is reached. */
   private result(helper: FunctionNode, { d: { args } }: CallNode, variables: Variables): Known {
-    const last = statementsOf(helper.d.suite).at(-1);
-    let exits = 0;
-    walkOwnCode(helper.d.suite, ({ nodeType }) => {
-      exits += Number(nodeType === Kind.Return || nodeType === Kind.Yield);
-    });
-    if (last?.nodeType !== Kind.Return || !last.d.expr || exits > 1) return undefined;
     const formals = formalsOf(helper);
-    const { named } = bindArguments(formals, {
+    const { named, extraPositional } = bindArguments(formals, {
       positional: args.flatMap(({ d }) => (d.name ? [] : d.valueExpr)),
       keywords: new Map(args.flatMap(({ d }) => (d.name ? [[d.name.d.value, d.valueExpr]] : []))),
     });
     const parameters = new Map<ParseNode, () => Known>();
-    for (const { name, node } of formals) {
-      const argument = named.get(name) ?? node.d.defaultValue;
-      if (argument && node.d.name) parameters.set(node.d.name, () => this.value(argument, variables));
-    }
-    return this.value(last.d.expr, parameters);
+    const inner = (part: ParseNode | undefined): Known => part && this.value(part, variables);
+    for (const { name, node, kind } of formals)
+      parameters.set(node.d.name ?? node, () =>
+        kind === "args" ? values.sequence(extraPositional.map(inner)) : inner(named.get(name) ?? node.d.defaultValue),
+      );
+    return this.returned(statementsOf(helper.d.suite), parameters);
+  }
+
+  private returned(statements: ParseNode[], variables: Variables): Known {
+    const at = statements.findIndex(hasExit);
+    const statement = statements[at];
+    if (statement?.nodeType === Kind.Return) return statement.d.expr && this.value(statement.d.expr, variables);
+    const truth = statement?.nodeType === Kind.If ? this.truth(statement.d.testExpr, variables) : undefined;
+    if (statement?.nodeType !== Kind.If || truth === undefined) return undefined;
+    const branch = truth ? statement.d.ifSuite : statement.d.elseSuite;
+    const taken = branch?.nodeType === Kind.Suite ? statementsOf(branch) : branch ? [branch] : [];
+    return this.returned([...taken, ...statements.slice(at + 1)], variables);
   }
 
   /** `(int(part) for part in parts if part.isdigit())`. */
@@ -220,7 +252,19 @@ class Evaluation {
   }
 }
 
+function hasExit(statement: ParseNode): boolean {
+  let isFound = false;
+  walkOwnCode(statement, ({ nodeType }) => {
+    isFound ||= nodeType === Kind.Return || nodeType === Kind.Yield;
+  });
+  return isFound;
+}
+
+function isBuiltin(node: ParseNode): boolean {
+  return node.nodeType === Kind.Name && bindersOf(node).length === 0;
+}
+
 function builtinAt(node: ParseNode | undefined): ((value: Known) => Known) | undefined {
-  const operation = node?.nodeType === Kind.Name ? BUILTINS.get(node.d.value) : undefined;
-  return node?.nodeType === Kind.Name && operation && bindersOf(node).length === 0 ? operation : undefined;
+  const operation = node && BUILTINS.get(lastNameOf(node));
+  return node && operation && isBuiltin(node) ? operation : undefined;
 }

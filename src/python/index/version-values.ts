@@ -164,6 +164,11 @@ export function shown(value: Known): Known {
   return digits === undefined ? asText(value) : text(String(digits));
 }
 
+/** The texts of some values, one after the other. */
+export function joined(parts: Known[]): Known {
+  return parts.map(shown).reduce(sum, text(""));
+}
+
 export function itemOf(whole: Known, index: number): Known {
   if (whole?.kind === "text") return index >= 0 ? sliceOf(whole, index, index + 1) : undefined;
   const list = asSequence(whole);
