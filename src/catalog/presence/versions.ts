@@ -1,4 +1,5 @@
 /** Puts to a newer version of a library the question that was put to an older one. */
+import { lastPart } from "../../model/deprecation.ts";
 import { type Module, unitOf } from "../../python/index/modules.ts";
 import { scopeOwnedBy } from "../../python/index/scopes.ts";
 import { ABSENT, type Answer, UNKNOWN } from "./answer.ts";
@@ -47,6 +48,18 @@ export class Versions {
     return later?.source !== unit.source || (!unit.source && later.stub !== unit.stub);
   }
 
+  /** The names of the methods that some class may have lost, by the text of both versions. Inference starts from names. */
+  methodsAtRisk(packages: Module[]): string[] {
+    return packages
+      .filter((unit) => this.isReplaced(unit))
+      .flatMap((unit) => {
+        const later = this.moduleFor(unit);
+        const kept = new Set(later ? methodsIn(this.newer, later) : []);
+        return methodsIn(this.older, unit).filter((method) => !kept.has(method));
+      })
+      .map(lastPart);
+  }
+
   /**
    * A `__getattr__` or a `setattr` that was there while the member had a definition of its own is for something else,
    * as that of a data frame is for its columns. So it does not keep the member alive.
@@ -58,4 +71,19 @@ export class Versions {
     const before = classes.labelsOf(cls, api.name, api.via === "instance");
     return openings.every((label) => before.includes(label));
   }
+}
+
+const CLASS_OR_METHOD = /^class (\w+)|^[ \t]+(?:async )?def (\w+)/gm;
+
+/** Each is written `Class.method`. */
+function methodsIn({ searches, namespaces }: Presence, unit: Module): string[] {
+  let owner = "";
+  return searches
+    .modulesAround(unit)
+    .flatMap(({ source, stub }) => [source ?? [], stub ?? []].flat())
+    .flatMap((path) => [...namespaces.sources.untrackedText(path).matchAll(CLASS_OR_METHOD)])
+    .flatMap(([, cls, method]) => {
+      owner = cls ?? owner;
+      return method ? `${owner}.${method}` : [];
+    });
 }

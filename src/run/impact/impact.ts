@@ -41,7 +41,7 @@ export async function impactOn(folders: string[], options: ImpactOptions, progre
     }
   }
   const [unknown] = projects.some(({ error }) => error === null) ? unseen : [];
-  if (unknown) throw new InputError(`--remove ${unknown.name}: no project's environment has it.`);
+  if (unknown) throw new InputError(`--remove ${unknown.text}: no project's environment has it.`);
   return { version: 1, apis: apisIn(projects), projects };
 }
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "smol-toml";
-import { lookUp } from "../../audit/library/lookup.ts";
+import { isNamedByDecorator, lookUp, signatureAt } from "../../audit/library/lookup.ts";
 import { InputError } from "../../model/errors.ts";
 import { REGISTRY_FILE } from "../../model/registry-file.ts";
 import { Modules } from "../../python/index/modules.ts";
@@ -14,6 +14,8 @@ import type { Workspace } from "../../workspace/workspace.ts";
 import { unpacked } from "../upgrade/unpacked.ts";
 
 export interface SupposedRemoval {
+  /** As the user wrote it. */
+  text: string;
   name: string;
   parameter: string | undefined;
 }
@@ -23,7 +25,7 @@ const REMOVAL = new RegExp(String.raw`^(${NAME}(?:\.${NAME})*)(?:\((?:(${NAME})(
 
 export function parseRemoval(text: string): SupposedRemoval {
   const [, name, parameter] = REMOVAL.exec(text.trim()) ?? [];
-  if (name) return { name, parameter };
+  if (name) return { text, name, parameter };
   throw new InputError(`--remove: expected a qualified name, such as oven.preheat or oven.bake(fan), not "${text}".`);
 }
 
@@ -33,7 +35,7 @@ export async function registryOfRemovals(
   workspace: Workspace,
 ): Promise<{ path: string | undefined; found: SupposedRemoval[] }> {
   const namespaces = new Namespaces(new Sources(new Modules(new Files(), workspace)));
-  const found = removals.filter(({ name }) => lookUp(namespaces, name).state !== "absent");
+  const found = removals.filter((removal) => mayExist(namespaces, removal));
   if (found.length === 0) return { path: undefined, found };
   const entries = found.map(({ name, parameter }, index) => {
     const lookup = lookUp(namespaces, name);
@@ -55,4 +57,11 @@ export async function registryOfRemovals(
   const text = stringify({ _schema_version: SCHEMA_VERSION, project: { version: "1", preview: true }, py: entries });
   const folder = await unpacked(text, (draft) => writeFileSync(join(draft, REGISTRY_FILE), text));
   return { path: join(folder, REGISTRY_FILE), found };
+}
+
+function mayExist(namespaces: Namespaces, { name, parameter }: SupposedRemoval): boolean {
+  const found = lookUp(namespaces, name);
+  if (found.state !== "present" || !parameter) return found.state !== "absent";
+  const takesIt = signatureAt(namespaces, found)?.some((each) => each.name === parameter || each.kind === "kwargs");
+  return takesIt !== false || isNamedByDecorator(found, parameter);
 }

@@ -7,6 +7,7 @@ import { InputError } from "../../model/errors.ts";
 import { isFile, isWithin, namesIn, textIfAny } from "../../workspace/disk.ts";
 import { allOnPath, isInTrees } from "../../workspace/environment/interpreter.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import { entriesOfRecord } from "./record.ts";
 import { unpacked } from "./unpacked.ts";
 
 /** What `django` or `django>=5` stands for changes with each release, so it is asked again after this long. */
@@ -108,7 +109,7 @@ function failureOf(
 function splitByDistribution(target: string, into: string): void {
   for (const metadata of namesIn(target).filter((name) => name.endsWith(".dist-info"))) {
     const record = textIfAny(join(target, metadata, "RECORD"));
-    for (const [, name = ""] of record.matchAll(/^"?(.+?)"?,[^,]*,[^,]*$/gm)) {
+    for (const { path: name } of entriesOfRecord(record)) {
       const [from, to] = [join(target, name), join(into, metadata.replace(/\.dist-info$/, ""), name)];
       if (!isWithin(from, target) || !isFile(from)) continue;
       mkdirSync(dirname(to), { recursive: true });

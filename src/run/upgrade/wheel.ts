@@ -1,10 +1,12 @@
 /** Unpacks a wheel into the cache. Nothing in it is run, and no entry can be written anywhere else. */
+import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type UnzipFileInfo, unzipSync } from "fflate";
+import { strFromU8, type UnzipFileInfo, type Unzipped, unzipSync } from "fflate";
 import { causeOf, InputError } from "../../model/errors.ts";
 import { statOf } from "../../workspace/disk.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
+import { entriesOfRecord } from "./record.ts";
 import { unpacked } from "./unpacked.ts";
 
 const MAX_BYTES = 1024 ** 3;
@@ -36,7 +38,10 @@ export async function unpackWheel(path: string, shownAs: string): Promise<string
     extract((entry) => entries.push(entry) < 0);
     const fault = faultIn(entries);
     if (fault) refuse(fault);
-    for (const [name, content] of Object.entries(extract(({ name }) => IS_READ.test(name)))) {
+    const contents = extract(({ name }) => IS_READ.test(name));
+    const damaged = damagedIn(contents);
+    if (damaged) refuse(`the wheel is damaged, as ${damaged} does not match its RECORD`);
+    for (const [name, content] of Object.entries(contents)) {
       const file = join(folder, name.replace(LIBRARY_DATA, ""));
       orRefuse(`its entry ${name} cannot be unpacked`, () => {
         mkdirSync(dirname(file), { recursive: true });
@@ -55,4 +60,13 @@ function faultIn(entries: UnzipFileInfo[]): string | undefined {
   if (entries.length > MAX_ENTRIES) return "the wheel has more than the limit of 100,000 entries";
   const hasMetadata = entries.some(({ name }) => /^[^/]+\.dist-info\/METADATA$/.test(name));
   return hasMetadata ? undefined : "this is not a wheel, as it has no .dist-info/METADATA";
+}
+
+/** The unzipper verifies no checksum, and code that was cut short would seem to have lost its names. */
+function damagedIn(contents: Unzipped): string | undefined {
+  const [, record] = Object.entries(contents).find(([name]) => /^[^/]+\.dist-info\/RECORD$/.test(name)) ?? [];
+  return entriesOfRecord(record ? strFromU8(record) : "").find(({ path, sha256 }) => {
+    const content = contents[path];
+    return sha256 && content && createHash("sha256").update(content).digest("base64url") !== sha256;
+  })?.path;
 }
