@@ -1,61 +1,152 @@
 /**
- * The names that something within the project's reach may deprecate. Inference is asked only about members of these
- * names. They come from scans of text, where a name too many costs a little time and nothing else.
+ * The member names that something within the project's reach deprecates. Inference is asked only about these. Scans of
+ * text give the suspects, and the catalog is asked about one when a file spells its name.
  */
-
+import { basename } from "node:path";
 import { lastPart } from "../model/deprecation.ts";
-import { memo } from "../model/maps.ts";
+import { append, memo } from "../model/maps.ts";
 import { type Module, unitOf } from "../python/index/modules.ts";
 import { modulesIn } from "../python/index/package-modules.ts";
 import type { Sources } from "../python/index/sources.ts";
+import type { Suspect } from "../warnings/candidates/site-keys.ts";
 import type { Catalog } from "./catalog.ts";
 import type { WarningStore } from "./declared.ts";
+import { suspectsIn } from "./signs.ts";
+import type { StagedDeprecation } from "./staged.ts";
 
-const SIGN = /[Dd]eprecat|DEPRECAT|(?<!User|Runtime|Resource)Warning\b/g;
-const HEADER_OR_SIGN = new RegExp(String.raw`^([ \t]*)(?:@|(?:async )?(def|class) (\w+))|${SIGN.source}`, "gm");
-const ASSIGNED_OR_QUOTED = /(\w+)\s*[:=]|["'](\w+)["']/g;
-const IMPORT = /^[ \t]*(?:from|import) ([A-Za-z_][\w.]*)/gm;
+const IMPORT = /^[ \t]*(?:from|import) ([\w.]+)(.*)/gm;
 const TOP_LEVEL_IMPORT = /^(?:from|import) ([A-Za-z_]\w*)/gm;
 /** `np = pytest.importorskip("numpy")`, whatever the function is called. */
 export const LOADED_MODULE = /\b(\w+) = [\w.]+\(\s*["']([A-Za-z_][\w.]*)["']/g;
+export const MEMBER = /\.\s*([\w\x80-\uffff]+)/g;
+/** A member that more files use is common, as `get` and `copy` are, and some class somewhere deprecates each of those. */
+const MAX_FILES_OF_RARE_NAME = 10;
 
-export interface Reach {
-  /** The packages that the project imports, those of the standard library too. */
-  packages: Module[];
-  names: ReadonlySet<string>;
-  /** Keeps what is found in a package's text between runs. */
-  storeOf(unit: Module): ReturnType<WarningStore>;
+export interface Candidate extends Suspect {
+  /** The name of the top-level package. The project's own have none. */
+  home?: string;
+  entry?: StagedDeprecation;
 }
 
 /** What a package imports is within reach too, as Flask gives out the classes of Werkzeug. */
-export function reachOf(catalog: Catalog, files: readonly string[], store?: WarningStore): Reach {
-  const { sources } = catalog;
-  const names = new Set<string>();
-  const imported = new Set<string>();
-  for (const path of files) {
-    const text = sources.untrackedText(path);
-    for (const name of namesNearSigns(text)) names.add(name);
-    for (const [, name = ""] of text.matchAll(IMPORT)) imported.add(name);
-    for (const [, , name = ""] of text.matchAll(LOADED_MODULE)) imported.add(name);
+export class Reach {
+  /** The packages that the project imports, those of the standard library too. */
+  readonly packages: Module[];
+  private readonly candidates = new Map<string, Candidate[]>();
+  private readonly stores = new Map<Module, ReturnType<WarningStore>>();
+  /** How many files use each member's name. */
+  private readonly spread = new Map<string, number>();
+  /** For each file, the words of its import statements. */
+  private readonly importWords = new Map<string, Set<string>>();
+  private readonly near = new Map<string, Set<string>>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    files: readonly string[],
+    private readonly store?: WarningStore,
+  ) {
+    const { sources, declared, registries } = catalog;
+    const [imported, loaded, searched] = [new Set<string>(), new Set<string>(), new Set<Module>()];
+    for (const path of files) {
+      const text = sources.untrackedText(path);
+      const [imports, loads] = [[...text.matchAll(IMPORT)], [...text.matchAll(LOADED_MODULE)]];
+      for (const [, name = ""] of imports) imported.add(name);
+      for (const [, , name = ""] of loads) loaded.add(name);
+      this.importWords.set(path, new Set([...imports, ...loads].flatMap(([whole]) => whole.match(/\w+/g) ?? [])));
+      for (const member of new Set(text.match(MEMBER))) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
+      this.add(suspectsIn(path, text));
+      if (text.includes("stacklevel")) searched.add(unitOf(sources.modules.ofFile(path)));
+    }
+    this.packages = unitsNamed(sources, [...imported, ...loaded]);
+    // A package's own helpers, whatever they are called, are known to the reader of its warnings.
+    for (const unit of [...searched, ...unitsNamed(sources, imported).filter(({ home }) => home === "installed")])
+      this.add(declared.readerOf(unit)?.candidates().suspects ?? [], unit.home === "project" ? undefined : unit.name);
+    const theirs = this.packages.flatMap((unit) => this.scan(unit));
+    const indirect = unitsNamed(sources, theirs).filter(
+      (unit) => unit.home === "installed" && !this.packages.includes(unit),
+    );
+    for (const unit of indirect) this.scan(unit);
+    for (const entry of registries.inDomain("py", [...this.packages, ...indirect])) {
+      const { name, module } = entry.target;
+      const owner = /(\w+)\.__(?:init|new)__$/.exec(name)?.[1];
+      if (entry.stage !== "current") this.add([{ name: owner ?? lastPart(name || module), entry }], module);
+    }
   }
-  const packages = unitsNamed(sources, imported);
-  const stores = new Map<Module, ReturnType<WarningStore>>();
-  const storeOf: Reach["storeOf"] = (unit) =>
-    memo(stores, unit, () => store?.(unit, sources, []) ?? { sources, recall: (_, answer) => answer() });
-  const scan = (unit: Module): Scan => {
-    const found = storeOf(unit).recall("candidate names", () => scanOf(storeOf(unit).sources, unit));
-    for (const name of found.names) names.add(name);
-    return found;
-  };
-  // A package's own helpers, whatever they are called, are known to the reader of its warnings.
-  for (const unit of packages.filter(({ home }) => home === "installed"))
-    for (const name of catalog.declared.readerOf(unit)?.candidateNames() ?? []) names.add(name);
-  const theirs = packages.map(scan).flatMap(({ imports }) => imports);
-  const indirect = unitsNamed(sources, theirs).filter((unit) => unit.home === "installed" && !packages.includes(unit));
-  indirect.forEach(scan);
-  for (const { target, stage } of catalog.registries.inDomain("py", [...packages, ...indirect]))
-    if (stage !== "current") for (const part of target.name.split(".")) names.add(part || lastPart(target.module));
-  return { packages, names, storeOf };
+
+  /**
+   * What decides which members are asked about, for the cache to compare. The first line of each is the name or the
+   * file that it concerns.
+   */
+  get keys(): string[] {
+    const used = [...this.candidates].filter(([name]) => this.spread.has(`.${name}`));
+    const homes = used.flatMap(([name, all]) => (this.isCommon(name) ? all.flatMap(({ home }) => home ?? []) : []));
+    const near = new Map<string, string[]>();
+    for (const home of new Set(homes.sort())) for (const path of this.filesNear(home)) append(near, path, home);
+    return [
+      ...used.map(([name, all]) => [name, this.isCommon(name), ...all.map(({ home, at }) => (home ? "" : at))]),
+      ...[...near].map((each) => each.flat()),
+    ].map((lines) => lines.join("\n"));
+  }
+
+  /**
+   * The suspects that count in one file. Of a common name, these are the members of the project's own classes, and of
+   * those in the packages that the file is near.
+   */
+  candidatesIn(path: string, name: string): Candidate[] {
+    const all = this.candidates.get(name) ?? [];
+    if (all.length === 0 || !this.isCommon(name)) return all;
+    return all.filter(
+      ({ at, entry, home }) =>
+        (at?.[1] ?? entry?.target.name)?.includes(".") && (!home || this.filesNear(home).has(path)),
+    );
+  }
+
+  /** `undefined` when there is no one place to ask. */
+  deprecationsOf({ at, entry }: Candidate): StagedDeprecation[] | undefined {
+    const { catalog } = this;
+    return at ? catalog.ofDefinition(catalog.sources.modules.ofFile(at[0]), at[1]) : entry && catalog.settle([entry]);
+  }
+
+  /** Keeps what is found in a package's text between runs. */
+  storeOf(unit: Module): ReturnType<WarningStore> {
+    const { sources } = this.catalog;
+    return memo(this.stores, unit, () => this.store?.(unit, sources, []) ?? { sources, recall: (_, find) => find() });
+  }
+
+  private isCommon(name: string): boolean {
+    return (this.spread.get(`.${name}`) ?? 0) > MAX_FILES_OF_RARE_NAME;
+  }
+
+  /** Those that import a package, those that they import, and those that import them. */
+  private filesNear(home: string): Set<string> {
+    return memo(this.near, home, () => {
+      const all = [...this.importWords];
+      const users = all.filter(([, words]) => words.has(home));
+      const stems = new Set([home, ...users.map(([path]) => stemOf(path))]);
+      const importedByUsers = new Set(users.flatMap(([, words]) => [...words]));
+      const isNear = ([path, words]: (typeof all)[number]): boolean =>
+        importedByUsers.has(stemOf(path)) || [...words].some((word) => stems.has(word));
+      return new Set(all.filter(isNear).map(([path]) => path));
+    });
+  }
+
+  private add(suspects: Candidate[], module?: string): void {
+    const home = module?.split(".")[0];
+    for (const suspect of suspects) append(this.candidates, suspect.name, { ...suspect, home });
+  }
+
+  /** Adds a package's suspects, and gives the names that it imports. */
+  private scan(unit: Module): string[] {
+    const { recall, sources } = this.storeOf(unit);
+    const { suspects, imports } = recall("suspects", () => scanOf(sources, unit));
+    this.add(suspects, unit.name);
+    return imports;
+  }
+}
+
+/** What an import of the file spells. That of an `__init__.py` is in every import from its package, and tells nothing. */
+function stemOf(path: string): string {
+  return basename(path, ".py");
 }
 
 function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {
@@ -67,40 +158,12 @@ function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {
   return [...new Set(units)];
 }
 
-interface Scan {
-  names: string[];
-  imports: string[];
-}
-
-function scanOf(sources: Sources, unit: Module): Scan {
+function scanOf(sources: Sources, unit: Module): { suspects: Suspect[]; imports: string[] } {
   const files = modulesIn(sources.modules, unit).flatMap(({ source, stub }) => [source ?? [], stub ?? []].flat());
-  const texts = files.map((path) => sources.untrackedText(path));
-  const imports = unit.home === "stdlib" ? [] : texts.flatMap((text) => [...text.matchAll(TOP_LEVEL_IMPORT)]);
+  const imports =
+    unit.home === "stdlib" ? [] : files.flatMap((path) => [...sources.untrackedText(path).matchAll(TOP_LEVEL_IMPORT)]);
   return {
-    names: [...new Set(texts.flatMap(namesNearSigns))],
+    suspects: files.flatMap((path) => suspectsIn(path, sources.untrackedText(path))),
     imports: [...new Set(imports.map(([, name = ""]) => name))],
   };
-}
-
-/** The definitions that hold a sign of a deprecation or follow one, and what a statement with one may name. */
-function namesNearSigns(text: string): string[] {
-  const names: string[] = [];
-  let open: { indent: number; isClass: boolean; name: string }[] = [];
-  let isNextNamed = false;
-  for (const { 1: margin, 2: keyword, 3: name, index } of text.search(SIGN) < 0 ? [] : text.matchAll(HEADER_OR_SIGN)) {
-    const start = text.lastIndexOf("\n", index) + 1;
-    const indent = margin?.length ?? text.slice(start, index + 1).search(/\S/);
-    if (margin !== undefined) open = open.filter((each) => each.indent < indent);
-    if (name) open.push({ indent, isClass: keyword === "class", name });
-    if (margin !== undefined && !(name && isNextNamed)) continue;
-    const around = name ? open : open.filter((each) => each.indent < indent);
-    const method = around.find(({ isClass }) => !isClass)?.name;
-    // A constructor goes by the name of its class, and may deprecate the attributes that it sets.
-    const isWide = !method || /^__(?:init|new|getattr)__$/.test(method);
-    names.push(...around.filter(({ isClass }) => isWide || !isClass).map((each) => each.name));
-    isNextNamed = !name && !method;
-    const near = isWide && !name ? text.slice(Math.max(0, start - 100), index + 160) : "";
-    for (const [, assigned, quoted] of near.matchAll(ASSIGNED_OR_QUOTED)) names.push(assigned ?? quoted ?? "");
-  }
-  return names;
 }

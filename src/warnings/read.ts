@@ -39,11 +39,6 @@ export class WarningReader {
     return this.recall("candidates", () => searchPackage(this.library, this.unit));
   }
 
-  /** The last part of each name in the package that may have a warning, bar those that `__getattr__` or a loop makes up. */
-  candidateNames(): string[] {
-    return this.candidates().suspects;
-  }
-
   /** By dotted name after mangling. The module's own name is empty. */
   at(module: Module, path: string): Deprecation[] {
     const keys = this.keysAmong(module, keysFor(path));

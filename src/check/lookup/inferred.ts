@@ -1,21 +1,23 @@
 /** Puts a check's questions to inference: which members are worth one, and what the answers depend on. */
 
-import { LOADED_MODULE, type Reach, reachOf } from "../../catalog/candidate-names.ts";
+import { type Candidate, LOADED_MODULE, MEMBER, Reach } from "../../catalog/candidate-names.ts";
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { WarningStore } from "../../catalog/declared.ts";
 import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { UniqueMembers } from "../../catalog/unique-members.ts";
 import { absorb } from "../../model/absorbed-errors.ts";
+import { type Condition, concernsCall } from "../../model/condition.ts";
 import { InputError } from "../../model/errors.ts";
 import { memo } from "../../model/maps.ts";
+import { type Argument, evaluate } from "../../model/use.ts";
 import { type Answer, receiversOf, valuesOfExpression } from "../../python/flow/inference/answers.ts";
 import { Inference } from "../../python/flow/inference/inference.ts";
 import { Models } from "../../python/flow/inference/models.ts";
 import { type Consulted, ProjectSearch, WordIndex } from "../../python/flow/inference/project-search.ts";
 import { mangledAt } from "../../python/syntax/mangling.ts";
 import { callOf, dottedPathOf, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import { operandsAt } from "./operands.ts";
 
-const MEMBER = /\.\s*([\w\x80-\uffff]+)/g;
 const NO_ANSWER: Answer = { values: [], isComplete: false };
 
 /** What the files of one run share. */
@@ -35,7 +37,7 @@ export class ProjectInference {
   }
 
   get reach(): Reach {
-    this.found ??= reachOf(this.catalog, this.files, this.store);
+    this.found ??= new Reach(this.catalog, this.files, this.store);
     return this.found;
   }
 
@@ -83,7 +85,7 @@ export class FileInference {
   /** What a member is if its name alone decides, where inference has seen nothing reach its receiver. */
   byNameAlone({ d: { leftExpr, member } }: MemberAccessNode): StagedDeprecation[] {
     const name = member.d.value;
-    if (this.at(leftExpr)?.values.length !== 0 || !this.project.reach.names.has(name)) return [];
+    if (this.at(leftExpr)?.values.length !== 0) return [];
     const { uniqueMembers } = this.project;
     const deprecations = uniqueMembers.inLibraries(name);
     return deprecations.length === 0 || uniqueMembers.isTakenIn(this.search.filesSpelling(name), name)
@@ -117,15 +119,23 @@ export class FileInference {
     );
     const modules = new Set(loaded.map(([, variable]) => variable));
     const members: MemberAccessNode[] = [];
+    const byName = new Map<string, Candidate[]>();
     for (const { 0: whole, 1: name = "", index } of file.isStub ? [] : file.text.matchAll(MEMBER)) {
       const before =
         modules.size > 0 ? /(\w+)[\w.]*$/.exec(file.text.slice(Math.max(0, index - 60), index))?.[1] : undefined;
-      if (!reach.names.has(name) && !modules.has(before)) continue;
+      const candidates = memo(byName, name, () => reach.candidatesIn(this.path, name));
+      if (candidates.length === 0 && !modules.has(before)) continue;
       const { parent } = file.nodeAt(index + whole.length - 1);
       if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
-      if (!dottedPathOf(parent) || !catalog.namespaces.referentOf(parent)) members.push(parent);
+      if (dottedPathOf(parent) && catalog.namespaces.referentOf(parent)) continue;
+      if (modules.has(before) || candidates.some((each) => this.mayConcern(each, parent))) members.push(parent);
     }
     return members;
+  }
+
+  private mayConcern(candidate: Candidate, node: MemberAccessNode): boolean {
+    if (candidate.at && !candidate.home) this.search.noteRead(candidate.at[0]);
+    return this.project.reach.deprecationsOf(candidate)?.some(({ when }) => mayHold(when, node)) ?? true;
   }
 
   private newInference(): Inference {
@@ -142,6 +152,29 @@ export class FileInference {
       return NO_ANSWER;
     }
   }
+}
+
+/** By the way in which the arguments are written: `rows.sum()` cannot meet a condition on `level`. */
+function mayHold(when: Condition, node: MemberAccessNode): boolean {
+  if (!concernsCall(when)) return true;
+  const operands = operandsAt(node, () => true);
+  const given = (): Argument => ({ meets: () => undefined });
+  const call = operands && {
+    ...operands,
+    positional: operands.positional.map(given),
+    keywords: new Map([...operands.keywords.keys()].flatMap((name) => [name, "**"]).map((name) => [name, given()])),
+  };
+  const unknown = (): undefined => undefined;
+  const holdsWith = (position: number | null): boolean =>
+    !!call &&
+    evaluate(when, {
+      access: "call",
+      call,
+      onInstance: unknown,
+      selectsOverload: unknown,
+      positionOf: () => position,
+    }) !== false;
+  return holdsWith(null) || holdsWith(0);
 }
 
 function keyOf({ start, length }: ParseNode): string {

@@ -18,7 +18,7 @@ export function withoutStale(
   cwd: string,
 ): CachedResults {
   const reach = {
-    names: [...inference.reach.names],
+    names: inference.reach.keys,
     packages: inference.reach.packages.map(({ name }) => name).sort(),
   };
   if (changed.length === 0) return { ...cached, reach };
@@ -64,11 +64,14 @@ function withImporters(graph: Graph, paths: string[]): Set<string> {
  */
 function reinferredFiles({ catalog: { sources }, reach }: ProjectInference, cached: CachedResults, changed: string[]) {
   const before = new Set(cached.reach?.names);
-  const moved = new Set([...[...reach.names].filter((name) => !before.delete(name)), ...before]);
+  const moved = new Set(
+    [...reach.keys.filter((key) => !before.delete(key)), ...before].map((key) => key.split("\n")[0]),
+  );
   const isSameReach = String(cached.reach?.packages) === String(reach.packages.map(({ name }) => name).sort());
   const texts = changed.map((path) => sources.untrackedText(path));
   return (path: string, searched: string[]): boolean =>
     !isSameReach ||
+    moved.has(path) ||
     searched.some((word) => texts.some((text) => spells(text, word))) ||
     (moved.size > 0 && (sources.untrackedText(path).match(/\w+/g) ?? []).some((word) => moved.has(word)));
 }

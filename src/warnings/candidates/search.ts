@@ -12,14 +12,14 @@ import { calleeNameOf, computesLevel } from "./forwarding.ts";
 import { addCandidates } from "./kinds.ts";
 import { isWarningName, joinedScan, type Scan, scanForNames, scanForWarningNames } from "./mentions.ts";
 import { CandidateNames, type StoredCandidates } from "./names.ts";
-import { namesDefinedBy } from "./site-keys.ts";
+import { type Suspect, suspectsAt } from "./site-keys.ts";
 import { namesAt, type Site, sitesOf } from "./sites.ts";
 
 export interface SearchResult extends StoredCandidates {
   /** The modules whose statements may bind names in other modules or classes, as `setattr` does. */
   patchingModules: string[];
-  /** The last parts of the names that the sites define, which are those that may have a warning. */
-  suspects: string[];
+  /** The names that the sites define, which are those that may have a warning. */
+  suspects: Suspect[];
   /** For `Forwarding`. Empty unless the package works out the level of its warnings. */
   callees: string[];
 }
@@ -45,15 +45,16 @@ export function searchPackage(library: Library, unit: Module): SearchResult {
   for (const name of first.flatMap(([, names]) => names))
     if (isOwnFunction(name)) candidates.add(name.d.value, "inert");
   const patching = new Set<string>();
-  const suspects = new Set<string>();
+  const suspects: Suspect[] = [];
   const callees = new Set<string>();
   const categories = new Map<string, boolean>();
   for (let round = 0, found = first; round < MAX_ROUNDS; round++) {
     for (const site of found.flatMap(([module, names]) => sitesOf(m, module, names, categories))) {
-      for (const name of namesDefinedBy(site)) suspects.add(name);
       callees.add(calleeNameOf(site) ?? "");
       addCandidates(candidates, site, round);
-      if (mayPatch(candidates, site)) patching.add(site.module.name);
+      const patches = mayPatch(candidates, site);
+      if (patches) patching.add(site.module.name);
+      suspects.push(...suspectsAt(site, patches));
     }
     const names = candidates.takeNew();
     if (names.length === 0) break;
@@ -68,7 +69,7 @@ export function searchPackage(library: Library, unit: Module): SearchResult {
   return {
     ...candidates.store(),
     patchingModules: [...patching].sort(),
-    suspects: [...suspects].sort(),
+    suspects,
     callees: blamesOutside ? [...callees].filter((name) => name && !candidates.includes(name)).sort() : [],
   };
 }

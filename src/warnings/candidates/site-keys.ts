@@ -70,15 +70,25 @@ export function statementsWrapping(func: FunctionNode): ParseNode[] {
   );
 }
 
-/** The last parts of the names that a site may bind. A constructor stands for its class too. */
-export function namesDefinedBy({ statement, classes }: Site): string[] {
+/** A name that may be deprecated. */
+export interface Suspect {
+  name: string;
+  /** Where to ask whether it is: a file, and the dotted name in it. Absent when only a run could say. */
+  at?: [file: string, path: string];
+}
+
+/** The names that a site may bind. A constructor stands for its class too. */
+export function suspectsAt({ module, statement, classes }: Site, patches: boolean): Suspect[] {
+  const owners = classes.map(({ d }) => d.name.d.value);
+  const own = (name: string): Suspect =>
+    patches ? { name } : { name, at: [module.source as string, [...owners, name].join(".")] };
   if (statement.nodeType !== Kind.Function && statement.nodeType !== Kind.Class) {
     const attribute = statement.nodeType === Kind.Assignment ? lastNameOf(statement.d.leftExpr) : "";
-    return [...namesWrittenBy(statement), attribute, ...quotedNamesIn([statement])].filter(Boolean);
+    return [...new Set([...namesWrittenBy(statement), attribute, ...quotedNamesIn([statement])])].map(own);
   }
   const name = statement.d.name.d.value;
-  const owner = CONSTRUCTS.test(name) ? classes.slice(-1).map(({ d }) => d.name.d.value) : [];
-  return [name, ...owner, ...quotedNamesIn(statement.d.decorators)];
+  const constructed = CONSTRUCTS.test(name) ? owners.slice(-1).map((each) => ({ name: each })) : [];
+  return [...[name, ...quotedNamesIn(statement.d.decorators)].map(own), ...constructed];
 }
 
 function keysOf({ statement, classes, mentions }: Site): string[] {

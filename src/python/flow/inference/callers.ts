@@ -38,20 +38,23 @@ const known = new WeakMap<Inference, Map<FunctionNode, Calls>>();
 
 export function callsOf(inference: Inference, target: FunctionNode): Calls {
   const found = memo(known, inference, () => new Map<FunctionNode, Calls>());
-  return memo(found, target, () => {
+  const calls = memo(found, target, () => {
     // A search that leads back to this function finds nothing more.
     found.set(target, { calls: [], isEveryCall: false });
     return findCalls(inference, target);
   });
+  if (inference.isSpent) found.delete(target);
+  return calls;
 }
 
 function findCalls(inference: Inference, target: FunctionNode): Calls {
-  const uses = usesOf(inference, target);
-  const isCalledByPython = /^__(?!init__)\w+__$/.test(target.d.name.d.value);
+  if (/^__(?!init__)\w+__$/.test(target.d.name.d.value)) return { calls: [], isEveryCall: false };
   const isDecorated = target.d.decorators.length > (receiverOf(target) === "instance" || !classAround(target) ? 0 : 1);
-  const result: Calls = { calls: [], isEveryCall: uses.length <= MAX_MENTIONS && !isCalledByPython && !isDecorated };
-  for (const use of isCalledByPython ? [] : uses.slice(0, MAX_MENTIONS)) {
-    if (result.calls.length === MAX_CALLS) return { ...result, isEveryCall: false };
+  const result: Calls = { calls: [], isEveryCall: !isDecorated };
+  let mentions = 0;
+  for (const use of usesOf(inference, target)) {
+    if (!use || result.calls.length === MAX_CALLS || ++mentions > MAX_MENTIONS || inference.isSpent)
+      return { ...result, isEveryCall: false };
     const frame = frameAt(inference, use);
     const callees = informative(inference.within(STEPS_PER_MENTION, inference.lazily(use, frame)));
     const matches = callees.flatMap((callee) => receiverIfTarget(inference, callee, target));
@@ -86,21 +89,22 @@ export function callbacksAt(inference: Inference, use: ParseNode, target: Functi
   return calls.map((args) => ({ node, args }));
 }
 
-/** The expressions that may mean the function: its name or, for `__init__`, those of its class and the subclasses. */
-function usesOf(inference: Inference, target: FunctionNode): ParseNode[] {
+/**
+ * The expressions that may mean the function: its name or, for `__init__`, those of its class and the subclasses.
+ * `undefined` stands for those that are left out.
+ */
+function* usesOf(inference: Inference, target: FunctionNode): Generator<ParseNode | undefined> {
   const { project } = inference;
   const name = target.d.name.d.value;
-  const cls = classAround(target);
+  const cls = name === "__init__" ? classAround(target) : undefined;
   const around = scopeOf(target).owner;
-  if (around.nodeType === Kind.Function) return namesIn(around, name).flatMap(expressionOf);
-  if (!cls || name !== "__init__") return project.namesSpelled(name, target, MAX_MENTIONS * 2).flatMap(expressionOf);
-  const below = subclassesOf(inference, classAt(inference, cls)).map(({ node }) => node);
-  return [
-    ...below.flatMap((node) => constructorCalls(node).map(({ d }: CallNode) => d.leftExpr)),
-    ...[cls, ...below]
-      .flatMap((node) => project.namesSpelled(node.d.name.d.value, node, MAX_MENTIONS * 2))
-      .flatMap(expressionOf),
-  ];
+  if (around.nodeType === Kind.Function) return yield* namesIn(around, name).flatMap(expressionOf);
+  const below = cls ? subclassesOf(inference, classAt(inference, cls)).map(({ node }) => node) : [];
+  for (const node of below) yield* constructorCalls(node).map(({ d }: CallNode) => d.leftExpr);
+  for (const node of [cls ?? target, ...below]) {
+    for (const each of project.namesSpelled(node.d.name.d.value, node)) yield* expressionOf(each);
+    if (project.isCommon(node.d.name.d.value)) yield undefined;
+  }
 }
 
 /** Nothing for a name that only declares something, or imports it under the same name. */
@@ -149,5 +153,5 @@ function receiverIfTarget(inference: Inference, callee: Value, target: FunctionN
 function isOnlyMethodNamed(inference: Inference, target: FunctionNode): boolean {
   const name = target.d.name.d.value;
   // A single word, such as `append` or `write`, is as likely a library's.
-  return receiverOf(target) !== "none" && /._|[a-z][A-Z]|^_/.test(name) && inference.project.definitionsOf(name) === 1;
+  return receiverOf(target) !== "none" && /._|[a-z][A-Z]|^_/.test(name) && inference.project.isDefinedOnce(name);
 }

@@ -110,8 +110,8 @@ export function subclassesOf(inference: Inference, cls: ClassValue): ClassValue[
   const found = [cls.node];
   for (const base of inference.isInProject(cls.node) ? found : []) {
     for (const node of inference.project.classesNaming(base.d.name.d.value)) {
-      const isNew = found.length <= MAX_SUBCLASSES && !found.includes(node);
-      if (isNew && ancestorsOf(inference, classAt(inference, node)).some((each) => each.node === base))
+      if (found.length > MAX_SUBCLASSES) break;
+      if (!found.includes(node) && ancestorsOf(inference, classAt(inference, node)).some((each) => each.node === base))
         found.push(node);
     }
   }

@@ -14,6 +14,8 @@ import { type Arguments, type Frame, type Lazy, UNKNOWN, union, type Value, type
 
 /** A step is about one expression. These bound the time of a question, so that a check stays linear. */
 const STEPS_PER_QUESTION = 12_000;
+const STEPS_PER_FILE = 30_000;
+const STEPS_PER_LATE_QUESTION = 300;
 const MAX_NESTING = 160;
 const IN_PROGRESS: Values = [];
 
@@ -42,8 +44,12 @@ export class Inference {
 
   /** Runs one question, with a budget of its own. */
   ask<T>(question: () => T): T {
-    this.limit = this.steps + STEPS_PER_QUESTION;
+    this.limit = this.steps + (this.steps < STEPS_PER_FILE ? STEPS_PER_QUESTION : STEPS_PER_LATE_QUESTION);
     return question();
+  }
+
+  get isSpent(): boolean {
+    return this.steps >= this.limit;
   }
 
   of(node: ParseNode, frame: Frame): Values {
@@ -59,7 +65,7 @@ export class Inference {
     const known = memo(this.known, owner, () => new Map<unknown, Values>());
     const before = known.get(key);
     if (before) return before === IN_PROGRESS ? UNKNOWN : before;
-    if (this.steps >= this.limit || this.nesting >= MAX_NESTING) return UNKNOWN;
+    if (this.isSpent || this.nesting >= MAX_NESTING) return UNKNOWN;
     this.steps++;
     this.nesting++;
     known.set(key, IN_PROGRESS);

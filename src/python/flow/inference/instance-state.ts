@@ -73,7 +73,7 @@ export function assignedFromOutside(inference: Inference, self: Instance | Class
   const cls = self.kind === "class" ? self : self.of;
   if (!inference.isInProject(cls.node) || name.startsWith("__")) return [];
   return inference.once(cls.node, `outside ${name}`, () => {
-    const targets = inference.project.attributeTargets(name).slice(0, MAX_OUTSIDE_TARGETS);
+    const targets = inference.project.attributeTargets(name, MAX_OUTSIDE_TARGETS);
     return inference.each(targets, (target) => {
       const frame = frameAt(inference, target);
       const isOwn = inference.within(300, inference.lazily(target.d.leftExpr, frame)).some((owner) => {

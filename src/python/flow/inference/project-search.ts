@@ -3,7 +3,7 @@ import { append, memo } from "../../../model/maps.ts";
 import type { Sources } from "../../index/sources.ts";
 import { accessesOf } from "../../syntax/accesses.ts";
 import { type ClassNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
-import { type SourceFile, sourceFileOf } from "../../syntax/source-file.ts";
+import { sourceFileOf } from "../../syntax/source-file.ts";
 
 /** What the answers about one file depend on, besides the modules that it imports. */
 export interface Consulted {
@@ -16,7 +16,22 @@ const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 const WORD_CHARACTER = /[\w\x80-\uffff]/;
 /** For the first few words, reading through every file costs less than making an index. */
 const SEARCHES_WITHOUT_INDEX = 24;
-const MAX_FILES = 40;
+const MAX_MENTIONS = 120;
+
+interface Mention {
+  path: string;
+  offset: number;
+}
+
+/** Tests the text around a word. */
+type Context = (text: string, start: number, end: number) => boolean;
+
+const ANYWHERE: Context = () => true;
+const AFTER_DEF: Context = (text, start) => text.endsWith("def ", start);
+const AMONG_BASES: Context = (text, start) =>
+  /\bclass\s[^:]*\([^:]*$/.test(text.slice(text.lastIndexOf(":", start) + 1, start).slice(-400));
+const ASSIGNED_ATTRIBUTE: Context = (text, start, end) =>
+  text[start - 1] === "." && !text.endsWith("self.", start) && /^\s*=[^=]/.test(text.slice(end, end + 9));
 
 const patterns = new Map<string, RegExp>();
 
@@ -47,10 +62,6 @@ export function mentions(node: ParseNode, path: string): boolean {
   return spells(sourceFileOf(node).textOf(node), path);
 }
 
-function namesAt(file: SourceFile, offsets: number[]): NameNode[] {
-  return offsets.map((offset) => file.nodeAt(offset)).filter((node) => node.nodeType === Kind.Name);
-}
-
 /** The name nodes of one spelling inside a node. */
 export function namesIn(within: ParseNode, word: string): NameNode[] {
   return sourceFileOf(within)
@@ -62,6 +73,7 @@ export function namesIn(within: ParseNode, word: string): NameNode[] {
 export class WordIndex {
   readonly files: ReadonlySet<string>;
   private readonly found = new Map<string, string[]>();
+  private readonly matches = new Map<Context, Map<string, Mention[]>>();
   private index: Map<string, string[]> | undefined;
 
   constructor(
@@ -82,6 +94,21 @@ export class WordIndex {
         for (const each of new Set(this.sources.untrackedText(path).match(WORD))) append(this.index, each, path);
     }
     return this.index.get(word) ?? [];
+  }
+
+  /** The first few, in the order of the files. */
+  mentionsOf(word: string, context: Context): Mention[] {
+    const byWord = memo(this.matches, context, () => new Map<string, Mention[]>());
+    return memo(byWord, word, () => {
+      const found: Mention[] = [];
+      for (const path of this.filesSpelling(word)) {
+        const text = this.sources.untrackedText(path);
+        for (const offset of offsetsOf(text, word))
+          if (context(text, offset, offset + word.length)) found.push({ path, offset });
+        if (found.length >= MAX_MENTIONS) break;
+      }
+      return found.slice(0, MAX_MENTIONS);
+    });
   }
 }
 
@@ -107,66 +134,56 @@ export class ProjectSearch {
   }
 
   filesSpelling(word: string): string[] {
-    return this.search(word).filter((path) => this.noteRead(path));
+    this.words.add(word);
+    return this.index.filesSpelling(word).filter((path) => this.noteRead(path));
   }
 
-  /** Up to `limit` of them, those in the file of `near` first. */
-  namesSpelled(word: string, near: ParseNode, limit: number): NameNode[] {
-    const own = sourceFileOf(near).path;
-    const names: NameNode[] = [];
-    for (const path of new Set([own, ...this.search(word)])) {
-      if (names.length >= limit) break;
-      names.push(...this.namesWhere(path, word, () => true, limit - names.length));
-    }
-    return names;
+  /** Those in the file of `near` come first. Each is parsed only when it is reached. */
+  *namesSpelled(word: string, near: ParseNode): Generator<NameNode> {
+    const { path, text } = sourceFileOf(near);
+    const others = this.mentionsOf(word, ANYWHERE);
+    const own = offsetsOf(text, word).map((offset) => ({ path, offset }));
+    for (const mention of [...own, ...others.filter((each) => each.path !== path)]) yield* this.nameAt(mention);
+  }
+
+  /** Whether `namesSpelled` leaves some out. */
+  isCommon(word: string): boolean {
+    return this.mentionsOf(word, ANYWHERE).length === MAX_MENTIONS;
   }
 
   /** The classes that have a name among their bases. */
-  classesNaming(word: string): ClassNode[] {
-    const isInHeader = (text: string, at: number): boolean =>
-      /\bclass\s[^:]*\([^:]*$/.test(text.slice(Math.max(0, at - 400), at));
-    return this.everywhere(word, isInHeader).flatMap((name) => {
-      let outer: ParseNode | undefined = name.parent;
+  *classesNaming(word: string): Generator<ClassNode> {
+    for (const mention of this.mentionsOf(word, AMONG_BASES)) {
+      let outer: ParseNode | undefined = this.nameAt(mention)[0];
       while (outer && outer.nodeType !== Kind.Class && outer.nodeType !== Kind.Suite) outer = outer.parent;
-      return outer?.nodeType === Kind.Class ? [outer] : [];
-    });
+      if (outer?.nodeType === Kind.Class) yield outer;
+    }
   }
 
   /** Targets such as `job.link`, apart from those on `self`. */
-  attributeTargets(word: string): MemberAccessNode[] {
-    const isAssigned = (text: string, at: number): boolean =>
-      text[at - 1] === "." &&
-      !text.endsWith("self.", at) &&
-      /^\s*=[^=]/.test(text.slice(at + word.length, at + word.length + 9));
-    return this.everywhere(word, isAssigned).flatMap(({ parent }) =>
-      parent?.nodeType === Kind.MemberAccess && accessesOf(parent).includes("set") ? [parent] : [],
-    );
+  attributeTargets(word: string, limit: number): MemberAccessNode[] {
+    return this.mentionsOf(word, ASSIGNED_ATTRIBUTE)
+      .slice(0, limit)
+      .flatMap((mention) => this.nameAt(mention))
+      .flatMap(({ parent }) =>
+        parent?.nodeType === Kind.MemberAccess && accessesOf(parent).includes("set") ? [parent] : [],
+      );
   }
 
-  /** How many functions have a name. */
-  definitionsOf(word: string): number {
-    return this.everywhere(word, (text, at) => text.endsWith("def ", at)).length;
+  /** Whether `def` comes before a name only once. */
+  isDefinedOnce(word: string): boolean {
+    const definitions = this.mentionsOf(word, AFTER_DEF).slice(0, 2);
+    return definitions.filter(({ path }) => this.noteRead(path)).length === 1;
   }
 
-  private everywhere(word: string, isWanted: (text: string, at: number) => boolean): NameNode[] {
-    const names: NameNode[] = [];
-    for (const path of this.search(word).slice(0, MAX_FILES * 10)) {
-      if (names.length < MAX_FILES) names.push(...this.namesWhere(path, word, isWanted, MAX_FILES));
-    }
-    return names;
-  }
-
-  private namesWhere(path: string, word: string, isWanted: (text: string, at: number) => boolean, limit: number) {
-    const { sources } = this.index;
-    const text = sources.untrackedText(path);
-    const offsets = offsetsOf(text, word).filter((at) => isWanted(text, at));
-    if (offsets.length === 0) return [];
+  private nameAt({ path, offset }: Mention): NameNode[] {
     this.files.add(path);
-    return namesAt(sources.file(path), offsets.slice(0, limit));
+    const node = this.index.sources.file(path).nodeAt(offset);
+    return node.nodeType === Kind.Name ? [node] : [];
   }
 
-  private search(word: string): string[] {
+  private mentionsOf(word: string, context: Context): Mention[] {
     this.words.add(word);
-    return this.index.filesSpelling(word);
+    return this.index.mentionsOf(word, context);
   }
 }
