@@ -9,10 +9,19 @@ import type { Namespaces } from "../../python/index/namespaces.ts";
 import { modulesIn } from "../../python/index/package-modules.ts";
 import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
-import { ancestorsOf, type ClassNode, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
+import {
+  ancestorsOf,
+  type CallNode,
+  type ClassNode,
+  callOf,
+  Kind,
+  lastNameOf,
+  type MemberAccessNode,
+  type ParseNode,
+} from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
 import { dependentsOf } from "../../workspace/installed.ts";
-import { isSelf } from "./writes.ts";
+import { isSelf, mayWrite, writesIn } from "./writes.ts";
 
 const EXTENSION = /\.(?:so|pyd)$/;
 
@@ -81,6 +90,27 @@ export class Search {
   /** The objects that are given an attribute, by an assignment or by a call. */
   objectsGiven(name: string): ParseNode[] {
     return [...this.attributeTargets(name).map(({ d }) => d.leftExpr), ...this.setattrTargets(name)];
+  }
+
+  /** The calls of anything that has a class's name. */
+  callsOf(cls: ClassNode): CallNode[] {
+    return this.find("", cls.d.name.d.value, String.raw`[(\[]`).flatMap((node) => {
+      const named = node.parent?.nodeType === Kind.MemberAccess ? node.parent : node;
+      return callOf(named.parent?.nodeType === Kind.Index ? named.parent : named) ?? [];
+    });
+  }
+
+  /** `style = Style()`, and then `setattr(style, role, value)`. */
+  fillsInstanceOf(cls: ClassNode, name: string): boolean {
+    return this.callsOf(cls).some(({ parent }) => {
+      if (parent?.nodeType !== Kind.Assignment) return false;
+      return writesIn(sourceFileOf(parent).tree).some(
+        (write) =>
+          typeof write.target !== "string" &&
+          lastNameOf(write.target) === lastNameOf(parent.d.leftExpr) &&
+          mayWrite(this.namespaces.sources, write, name),
+      );
+    });
   }
 
   /** The names that a module or a class binds by `def`, `class`, an assignment or an import. */

@@ -158,11 +158,18 @@ export function functionAround(node: ParseNode): FunctionNode | undefined {
 
 /** Whether an expression is the `self` of a method, whatever that is called, or `super()`. */
 export function isSelf(target: Write["target"]): boolean {
+  return isReceiver(target, ["instance"]);
+}
+
+/** The same for a class method's `cls` too. */
+export function isReceiver(target: Write["target"], kinds = ["instance", "class"]): boolean {
   if (typeof target === "string") return false;
   if (target.nodeType === Kind.Call) return lastNameOf(target.d.leftExpr) === "super";
   const parameter = target.nodeType === Kind.Name ? bindersOf(target)[0]?.parent : undefined;
   const method = parameter?.nodeType === Kind.Parameter ? parameter.parent : undefined;
-  return method?.nodeType === Kind.Function && method.d.params[0] === parameter && receiverOf(method) === "instance";
+  return (
+    method?.nodeType === Kind.Function && method.d.params[0] === parameter && kinds.includes(receiverOf(method) ?? "")
+  );
 }
 
 /**

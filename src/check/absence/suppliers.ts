@@ -4,9 +4,8 @@
  */
 import type { Absence } from "../../catalog/absences.ts";
 import type { Api, Presence } from "../../catalog/presence/presence.ts";
-import { Search } from "../../catalog/presence/search.ts";
-import { isSelf } from "../../catalog/presence/writes.ts";
-import type { Module } from "../../python/index/modules.ts";
+import { classAround, Search } from "../../catalog/presence/search.ts";
+import { isReceiver, isSelf } from "../../catalog/presence/writes.ts";
 import type { MemberAccessNode, ParseNode } from "../../python/syntax/nodes.ts";
 import type { Context } from "../context.ts";
 import { isExact } from "./receivers.ts";
@@ -34,18 +33,26 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
       suppliers(presence, inProject(context), api).length > 0
     );
   }
-  const isAssigned = (search: Search): boolean => search.objectsGiven(api.name).some(mayBeTheObject);
-  const mayBeTheObject = (target: ParseNode): boolean => !isSelf(target) && !namespaces.referentOf(target)?.module;
-  const supplies = (search: Search): boolean =>
-    isAssigned(search) || (!isOfClass && suppliers(presence, search, api).length > 0);
-  const inPackage = (module: Module): boolean => supplies(presence.searches.around(module));
   const cls = presence.ownerOf(api);
-  const isOpen = cls !== undefined && !presence.classes.isCompiled(cls) && api.via === "instance";
+  if (!cls || (!api.keyword && isForSubclasses(context, node.d.leftExpr))) return true;
+  const isOpen = !presence.classes.isCompiled(cls) && api.via === "instance";
+  const mayBeTheObject = (target: ParseNode): boolean => !isSelf(target) && !namespaces.referentOf(target)?.module;
+  const isMadeWithIt = (search: Search): boolean =>
+    (!isOfClass && suppliers(presence, search, api).length > 0) ||
+    (isOpen && !api.keyword && search.fillsInstanceOf(cls, api.name));
+  const supplies = (search: Search): boolean =>
+    search.objectsGiven(api.name).some(mayBeTheObject) || isMadeWithIt(search);
   return (
-    (!isOfClass && suppliers(presence, presence.searches.around(library), api).length > 0) ||
+    isMadeWithIt(presence.searches.around(library)) ||
     supplies(inProject(context)) ||
-    (isOpen && presence.searches.dependentsOf(library).some(inPackage))
+    (isOpen && presence.searches.dependentsOf(library).some((module) => supplies(presence.searches.around(module))))
   );
+}
+
+/** A class that the project never calls may be a mixin, or a base whose users' subclasses have what it asks of `self`. */
+function isForSubclasses(context: Context, receiver: ParseNode): boolean {
+  const cls = isReceiver(receiver) ? classAround(receiver) : undefined;
+  return cls !== undefined && inProject(context).callsOf(cls).length === 0;
 }
 
 /** The names of the subclasses that may have what a class lacks. */
