@@ -31,7 +31,7 @@ function findUsesIn(context: Context, plan: Plan, root: ParseNode): void {
 }
 
 /** Those that can run under the version checked against. */
-function liveChildren(context: Context, node: ParseNode): ParseNode[] {
+function liveChildren(context: Context, node: ParseNode): readonly ParseNode[] {
   switch (node.nodeType) {
     case Kind.If:
       return liveBranches(context, node);

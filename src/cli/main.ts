@@ -13,8 +13,9 @@ import { note } from "./terminal.ts";
 
 const RUN_FAILED = 2;
 
-// A run is over before inlining pays for its compilation, which takes a third of all processor time.
-setFlagsFromString("--no-turbo-inlining");
+// Most trees die young, which V8 should not guess otherwise, and they die in a young generation of full size.
+setFlagsFromString("--no-allocation-site-pretenuring");
+setFlagsFromString("--semi-space-growth-factor=16");
 
 const program = new Command("sundown")
   .description("Find, explain and fix uses of deprecated Python APIs, without running the code.")

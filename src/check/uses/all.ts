@@ -1,4 +1,3 @@
-import { append } from "../../model/maps.ts";
 import { childrenOf, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { UseKind } from "../use-kind.ts";
 import { ABSENT_KEYWORD, ABSENT_MEMBER } from "./absent-members.ts";
@@ -61,16 +60,16 @@ const USE_KINDS: UseKind[] = [
   ...CPYTHON_KINDS,
 ];
 
-const BY_TRIGGER = new Map<ParseNode["nodeType"], UseKind[]>();
-for (const kind of USE_KINDS) for (const nodeType of kind.on) append(BY_TRIGGER, nodeType, kind);
+const BY_TRIGGER: UseKind[][] = [];
+for (const nodeType of Object.values(Kind)) BY_TRIGGER[nodeType] = USE_KINDS.filter(({ on }) => on.includes(nodeType));
 const NONE: never[] = [];
 
 export function kindsTriggeredBy({ nodeType }: ParseNode): UseKind[] {
-  return BY_TRIGGER.get(nodeType) ?? NONE;
+  return BY_TRIGGER[nodeType] ?? NONE;
 }
 
 /** The children that may hold a use. The name of a definition, a keyword or an attribute is no use by itself. */
-export function childrenWithUses(node: ParseNode): ParseNode[] {
+export function childrenWithUses(node: ParseNode): readonly ParseNode[] {
   switch (node.nodeType) {
     case Kind.Name:
     case Kind.Number:
@@ -96,7 +95,7 @@ export function childrenWithUses(node: ParseNode): ParseNode[] {
       return node.d.statements;
     default: {
       const bound = "name" in node.d ? node.d.name : undefined;
-      return childrenOf(node).filter((child) => child !== bound);
+      return bound ? childrenOf(node).filter((child) => child !== bound) : childrenOf(node);
     }
   }
 }

@@ -170,8 +170,9 @@ export const ParameterKind = {
   KwargsDict: ParamCategory.KwargsDict,
 } as const;
 
-export function childrenOf(node: ParseNode): ParseNode[] {
-  return getChildNodes(node).filter((child) => child !== undefined);
+export function childrenOf(node: ParseNode): readonly ParseNode[] {
+  const children = getChildNodes(node);
+  return children.includes(undefined) ? children.filter((child) => child !== undefined) : (children as ParseNode[]);
 }
 
 /** Visits parents before their children, in source order. Returning `false` skips a node's children. */

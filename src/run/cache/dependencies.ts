@@ -11,8 +11,10 @@ import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
 /** A dotted name in quotes, as `mock.patch` takes, and an import in a doctest. */
 const MAY_NAME_MODULE = /["'][A-Za-z_]\w*[.:][\w.:]+["']|(?:>>>|\.\.\.) +(?:from|import) .*/g;
 const AFTER_DOT = /\.\s*(\w+)/g;
-const submodules = new WeakMap<Module, Module[]>();
+const submodules = new WeakMap<Module, Map<string, Module>>();
 const digests = new WeakMap<object, string>();
+
+const byLastPart = (module: Module): [string, Module] => [lastPart(module.name), module];
 
 function filesOf(module: Module): string[] {
   return [module.source, module.stub].flatMap((file) => file ?? []);
@@ -39,8 +41,10 @@ function importsOf({ namespaces, sources }: Catalog, file: string): string[] {
   const words = new Set(quoted.match(/\w+/g));
   for (const { 1: word = "" } of text.matchAll(AFTER_DOT)) words.add(word);
   for (const module of reached) {
-    const children = isPackage(module) ? memo(submodules, module, () => modules.submodules(module)) : [];
-    for (const child of children) if (words.has(lastPart(child.name))) reached.add(child);
+    if (!isPackage(module)) continue;
+    const children = memo(submodules, module, () => new Map(modules.submodules(module).map(byLastPart)));
+    for (const word of children.size < words.size ? children.keys() : words)
+      if (words.has(word)) reached.add(children.get(word));
   }
 
   return [...reached]

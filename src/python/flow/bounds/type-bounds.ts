@@ -9,7 +9,7 @@ import type { Namespaces } from "../../index/namespaces.ts";
 import type { Definition, Referent } from "../../index/referent.ts";
 import { type Scope, scopeOf, scopeOwnedBy } from "../../index/scopes.ts";
 import { mangledAt } from "../../syntax/mangling.ts";
-import { type ClassNode, endOf, type FunctionNode, Kind, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
+import { type ClassNode, endOf, type FunctionNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
 import { FlowGraph } from "../graph.ts";
 import type { ClassSymbol } from "./classes.ts";
 import { expectedBound } from "./expected.ts";
@@ -29,6 +29,10 @@ export class TypeBounds {
   private expectations = new Map<ParseNode, Bound>();
   private readonly modules = new Map<Module, Bound>();
   private readonly definitions = this.graph.memo(({ definitions }: Referent) => this.ofDefinitions(definitions));
+
+  /** Many kinds of use ask about the same node in a row. */
+  private lastName: { node: NameNode; variable: Variable } | undefined;
+  private lastMember: { node: MemberAccessNode; referents: readonly Referent[] } | undefined;
 
   constructor(readonly namespaces: Namespaces) {}
 
@@ -69,20 +73,17 @@ export class TypeBounds {
   referentsOf(node: ParseNode): readonly Referent[] {
     if (node.nodeType === Kind.Name) return this.variableOf(node).referents;
     if (node.nodeType !== Kind.MemberAccess) return NO_REFERENTS;
-    const { leftExpr, member } = node.d;
-    let owners = NO_REFERENTS;
-    // A module that does not exist has no bound, so its names are followed by their referents alone.
-    for (const referent of this.referentsOf(leftExpr))
-      if (referent.absent !== undefined) owners = [...owners, referent];
-    for (const value of this.of(leftExpr)) if (value.kind === "module") owners = [...owners, value.referent];
-    if (owners.length === 0) return owners;
-    const name = mangledAt(node, member.d.value);
-    return owners.flatMap((owner) => this.namespaces.attribute(owner, name) ?? []);
+    if (!this.graph.isIdle) return this.referentsOfMember(node);
+    if (this.lastMember?.node !== node) this.lastMember = { node, referents: this.referentsOfMember(node) };
+    return this.lastMember.referents;
   }
 
   variableOf(node: NameNode): Variable {
-    const scope = scopeOf(node);
-    return this.variablesIn(scope).seen(scope.mangled(node.d.value));
+    if (this.lastName?.node !== node) {
+      const scope = scopeOf(node);
+      this.lastName = { node, variable: this.variablesIn(scope).seen(scope.mangled(node.d.value)) };
+    }
+    return this.lastName.variable;
   }
 
   classOf(node: ClassNode): ClassSymbol {
@@ -108,6 +109,18 @@ export class TypeBounds {
     this.recent = [];
     this.expressions = new Map();
     this.expectations = new Map();
+  }
+
+  private referentsOfMember(node: MemberAccessNode): readonly Referent[] {
+    const { leftExpr, member } = node.d;
+    let owners = NO_REFERENTS;
+    // A module that does not exist has no bound, so its names are followed by their referents alone.
+    for (const referent of this.referentsOf(leftExpr))
+      if (referent.absent !== undefined) owners = [...owners, referent];
+    for (const value of this.of(leftExpr)) if (value.kind === "module") owners = [...owners, value.referent];
+    if (owners.length === 0) return owners;
+    const name = mangledAt(node, member.d.value);
+    return owners.flatMap((owner) => this.namespaces.attribute(owner, name) ?? []);
   }
 
   /** The evaluator takes types from the stub. The source behind it counts for the names that the stub lacks. */
