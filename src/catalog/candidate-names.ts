@@ -26,6 +26,8 @@ export interface Candidate extends Suspect {
   /** The name of the top-level package. The project's own have none. */
   home?: string;
   entry?: StagedDeprecation;
+  /** A method that an upgrade may take away. */
+  isAtRisk?: boolean;
 }
 
 /** What a package imports is within reach too, as Flask gives out the classes of Werkzeug. */
@@ -45,7 +47,7 @@ export class Reach {
     files: readonly string[],
     private readonly store?: WarningStore,
   ) {
-    const { sources, declared, registries } = catalog;
+    const { sources, declared, registries, absences } = catalog;
     const [imported, loaded, searched] = [new Set<string>(), new Set<string>(), new Set<Module>()];
     for (const path of files) {
       const text = sources.untrackedText(path);
@@ -66,6 +68,10 @@ export class Reach {
       (unit) => unit.home === "installed" && !this.packages.includes(unit),
     );
     for (const unit of indirect) this.scan(unit);
+    for (const unit of this.packages) {
+      const atRisk = absences.versions?.methodsAtRisk([unit]).map((name) => ({ name, isAtRisk: true }));
+      this.add(atRisk ?? [], unit.name);
+    }
     for (const entry of registries.inDomain("py", [...this.packages, ...indirect])) {
       const { name, module } = entry.target;
       const owner = /(\w+)\.__(?:init|new)__$/.exec(name)?.[1];
@@ -96,8 +102,8 @@ export class Reach {
     const all = this.candidates.get(name) ?? [];
     if (all.length === 0 || !this.isCommon(name)) return all;
     return all.filter(
-      ({ at, entry, home }) =>
-        (at?.[1] ?? entry?.target.name)?.includes(".") && (!home || this.filesNear(home).has(path)),
+      ({ at, entry, home, isAtRisk }) =>
+        (isAtRisk || (at?.[1] ?? entry?.target.name)?.includes(".")) && (!home || this.filesNear(home).has(path)),
     );
   }
 

@@ -185,6 +185,7 @@ shop.Till().ring()
     expect(effectsIn(checkJson(cwd, [...APP, "--upgrade", WHEEL]))).toEqual([
       "2 removed breaks",
       "3 removed breaks",
+      "5 removed breaks",
       "8 deprecated as before",
       "9 removed as before",
       "12 removed breaks",

@@ -58,7 +58,8 @@ def unpacked(package: str) -> Path:
             work = Path(name)
             files = work / "usr/lib/python3/dist-packages"
             if "==" in package:
-                output_of(sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:", package, cwd=work)
+                flags = ["--no-deps", "--only-binary=:all:"]
+                output_of(sys.executable, "-m", "pip", "download", *flags, package, cwd=work)
                 shutil.unpack_archive(next(work.glob("*.whl")), files, "zip")
             else:
                 output_of("apt-get", "download", package, cwd=work)
@@ -72,7 +73,8 @@ def statements(file: Path) -> dict[int, tuple[int, int]]:
     """Each line's innermost statement. Of a compound statement, only the header counts."""
 
     def start_of(node: ast.stmt | ast.ExceptHandler) -> int:
-        return min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
+        decorators: list[ast.expr] = getattr(node, "decorator_list", [])
+        return min([node.lineno, *(each.lineno for each in decorators)])
 
     spans: dict[int, tuple[int, int]] = {}
     for node in ast.walk(ast.parse(file.read_bytes())):

@@ -3,6 +3,7 @@ import { matches, patternOf } from "../values/argument-tests.ts";
 import { boolOf } from "../values/choices.ts";
 import { formatBraces } from "../values/formatting.ts";
 import { contentsOf, valuesOf } from "../values/sequences.ts";
+import { newTable } from "../values/tables.ts";
 import { exactText, isExact, show } from "../values/text.ts";
 import { int, numberOf, sequence, str, unknown, type Value } from "../values/values.ts";
 import type { Native } from "./natives.ts";
@@ -61,6 +62,10 @@ const fold: Native = (_, [self]) =>
 export const STRING_NATIVES: Record<string, Native> = {
   "str.format": (m, [self, ...values], keywords) =>
     self?.kind === "str" ? str(formatBraces(m, self.value, values, keywords)) : undefined,
+  "str.format_map": (m, [self, fields]) =>
+    self?.kind === "str"
+      ? str(formatBraces(m, self.value, [], fields?.kind === "table" ? fields : newTable(m)))
+      : undefined,
   "str.join": (m, [self, parts = unknown()]) => {
     if (self?.kind !== "str") return undefined;
     const values = valuesOf(m, parts);
