@@ -24,6 +24,8 @@ export function rewriteFor(context: FixContext, match: Match, successor: Success
   const call = callOf(node);
   const { target, when, origin } = deprecations[0];
   const isNamed = node.nodeType === Kind.Name || node.nodeType === Kind.MemberAccess;
+  // In `getattr(lib, name)` the old name is a string, which other code may read too.
+  if (isReflected(node)) return undefined;
   // Syntax that calls a special method, such as `a + b`, has no name to replace.
   if (/\.__\w+__$/.test(target.name) && lastNameOf(node) !== lastPart(target.name) && !parameter) return undefined;
   if (successor.template) {
@@ -41,6 +43,11 @@ export function rewriteFor(context: FixContext, match: Match, successor: Success
     return node.nodeType === Kind.MemberAccess ? renameMember(context, match, node, successor) : undefined;
   const path = pathOfSuccessor(context, match, successor);
   return path && rewriteGlobal(context, match, successor, path);
+}
+
+function isReflected({ parent }: ParseNode): boolean {
+  const call = parent?.parent;
+  return call?.nodeType === Kind.Call && call.d.args[1] === parent && lastNameOf(call.d.leftExpr) === "getattr";
 }
 
 /** A module, or a name in one. Its import is rewritten with all its uses if that can be, and else this use alone. */

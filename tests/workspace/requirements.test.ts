@@ -103,6 +103,24 @@ setup(python_requires=">=3." "8", install_requires=BASE + ["b>=2"], **{"extras_r
   );
 });
 
+test.each([
+  [
+    "setup.py",
+    'setup(classifiers=["Programming Language :: Python :: 3", "Programming Language :: Python :: 3.6"])',
+    "3.6",
+  ],
+  ["setup.py", 'setup(python_requires=">=3.9", classifiers=["Programming Language :: Python :: 3.6"])', "3.9"],
+  ["setup.py", 'setup(python_requires=f">={OLDEST}")', "null"],
+  [
+    "setup.cfg",
+    "[metadata]\nclassifiers =\n  Programming Language :: Python :: 3.10\n  Programming Language :: Python :: 3.7\n",
+    "3.7",
+  ],
+  ["pyproject.toml", '[project]\nclassifiers = ["Programming Language :: Python :: 3.8"]', "3.8"],
+])("the oldest Python of %s with %s", (name, text, version) => {
+  expect(boundsAt({ [name]: text }, ["python"])).toEqual([`python ${version} ${name}`]);
+});
+
 test("requirements files, as PowerShell and old editors save them, and those that they include", () => {
   const files = {
     "requirements.txt": Buffer.from("\uFEFF-r deps/base.txt\r\na==1.5 \\\r\n  --hash=sha256:0a\r\n", "utf16le"),

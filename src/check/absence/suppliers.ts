@@ -67,6 +67,6 @@ function suppliers(presence: Presence, search: Search, api: Api): string[] {
     .map(({ d }) => d.name.d.value);
 }
 
-function inProject({ catalog, inference }: Context): Search {
+export function inProject({ catalog, inference }: Context): Search {
   return new Search(catalog.namespaces, (word) => inference.search.filesSpelling(word));
 }

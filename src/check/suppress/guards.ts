@@ -1,6 +1,6 @@
 /** Compatibility code: what never runs with the versions at hand, and what copes with a name being gone. */
 import { PYTHON } from "../../catalog/staged.ts";
-import { lastPart } from "../../model/deprecation.ts";
+import { lastPart, qualifiedName } from "../../model/deprecation.ts";
 import { constantSourceOf } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { exists } from "../../python/index/referent.ts";
@@ -21,6 +21,7 @@ export function isGuarded(context: Context, match: Match): boolean {
     return true;
   if (isRerouted(context, match, reachability)) return true;
   if (match.deprecations[0].stage !== "removed") return false;
+  if (isPutBack(context, match)) return true;
   const errors = errorsOf(match);
   return [node, ...imports].some((each) =>
     reachability.preconditionsOf(each).some((precondition) => {
@@ -30,6 +31,13 @@ export function isGuarded(context: Context, match: Match): boolean {
       return precondition.kind === "attempt" || reachability.succeeds(precondition) !== false;
     }),
   );
+}
+
+/** `collections.Callable = collections.abc.Callable`, and the uses after it in the file. */
+function isPutBack({ matches }: Context, { site, subject, deprecations: [{ target }] }: Match): boolean {
+  const putsBack = ({ site: { access, node }, deprecations: [other] }: Match): boolean =>
+    access === "set" && node.start <= site.node.start && qualifiedName(other.target) === qualifiedName(target);
+  return subject.onInstance === undefined && matches.some(putsBack);
 }
 
 /** After `abc = getattr(collections, "abc", collections)`, `abc.Mapping` is not `collections.Mapping`. */
@@ -72,25 +80,37 @@ export function isCompatibilityCode(context: Context, match: Match): boolean {
   );
 }
 
-/** `if ready: lib.new()`, `else: lib.old()`: whatever the test, its author knows both names. */
+/**
+ * `if ready: lib.new()`, `else: lib.old()`, the same with `try`, or `lib.new = lib.old`: whatever the test, its author
+ * knows both names.
+ */
 export function hasReplacementBeside(context: Context, { deprecations }: Match, node: ParseNode): boolean {
   const { target } = deprecations[0];
   const names = deprecations
     .flatMap(({ advice }) => advice.replacements.map(({ name }) => lastPart(name)))
     .filter((name) => name !== lastPart(target.name || target.module));
-  let isFound = false;
+  const assigned = node.parent?.nodeType === Kind.Assignment ? node.parent.d.leftExpr : undefined;
+  let isFound =
+    assigned?.nodeType === Kind.MemberAccess &&
+    node.nodeType === Kind.MemberAccess &&
+    names.includes(lastNameOf(assigned)) &&
+    lastNameOf(assigned.d.leftExpr) === lastNameOf(node.d.leftExpr);
   for (const [outer, inner] of ancestorsOf(asWritten(context, node))) {
-    if (outer.nodeType !== Kind.If && outer.nodeType !== Kind.Ternary) continue;
-    const branches: (ParseNode | undefined)[] =
-      outer.nodeType === Kind.If ? [outer.d.ifSuite, outer.d.elseSuite] : [outer.d.ifExpr, outer.d.elseExpr];
-    const other = branches.includes(inner) ? branches.find((each) => each !== inner) : undefined;
-    if (other)
-      walk(other, (each) => {
-        isFound ||= names.includes(lastNameOf(each));
-      });
-    break;
+    const branches = branchesOf(outer);
+    for (const other of branches.includes(inner) ? branches : [])
+      if (other && other !== inner)
+        walk(other, (each) => {
+          isFound ||= names.includes(lastNameOf(each));
+        });
+    if (outer.nodeType === Kind.If || outer.nodeType === Kind.Ternary) break;
   }
   return isFound;
+}
+
+function branchesOf(node: ParseNode): (ParseNode | undefined)[] {
+  if (node.nodeType === Kind.If) return [node.d.ifSuite, node.d.elseSuite];
+  if (node.nodeType === Kind.Ternary) return [node.d.ifExpr, node.d.elseExpr];
+  return node.nodeType === Kind.Try ? [node.d.trySuite, ...node.d.exceptClauses] : [];
 }
 
 /**

@@ -9,6 +9,7 @@ import { isCallOf, lookUp, valuesAt } from "../../check/lookup/subjects.ts";
 import { lastPart } from "../../model/deprecation.ts";
 import { memberBinders } from "../../python/index/classes.ts";
 import { ancestorsOf, Kind, type MemberAccessNode } from "../../python/syntax/nodes.ts";
+import { scopeNamesOf } from "../../python/types/bindings.ts";
 import { methodOrderOf } from "../../python/types/classes.ts";
 import type { ObjectValue, Value } from "../../python/types/values.ts";
 import { type Rewrite, replace } from "../rewrite.ts";
@@ -26,19 +27,18 @@ export function renameMember(
   const receivers = receiversAt(context, node).filter((value) => value.kind === "object");
   const receiver = receivers.find((each) => isMemberOf(context, each, successor.name));
   if (!receiver || name === old || !receivers.every((each) => has(context, each, name))) return undefined;
-  const enclosing = [...ancestorsOf(node)].map(([outer]) => outer);
   // Inside an override of the new method, the old name may be how it reaches the original.
-  if (enclosing.some((outer) => outer.nodeType === Kind.Function && outer.d.name.d.value === name)) return undefined;
+  if (scopeNamesOf(node).includes(name)) return undefined;
   const resolved = resolveMember(context, match, receiver, name);
   const adapted = resolved && adaptUse(context, match, successor, resolved);
   if (!adapted) return undefined;
   // The old method may call `self.new()`, which reaches this class's override where `super().new()` would not.
   const skipsOverride =
     isCallOf(context, node.d.leftExpr, "builtins.super") &&
-    enclosing.some(
-      (outer) => outer.nodeType === Kind.Class && memberBinders(context.catalog.sources, outer, name).length > 0,
+    [...ancestorsOf(node)].some(
+      ([outer]) => outer.nodeType === Kind.Class && memberBinders(context.catalog.sources, outer, name).length > 0,
     );
-  const reachesOverride = !successor.forward && receivers.some((each) => isOverridden(context, match, each, name));
+  const reachesOverride = !successor.forward && isOverridden(context, match, name);
   return {
     title: `Replace \`${old}\` with \`${name}\``,
     safe: adapted.safe && !skipsOverride && !reachesOverride,
@@ -59,15 +59,16 @@ function has(context: Context, receiver: ObjectValue, name: string): boolean {
 }
 
 /** An alias such as `old = new` in a class body never reaches a subclass's `new`, and the new spelling would. */
-function isOverridden(
+export function isOverridden(
   context: Context,
-  { deprecations: [{ target }] }: Match,
-  receiver: ObjectValue,
+  { site: { node }, deprecations: [{ target }] }: Match,
   name: string,
 ): boolean {
-  const home = lookUp(context, receiver, name).owner?.definition?.module.name;
   const top = (module: string): string => module.replace(/^_/, "").split(".")[0] ?? "";
-  return home !== undefined && top(home) !== top(target.module);
+  return (node.nodeType === Kind.MemberAccess ? receiversAt(context, node) : []).some((receiver) => {
+    const home = receiver.kind === "object" && lookUp(context, receiver, name).owner?.definition?.module.name;
+    return home && top(home) !== top(target.module);
+  });
 }
 
 /** Whether the successor is a member of this receiver's class, and not something of the same name elsewhere. */

@@ -6,9 +6,11 @@
  */
 import type { Match } from "../../check/context.ts";
 import { referentOf } from "../../check/lookup/subjects.ts";
+import type { Definition } from "../../python/index/referent.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
 import { Kind, type MemberAccessNode, type NameNode } from "../../python/syntax/nodes.ts";
 import { commentsIn } from "../../python/syntax/tokens.ts";
+import { scopeNamesOf } from "../../python/types/bindings.ts";
 import type { FixContext } from "../context.ts";
 import { type ImportPath, importsThisFile, offers } from "../imports/paths.ts";
 import { isInFunction, spell } from "../imports/spelling.ts";
@@ -30,6 +32,9 @@ export function replaceName(
       ? [node, node.parent]
       : [node];
   if (patched.flatMap(accessesOf).some((access) => access === "set" || access === "del")) return undefined;
+  // The replacement may be written in terms of the old name.
+  const isHere = ({ file, name }: Definition): boolean => file === context.file.path && name === scopeNamesOf(node)[0];
+  if (path.referent.definitions.some(isHere)) return undefined;
   const resolved = resolvePath(context, match, path);
   const adapted = resolved && adaptUse(context, match, successor, resolved);
   if (!adapted) return undefined;

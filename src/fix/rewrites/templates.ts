@@ -7,8 +7,10 @@
  */
 import type { Match } from "../../check/context.ts";
 import { isCallOf, referentOf } from "../../check/lookup/subjects.ts";
+import { lastPart } from "../../model/deprecation.ts";
 import { type ArgumentNode, type CallNode, Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { commentsIn } from "../../python/syntax/tokens.ts";
+import { scopeNamesOf } from "../../python/types/bindings.ts";
 import type { FixContext } from "../context.ts";
 import type { Rewrite } from "../rewrite.ts";
 import { bareSpanOf, fieldAround, replaceInside, textOf } from "../spans.ts";
@@ -17,6 +19,7 @@ import { keepsEvaluation } from "../templates/evaluation.ts";
 import { type Filled, fill, isStatement } from "../templates/fill.ts";
 import { type Form, formsOf } from "../templates/forms.ts";
 import { matchForm, type Part } from "../templates/parts.ts";
+import { isOverridden } from "./members.ts";
 
 /**
  * Keywords whose value is only ever called. Elsewhere a function may be pickled, compared or named, and a lambda
@@ -30,11 +33,14 @@ export function fillTemplate(
   context: FixContext,
   match: Match,
   call: CallNode | undefined,
-  { template, isEquivalent }: Successor,
+  { name, template, isEquivalent }: Successor,
 ): Rewrite | undefined {
+  // `cls.utcnow()` never calls a subclass's `now`, and may well be how that is written.
+  const reachesOverride = isOverridden(context, match, lastPart(name));
+  if (reachesOverride && scopeNamesOf(match.site.node).includes(lastPart(name))) return undefined;
   const rewrites = formsOf(template ?? "").flatMap((form) => rewriteAs(context, match, call, form) ?? []);
   const best = rewrites.find(({ safe }) => safe) ?? rewrites[0];
-  return best && { ...best, safe: best.safe && isEquivalent };
+  return best && { ...best, safe: best.safe && isEquivalent && !reachesOverride };
 }
 
 function rewriteAs(context: FixContext, match: Match, call: CallNode | undefined, form: Form): Rewrite | undefined {

@@ -1,21 +1,23 @@
-/** Signs in a file that the old name does not always lead to the deprecated code. Any of them makes a fix unsafe. */
+/** Signs in the project that the old name does not always lead to the deprecated code. Any of them makes a fix unsafe. */
+
+import { inProject } from "../../check/absence/suppliers.ts";
 import type { Match } from "../../check/context.ts";
 import { isCallOf } from "../../check/lookup/subjects.ts";
-import { lastPart } from "../../model/deprecation.ts";
+import { lastPart, qualifiedName } from "../../model/deprecation.ts";
 import { branchOf } from "../../python/index/branches.ts";
+import { ancestryOf } from "../../python/index/classes.ts";
 import { scopeOf } from "../../python/index/scopes.ts";
 import { dottedPathOf, Kind, type MemberAccessNode, type ParseNode, stringOf } from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
-import { classDefinedBy, methodOrderOf } from "../../python/types/classes.ts";
 import type { FixContext } from "../context.ts";
-import { bindersAt, itemAround, stringsWithWord, variablesNamed } from "../imports/bindings.ts";
+import { bindersAt, itemAround, stringsWithWord } from "../imports/bindings.ts";
 import { receiversAt } from "../rewrites/members.ts";
 
 export function mayBeOverridden(context: FixContext, match: Match): boolean {
   const { node } = match.site;
   // A fix of a call's arguments leaves the name before them as it is.
   if (match.parameter) return false;
-  if (isPatched(context, match)) return true;
+  if (isPatched(context, match) || isPatchedElsewhere(context, match)) return true;
   if (match.subject.referent) return isRebound(context, node);
   return node.nodeType === Kind.MemberAccess && isOverriddenInSubclass(context, node);
 }
@@ -50,17 +52,28 @@ function isPatched({ matches, source }: FixContext, { deprecations: [{ target }]
   );
 }
 
-/** A subclass in this file binds the old name, and the receiver may be one of its instances. */
+/** A test with `patch("app.views.log")` and `log.warn.assert_called()`, or with `patch("logging.warn")`. */
+function isPatchedElsewhere(context: FixContext, { site, deprecations: [{ target }] }: Match): boolean {
+  if (!/function|method|class/.test(target.kind)) return false;
+  const [root] = dottedPathOf(site.node) ?? [];
+  const files = context.inference.search.filesSpelling(lastPart(target.name));
+  const isNamed = (dotted: string): boolean =>
+    inProject(context)
+      .find(String.raw`\(\s*["']${dotted.slice(0, dotted.lastIndexOf("."))}\.`, lastPart(dotted), `[."']`)
+      .some((node) => node.nodeType === Kind.String && files.includes(sourceFileOf(node).path));
+  return isNamed(qualifiedName(target)) || (root !== undefined && isNamed(`${context.file.module.name}.${root}`));
+}
+
+/** A subclass in the project binds the old name, and may be what the receiver is, or what is patched in for it. */
 function isOverriddenInSubclass(context: FixContext, node: MemberAccessNode): boolean {
-  const { program, file } = context;
+  const { namespaces } = context.catalog;
   if (isCallOf(context, node.d.leftExpr, "builtins.super")) return false;
-  const receivers = receiversAt(context, node).flatMap((each) =>
-    each.kind === "object" && each.isInstance ? each.type.shared.fullName : [],
-  );
-  return variablesNamed(sourceFileOf(file.tree), node.d.member.d.value).some((binder) => {
-    const { owner } = scopeOf(binder);
-    const cls = owner.nodeType === Kind.Class ? classDefinedBy(program, owner) : undefined;
-    const bases = cls ? methodOrderOf(program, cls).slice(1) : [];
-    return bases.some((base) => base !== undefined && receivers.includes(base.fullName));
-  });
+  const receivers = receiversAt(context, node).flatMap((each) => (each.kind === "object" ? each.type.shared.name : []));
+  return inProject(context)
+    .binders(node.d.member.d.value)
+    .some((binder) => {
+      const { owner } = scopeOf(binder);
+      const bases = owner.nodeType === Kind.Class ? ancestryOf(namespaces, [owner]).classes.slice(1) : [];
+      return bases.some(({ d }) => receivers.includes(d.name.d.value));
+    });
 }

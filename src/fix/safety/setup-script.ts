@@ -4,17 +4,20 @@ import { assignedValueOf } from "../../python/index/targets.ts";
 import { isVariableName, Kind, type ParseNode, stringOf, walk } from "../../python/syntax/nodes.ts";
 import { SourceFile } from "../../python/syntax/source-file.ts";
 import type { DeclaredBound } from "../../workspace/requirements/discover.ts";
-import { boundsOfRequirement, boundsOfSpecifier } from "../../workspace/requirements/specifiers.ts";
+import { boundsOfClassifier, boundsOfRequirement, boundsOfSpecifier } from "../../workspace/requirements/specifiers.ts";
 
-const KEYWORDS = /\b(?:python_requires|install_requires|extras_require|tests_require)\b/g;
+const KEYWORDS = /\b(?:python_requires|install_requires|extras_require|tests_require|classifiers)\b/g;
 
 export function boundsOfSetupScript(source: string, text: string): DeclaredBound[] {
   return new SourceFile(source, text).nodesMatching(KEYWORDS).flatMap((node) => {
     const [keyword, value] = settingAt(node) ?? [];
     const strings = value ? stringsIn(value, new Set()) : [];
-    const bounds = strings.flatMap((each) =>
-      keyword === "python_requires" ? boundsOfSpecifier("python", each) : each.split("\n").flatMap(boundsOfRequirement),
-    );
+    const boundsOfLine = keyword === "classifiers" ? boundsOfClassifier : boundsOfRequirement;
+    // A computed `python_requires` is a bound that cannot be read.
+    const bounds =
+      keyword === "python_requires"
+        ? boundsOfSpecifier("python", strings.join(",") || "?")
+        : strings.flatMap((each) => each.split("\n").flatMap(boundsOfLine));
     const isRuntime = keyword === "python_requires" || keyword === "install_requires";
     return bounds.map((bound) => ({ ...bound, source, isRuntime }));
   });

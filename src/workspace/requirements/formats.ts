@@ -1,7 +1,7 @@
 /** What each kind of file says about the versions that a project supports. Nothing here touches the disk. */
 import { parse } from "smol-toml";
 import { isTable, type Table, textsAt, valuesAt } from "../toml-file.ts";
-import { boundsOfRequirement, boundsOfSpecifier, type LowerBound } from "./specifiers.ts";
+import { boundsOfClassifier, boundsOfRequirement, boundsOfSpecifier, type LowerBound } from "./specifiers.ts";
 
 export interface Requirements {
   bounds: LowerBound[];
@@ -30,6 +30,7 @@ export function readPyproject(file: Table): Declared {
         ...listed([...inEachOf("project", "optional-dependencies"), ...inEachOf("dependency-groups")]),
         ...listed([...at("tool", "uv", "dev-dependencies"), ...inEachOf("tool", "pdm", "dev-dependencies")]),
         ...[...poetryGroups, ...at("tool", "poetry", "dev-dependencies")].flatMap(boundsOfPoetryTable),
+        ...textsAt(file, ["project", "classifiers"]).flatMap(boundsOfClassifier),
       ],
       includes: textsAt(inEachOf("tool", "setuptools", "dynamic", "optional-dependencies"), ["file"]),
     },
@@ -84,9 +85,11 @@ export function readSetupCfg(text: string): Declared {
     includes: values.flatMap((value) => /^\s*file:(.*)/s.exec(value)?.[1]?.match(/[^\s,]+/g) ?? []),
   });
   const { bounds, includes } = listed(valuesOf("options", "install_requires"));
+  const optional = listed([...valuesOf("options.extras_require"), ...valuesOf("options", "tests_require")]);
+  const classifiers = valuesOf("metadata", "classifiers").flatMap((value) => value.split(/[,\n]/));
   return {
     runtime: { bounds: [...valuesOf("options", "python_requires").flatMap(boundsOfPython), ...bounds], includes },
-    optional: listed([...valuesOf("options.extras_require"), ...valuesOf("options", "tests_require")]),
+    optional: { ...optional, bounds: [...optional.bounds, ...classifiers.flatMap(boundsOfClassifier)] },
   };
 }
 

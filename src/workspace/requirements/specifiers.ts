@@ -22,6 +22,12 @@ export function boundsOfRequirement(requirement: string): LowerBound[] {
   return mistyped ? [{ package: canonicalName(mistyped), version: null }] : [];
 }
 
+/** `Programming Language :: Python :: 3.8`, which is all that an older project says of its Pythons. */
+export function boundsOfClassifier(classifier: string): LowerBound[] {
+  const version = /^\s*Programming Language :: Python :: (\d\.\d+)\s*$/.exec(classifier)?.[1];
+  return version ? [{ package: "python", version }] : [];
+}
+
 /** One bound for each of Poetry's alternatives, as in `~2.7 || ^3.6`. `>3.8` admits 3.8.1, so it counts as `>=3.8`. */
 export function boundsOfSpecifier(name: string, specifier: string): LowerBound[] {
   return specifier.split(/\|\|?/).flatMap((alternative): LowerBound[] => {
