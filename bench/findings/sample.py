@@ -1,4 +1,4 @@
-"""Checks installed packages, draws a sample of the findings, and counts their labels. See docs/accuracy.md."""
+"""Checks installed packages, draws a sample of the findings, and counts their labels. See docs/trust.md."""
 
 import argparse
 import csv

@@ -1,4 +1,4 @@
-"""Runs the tests of real packages before and after `sundown check --fix`. docs/fixes.md has the figures."""
+"""Runs the tests of real packages before and after `sundown check --fix`. docs/trust.md has the figures."""
 
 import argparse
 import hashlib
@@ -79,7 +79,7 @@ def passing_tests(project: Path, package: Package, env: Environment) -> set[str]
 
 
 def measure(package: Package, options: argparse.Namespace) -> bool:
-    """Whether some test passed before the fix, and each of those still passes."""
+    """Whether some tests passed on each Python before the fix, and each of those still passes."""
     versions = (package.oldest, options.newest)
     envs = [environment(options.pythons, version, package.needs, options.work) for version in versions]
     before, after = (fresh_copy(package, options.work, name) for name in ("before", "after"))
@@ -91,7 +91,7 @@ def measure(package: Package, options: argparse.Namespace) -> bool:
     for version, (old, new) in zip(versions, results):
         for name in sorted(old - new):
             print(f"  newly fails on {version}: {name}")
-    return any(old for old, _ in results) and all(old <= new for old, new in results)
+    return all(old and old <= new for old, new in results)
 
 
 def main() -> None:
