@@ -40,7 +40,7 @@ const NUMBER = String.raw`\d+(?:\.\d+)*(?:(?:a|b|rc)\d+)?`;
 /** What follows a number must not make it a date, a period or a count. */
 const NOT_A_VERSION = String.raw`[\w/%-]|\.\w|,\d|\.? ${MONTH}\b| (?:more |minor |major )?(?:releases|versions|months?|years?|days?|weeks?)\b| (?:or (?:more|fewer|less)|(?:\w+ )?(?:arg(?:ument)?|parameter|dimension|item|element|value|input|byte|bit|second)s?)\b(?! (?:is|are|will)\b)`;
 /** `3.12`, `SciPy 1.17.0`, `version 2`, `Pydantic V2.0`, `version 3.12 of Python`. */
-const VERSION = String.raw`(?:the )?(?:(?!${NOT_PRODUCT}[ -])(?<product>[a-z][\w-]*?)[ -])?(?:(?:version|release) )?[\x60'"(]*v?(?<version>${NUMBER})(?:\.x)?(?!${NOT_A_VERSION})(?: (?:release |version |series )?of (?!the |this |its )(?<owner>[a-z][\w-]*))?`;
+const VERSION = String.raw`(?:the )?(?:(?!${NOT_PRODUCT}[ -])(?<product>[a-z][\w-]*?)[ -])?(?:(?:version|release) )?[\x60'"(]*v*(?<version>${NUMBER})(?:\.x)?(?!${NOT_A_VERSION})(?: (?:release |version |series )?of (?!the |this |its )(?<owner>[a-z][\w-]*))?`;
 const FROM = "(?:starting(?: in| with| from| at)?|beginning (?:in|with)|as of|since|from|in|with)";
 const GONE =
   "(?:removed|removal|dropped|deleted|go away|disappear|stop working|cease to work|unsupported|no longer (?:be )?(?:work|available|supported|accepted|allowed)|(?:raise|be|become|result in|lead to|throw) (?:an? )?(?:hard )?[\\w`]*(?:error|exception)`*|error|won't be supported(?: any ?more)?|(?:become|be|be made) (?:keyword|positional)[- ]only|(?:become|be) (?:required|mandatory))";
@@ -53,7 +53,10 @@ const DEPRECATED_IN = [
     "gi",
   ),
   new RegExp(String.raw`\bdeprecated (?:alias|synonym|name) (?:for|of|to) \S+ (?:since|as of) ${VERSION}`, "gi"),
-  new RegExp(String.raw`\.\. deprecated(?:-removed)?:: ${VERSION}`, "gi"),
+  new RegExp(
+    String.raw`(?:\.\. deprecated(?:-removed)?::|\b(?:is|are) (?:obsolete|pending deprecation) since) ${VERSION}`,
+    "gi",
+  ),
   new RegExp(
     String.raw`\b(?:as of|since|starting (?:in|with|from)) ${VERSION},? (?:(?!\. |\bwill\b).){0,100}?\bdeprecated`,
     "gi",
@@ -126,7 +129,7 @@ const CERTAIN_ADVICE = new RegExp(
 );
 /** After these a name has to look like code. */
 const LIKELY_ADVICE = new RegExp(
-  String.raw`(?:(?:^|[.;:,!(-] ?|\b(?:please|should|instead|and) )(?:use|prefer)|in ?favou?r of|(?<!not (?:be(?:en)? )?)(?:(?:replaced|superseded|superceded) (?:by|with)|renamed(?: to| as)?|moved to)|(?:switch|migrate) to|deprecated alias (?:for|of|to)|replace (?:it|this) with) ${LIST}(?:${END}| instead\b)`,
+  String.raw`(?:(?:^|[.;:,!(-] ?|\b(?:please|should|instead|and) )(?:use|prefer)|in ?favou?r of|(?<!not (?:be(?:en)? )?)(?:(?:replaced|superseded|superceded|obsoleted) (?:by|with)|renamed(?: to| as)?|moved to)|(?:switch|migrate) to|deprecated alias (?:for|of|to)|replace (?:it|this) with) ${LIST}(?:${END}| instead\b)`,
   "gi",
 );
 

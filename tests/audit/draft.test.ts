@@ -95,6 +95,37 @@ const FUNCTIONS: [string, string, object][] = [
     { id: "oven.worded-when", behavior: "when baking frozen food", ...UNSTATED },
   ],
   [
+    "favoured",
+    always("favoured is obsolete and deprecated in favor of the `GRILL` setting."),
+    { reason: "superseded", replace: { description: "Use the ``GRILL`` setting." } },
+  ],
+  ["obsoleted", always("obsoleted() is obsoleted by grill()."), using("oven.grill")],
+  [
+    "unset",
+    when("fan=UNSET", "not isinstance(fan, _Unset)", "Argument fan is deprecated."),
+    { arg: { name: "fan" }, ...UNSTATED },
+  ],
+  [
+    "sentinel",
+    when("fan=Tray()", "not isinstance(fan, Tray)", "Argument fan is deprecated. Trying to go on instead."),
+    { arg: { name: "fan" }, ...UNSTATED, description: "Trying to go on instead." },
+  ],
+  [
+    "several",
+    when("fan=1, heat=2", "fan != STATE.fan() or heat != STATE.heat()", "Arguments fan and heat are deprecated."),
+    { arg: { name: ["fan", "heat"] }, ...UNSTATED },
+  ],
+  [
+    "typed",
+    when("label", "isinstance(label, str)", "Passing a str is deprecated, use `bytes`."),
+    {
+      arg: { name: "label", type: "str" },
+      reason: "superseded",
+      replace: { type: "bytes" },
+      description: "Passing a str is deprecated.",
+    },
+  ],
+  [
     "starred",
     when("*trays", "trays", "Passing positional arguments to starred() is deprecated."),
     { arg: { name: "*", index: 0 }, ...UNSTATED },
@@ -106,6 +137,8 @@ const LIBRARY = {
 from thermostat import STATE
 __version__ = "2.5"
 class Tray: ...
+class _Unset: ...
+UNSET = _Unset()
 def grill(food):
     return food
 ${FUNCTIONS.map(([name, rest]) => `def ${name}${rest}\n`).join("")}
@@ -132,6 +165,31 @@ test("a draft says each thing once, states only facts, and verifies", () => {
     expect.soft(own).toEqual([{ module: "oven", name, type: "function", ...NO_VERSIONS, ...fields }]);
   }
   expect(sundown(root, ["registry", "verify", "draft.toml", "--package", "lib/oven"])).toMatchObject({ status: 0 });
+});
+
+test("overrides and accessors that give one warning are one entry", () => {
+  const root = project({
+    "lib/rack/__init__.py": `import warnings
+class Rack:
+    def load(self):
+        if self.shelves:
+            ${warn("Setting shelves is deprecated. Override load().")}
+    @property
+    def Size(self):
+        ${warn("Access to deprecated property Size. Use size instead.")}
+    @Size.setter
+    def Size(self, value):
+        ${warn("Write to deprecated property Size. Use size instead.")}
+class Tall(Rack):
+    def load(self):
+        return super().load()
+`,
+  });
+  expect(sundown(root, ["list", "lib/rack", "--output", "draft.toml"]).status).toBe(0);
+  expect(loadRegistry(join(root, "draft.toml")).entries.map(({ fields }) => [fields.name, fields.behavior])).toEqual([
+    ["Rack.load", "when setting shelves"],
+    ["Rack.Size", undefined],
+  ]);
 });
 
 test("a check with an unedited draft keeps the findings, the advice and the fixes of a plain one", () => {

@@ -13,7 +13,7 @@ const NAMES_SUCCESSOR =
 const REFERENCE =
   /^(?:see|for (?:more|further|details)\b.{0,30}?) (?:[\w ]{0,40} at:? )?(https?:\/\/\S*[^\s.,])(?: for (?:more |further )?(?:details|info\w*))?\.?$/i;
 const DEFUNCT =
-  /\b(?:has|have|had) no effect|\bno longer ha(?:s|ve) any effect|\bdoes nothing|\b(?:is|are|and) (?:now )?(?:ignored|unused|no longer used|an? no-op)\b(?! (?:if|when|for|by|within))/i;
+  /\b(?:has|have|had) no effect|\bno longer (?:ha(?:s|ve) )?any effect|\bdoes nothing|\b(?:is|are|and) (?:now )?(?:ignored|unused|no longer used|an? no-op)\b(?! (?:if|when|for|by|within))/i;
 
 /** `said` has the fields that are settled. The description gets what neither they nor the notice will say. */
 export function adviceFields(
@@ -29,11 +29,12 @@ export function adviceFields(
   // Where the fields say exactly what is deprecated, "Passing <name> is deprecated" can only say it worse.
   const isOutdone = (statement: string): boolean =>
     typeof said.behavior !== "string" && hasPlaceholder(statement) && /\bdeprecated\b/.test(statement);
+  // The private name in "`_set_heat` is deprecated" is that of a property's accessor.
+  const saysMore = (statement: string): boolean => contentOf(statement, known).some((word) => !/^_[^_]/.test(word));
   const rest = statementsIn(message)
+    .flatMap((each) => (replace ? [each] : withAdviceApart(each)))
     .filter((each) => !isOutdone(each))
-    .filter(
-      (each) => contentOf(each, known).length > 0 || (!replace && NAMES_SUCCESSOR.test(each) && !isEmptyAdvice(each)),
-    );
+    .filter((each) => saysMore(each) || (!replace && NAMES_SUCCESSOR.test(each) && !isEmptyAdvice(each)));
   // After the label "Deprecated", a docstring often goes on with the usual instructions.
   const isManual = (statement: string): boolean =>
     origin.kind === "docstring" && /^\W*deprecated\b/i.test(message) && !NAMES_SUCCESSOR.test(statement);
@@ -48,6 +49,14 @@ export function adviceFields(
     ...(description && { description }),
     ...(reference && { moreinfo: REFERENCE.exec(reference)?.[1] }),
   };
+}
+
+/** "`fan` is deprecated in favor of the `BLOWER` setting" as a notice and a sentence of advice. */
+function withAdviceApart(statement: string): string[] {
+  const [notice, successor] = statement.split(/,? in favou?r of (?:using )?/);
+  return successor && !/^\w+ing\b|\band (?:it )?(?:will|may|is)\b/.test(successor)
+    ? [`${notice}.`, `Use ${successor}`]
+    : [statement];
 }
 
 /** Neither "Use of `drain` is deprecated" nor "Use <name>" advises anything. */
@@ -75,6 +84,7 @@ function factsOf(
     ...parametersOf(when),
     ...listOf(replace?.name),
     ...listOf(replace?.param),
+    ...listOf(replace?.type),
     lifecycle.deprecatedIn ?? "",
     removalVersion(lifecycle) ?? "",
   ];

@@ -2,8 +2,10 @@
 
 import { ALWAYS, argument, type Condition, leavesOf, NEVER, parametersOf } from "../../model/condition.ts";
 import { type Constant, isSameConstant } from "../../model/constant.ts";
+import { lastPart } from "../../model/deprecation.ts";
 import type { DeclaredFormal } from "../../python/index/signatures.ts";
 import { constantOf } from "../../python/syntax/literals.ts";
+import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import { isEquivalent, mapLeaves } from "../inventory/terms.ts";
 
 export interface WithoutDefaults {
@@ -20,8 +22,9 @@ export function withoutDefaults(condition: Condition, signature: DeclaredFormal[
   let when = condition;
   const defaults = new Map<string, Constant[]>();
   for (const name of parametersOf(condition)) {
-    const tests = leavesOf(when).flatMap((leaf) => (isTestOf(leaf, name) ? [leaf.test] : []));
     const fallback = signature?.find((each) => each.name === name)?.node.d.defaultValue;
+    when = withoutSentinelClass(when, name, fallback);
+    const tests = leavesOf(when).flatMap((leaf) => (isTestOf(leaf, name) ? [leaf.test] : []));
     const literal = fallback && constantOf(fallback);
     const omitted = given(when, name, undefined);
     const isQuiet = isEquivalent(omitted, NEVER);
@@ -56,6 +59,16 @@ export function withoutDefaults(condition: Condition, signature: DeclaredFormal[
     });
   }
   return { when, defaults };
+}
+
+/** With `fan=Unset()`, `isinstance(fan, Unset)` asks whether it was omitted. */
+function withoutSentinelClass(condition: Condition, name: string, fallback: ParseNode | undefined): Condition {
+  const callee = fallback?.nodeType === Kind.Call && fallback.d.args.length === 0 ? fallback.d.leftExpr : undefined;
+  if (callee?.nodeType !== Kind.Name) return condition;
+  const isSentinel = (type: string): boolean => !type.startsWith("builtins.") && lastPart(type) === callee.d.value;
+  return mapLeaves(condition, (leaf) =>
+    isTestOf(leaf, name) && leaf.test.kind === "type" && leaf.test.types.every(isSentinel) ? NEVER : leaf,
+  );
 }
 
 function isTestOf(leaf: Condition, name: string): leaf is Extract<Condition, { kind: "argument" }> {

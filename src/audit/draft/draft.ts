@@ -49,8 +49,8 @@ export function draftsOf(deprecation: Deprecation, library: Library | null): Dra
       ...(isRename && !condition.arg && !condition.args && { replace: { param: replace.name } }),
       ...(category !== "DeprecationWarning" && { raises: category }),
       ...(lifecycle.soft && removalVersion(lifecycle) === null && { soft: true as const }),
-      ...(description && { description }),
       ...(moreinfo && { moreinfo }),
+      ...(description && { description }),
     };
     return { domain: target.domain, origin, fields };
   });

@@ -9,6 +9,8 @@ export function asMarkup(text: string, hasEmphasis = false): string {
   const pieces = text
     .replace(/\s+/g, " ")
     .trim()
+    // In quotes, a name such as '__init__' would need escapes.
+    .replace(/(?<![\w`])(['"])([\w.]*_)\1(?![\w`])/g, "`$2`")
     .split(/(?::[\w:]+:)?`+ ?([^`\s](?:[^`]*[^`\s])?) ?`+/);
   const escaped = (piece: string): string =>
     piece.replace(

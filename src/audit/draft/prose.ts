@@ -30,6 +30,7 @@ function clauseOf(condition: Condition, isNegated = false): string {
     case "on-instance":
       return `it ${is} reached through an instance`;
     case "argument":
+      if (isNegated && condition.test.kind === "truthy") return `\`\`${condition.parameter.name}\`\` is false or empty`;
       return `\`\`${condition.parameter.name}\`\` ${is} ${predicateOf(condition.test)}`;
     case "other-keyword":
       return `${isNegated ? "no" : "an"} extra keyword argument is passed`;
@@ -60,7 +61,9 @@ function opaqueClause(text: string, isNegated: boolean): string {
 /** A condition as the prose of a `behavior`. What is too tangled to read is left to the entry's description. */
 export function behaviorOf(condition: Condition, parameters?: string[]): string {
   const parts = condition.kind === "and" ? condition.of : [condition];
-  const clear = parts.filter((part) => !hasOpaque(part) && leavesOf(part).length <= MOST_TESTS);
+  // Beside a test that cannot be stated, a list of alternatives only obscures.
+  const most = hasOpaque(condition) ? 1 : MOST_TESTS;
+  const clear = parts.filter((part) => !hasOpaque(part) && leavesOf(part).length <= most);
   const shown = clear.filter((part) => part.kind !== "access" || part.access !== "call" || parts.length === 1);
   const unclear = parts.filter((part) => !clear.includes(part)).flatMap(leavesOf);
   const tests = [

@@ -39,6 +39,10 @@ export function replacementFields(
   if (parameters.length > 0) return { [isAboutValues(deprecation) ? "param" : "name"]: oneOrMore(parameters) };
   // Some of several would be half of the advice.
   if (names.length === 0 || names.length < new Set(written.map(lastPart)).size) return undefined;
+  // "Passing a string is deprecated, use `bytes`" is about the argument.
+  const isAboutType = leavesOf(deprecation.when).some((each) => each.kind === "argument" && each.test.kind === "type");
+  if (isAboutType && names.every((name) => /^builtins\.\w+$/.test(name)))
+    return { type: oneOrMore(names.map(lastPart)) };
   const { modules } = library.catalog.sources;
   const isForeign = (name: string): boolean => {
     const top = name.split(".")[0] ?? "";

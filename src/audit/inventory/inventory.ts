@@ -10,7 +10,6 @@ import {
   leavesOf,
   NEVER,
   or,
-  parametersOf,
 } from "../../model/condition.ts";
 import {
   type Deprecation,
@@ -30,8 +29,9 @@ import { lookUp, type ResolvedName, signatureAt } from "../library/lookup.ts";
 import { isPrivate, publicClasses, publicPathOf } from "../library/public-api.ts";
 import { merged } from "./merge.ts";
 import { alternativesOf, subjectOf } from "./overlap.ts";
+import { contentOf } from "./sentences.ts";
 import { withoutIncidentalTests } from "./stated-condition.ts";
-import { hasOpaque, mapLeaves } from "./terms.ts";
+import { mapLeaves } from "./terms.ts";
 
 export interface Item extends Deprecation {
   /** The qualified names of its target: first where it is defined, then where it is exported. */
@@ -41,9 +41,6 @@ export interface Item extends Deprecation {
 const HOOK = /(?:^|\.)__getattr(?:ibute)?__$/;
 /** A constructor's warning with one of these words deprecates calling the class, and not the class itself. */
 const ONLY_CONSTRUCTION = /instantiat|construct|creating|calling|directly|__init__|__new__/i;
-
-/** "The <name> setting is deprecated" comes from a helper that warns for whatever it is given. */
-const COMPUTED_SUBJECT = /^(?:(?:the|deprecated) (?:\w+ )?)?['"`]*(?:<[\w.]+>|\.\.\.)/i;
 
 export function inventoryOf(library: Library, includes: (declared: Deprecation) => boolean = () => true): Item[] {
   const { catalog } = library;
@@ -58,9 +55,12 @@ export function inventoryOf(library: Library, includes: (declared: Deprecation) 
   return merged(cleaned.map((each) => itemOf(library, asClass(asStated(catalog.namespaces, each)))));
 }
 
-/** A library passes a private argument to turn a warning off for its own calls. Its users never do. */
+/** Users pass no private argument, which turns a warning off for the library's own calls, and no private sentinel. */
 function withoutPrivateFlags(deprecation: Deprecation): Deprecation {
-  const isFlag = (leaf: Condition): boolean => leaf.kind === "argument" && leaf.parameter.name.startsWith("_");
+  const isFlag = (leaf: Condition): boolean =>
+    leaf.kind === "argument" &&
+    (leaf.parameter.name.startsWith("_") ||
+      (leaf.test.kind === "type" && leaf.test.types.every((type) => lastPart(type).startsWith("_"))));
   if (!leavesOf(deprecation.when).some(isFlag)) return deprecation;
   const when = mapLeaves(deprecation.when, (leaf) => (isFlag(leaf) ? NEVER : leaf));
   if (when.kind === "never") return deprecation;
@@ -105,31 +105,13 @@ export function withOwnVersions<D extends Deprecation>(deprecation: D, projectNa
 function withJoinedAccessors(declared: Deprecation[]): Deprecation[] {
   const joined = new Map<unknown, Deprecation>();
   for (const each of declared) {
-    const { target, when, advice, origin } = each;
+    const { target, when, lifecycle, advice, origin } = each;
     const isAccessor = isUnconditional(when) && leavesOf(when).some(({ kind }) => kind === "access");
-    const key = isAccessor ? JSON.stringify([target, advice.message, origin.kind]) : each;
+    const key = isAccessor ? JSON.stringify([target, lifecycle, contentOf(advice.message ?? ""), origin.kind]) : each;
     const known = joined.get(key);
     joined.set(key, known ? { ...known, when: or(known.when, when) } : each);
   }
   return [...joined.values()];
-}
-
-/**
- * Leaves out the functions that only pass on another's warning, in circumstances that cannot be stated. The message
- * names that other function or its parameter, and one entry there is what an author would write.
- */
-export function withoutCallers(items: Item[]): Item[] {
-  const isNamed = ({ target, when, advice }: Item): boolean => {
-    const words: string[] = advice.message?.match(/\w+/g) ?? [];
-    return [lastPart(qualifiedName(target)), ...parametersOf(when)].some((name) => words.includes(name));
-  };
-  const isVague = ({ when }: Item): boolean => alternativesOf(when).every(hasOpaque);
-  const direct = new Set(items.filter((item) => isNamed(item) || !isVague(item)).map(({ advice }) => advice.message));
-  const isAboutAnother = ({ advice: { message } }: Item): boolean =>
-    direct.has(message) || COMPUTED_SUBJECT.test(message ?? "");
-  return items.filter(
-    (item) => item.origin.kind !== "warning" || !isVague(item) || isNamed(item) || !isAboutAnother(item),
-  );
 }
 
 /** The items with a public name. A member of a private class counts when a public class inherits it. */
@@ -175,6 +157,9 @@ function expandGetattr(namespaces: Namespaces, module: Module, hook: Deprecation
       target: { ...hook.target, name: hook.target.name.replace(/\w+$/, name), kind: "attribute" },
     }));
   if (provided.length + special.length > 0 || exported?.size === 0) return [...provided, ...special];
+  // Beside a test that cannot be followed, the others only say which names the hook rejects.
+  const unfollowed = leavesOf(hook.when).filter(({ kind }) => kind === "opaque");
+  if (unfollowed.length > 0) return [{ ...hook, when: and(...unfollowed) }];
   const isGiven = (part: Condition): boolean => part.kind === "argument" && part.test.kind === "passed";
   return [
     { ...hook, when: and(...(hook.when.kind === "and" ? hook.when.of : [hook.when]).filter((part) => !isGiven(part))) },

@@ -6,7 +6,8 @@ const STOCK_WORDS = new Set(
   `the this a an it its and or of in to as for since from is are was were has have been will be now please use instead
   deprecated deprecation removed removal scheduled future version versions release releases v x favor favour replaced by
   renamed named moved available superseded alias refer call passing using encouraged recommended preferred arguments usage support import namespace new you should function functions method methods
-  class module property attribute parameter argument keyword kwarg constant __init__`.split(/\s+/),
+  class module property attribute parameter argument keyword kwarg constant __init__ access accessing importing write
+  obsolete obsoleted pending can may option input with s`.split(/\s+/),
 );
 
 const ADVICE_VERB =
@@ -16,8 +17,9 @@ const OPENS_WITH_ADVICE = new RegExp(
   "i",
 );
 /** "Check `kind` instead" opens with a verb that is in no list. "It is now ignored instead" is no advice. */
-const IMPERATIVE = /^(?!.*\b(?:is|are|was|were|will|has|have|deprecated)\b)[a-z]+ .*\binstead(?:,|\W*$)/i;
-const RECOMMENDS = /^(?:the (?:preferred|recommended) |please (?!report|open|file|see|note|comment|test|read|be\b))/i;
+const IMPERATIVE = /^(?!.*\b(?:is|are|was|were|will|has|have|deprecated)\b|\w{3,}ing )[a-z]+ .*\binstead(?:,|\W*$)/i;
+const RECOMMENDS =
+  /^(?:the (?:preferred|recommended) |(?:please|instead,?) (?!report|open|file|see|note|comment|test|read|be\b|of\b|the\b|it\b)|if you .*, (?:\w+ly )?(?:use|call|catch|pass|set) )/i;
 /** "`drain` is deprecated, use ..." has two statements in one sentence. */
 const BEFORE_ADVICE = new RegExp(
   String.raw`(?:[,;:]| -+|(?<=deprecated|\d)) (?=please \w|${ADVICE_VERB} (?!of\b))`,
@@ -31,7 +33,7 @@ export function sentencesOf(message: string | null): string[] {
   return stripVTControlCharacters(message ?? "")
     .replace(/\s+/g, " ")
     .trim()
-    .replace(/^\W*deprecated\W* - /i, "")
+    .replace(/^\W*deprecated\W* - |^\[\W*deprecated[^\]]*\] /i, "")
     .replace(FINAL_REMARK, (_, remark: string) => `. ${asSentence(remark)}`)
     .split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|vs|etc)\.|\.\.\.) (?:-- )?(?=[^a-z])| (?=See https?:)/)
     .filter(Boolean);
@@ -47,7 +49,7 @@ export function statementsIn(message: string | null): string[] {
   return sentencesOf(message).flatMap((sentence) => {
     const cut = BEFORE_ADVICE.exec(sentence);
     const notice = sentence.slice(0, cut?.index);
-    return cut && /\b(?:deprecated|removed|no longer)\b/i.test(notice)
+    return cut && /\b(?:deprecated|removed|no longer|obsolete)\b/i.test(notice)
       ? [`${notice}.`, asSentence(sentence.slice(cut.index + cut[0].length))]
       : [sentence];
   });
@@ -59,7 +61,7 @@ export function isAdvice(statement: string): boolean {
 
 /** A message has `<name>` or `...` where a run would put a value. `f(...)` and `x=...` are as the author wrote them. */
 export function hasPlaceholder(text: string): boolean {
-  return /<[\w.]+>|(?:^|\w )['"`]?\.\.\./.test(text);
+  return /<[\w.]+>|<other keyword>|(?:^|\w )['"`]?\.\.\./.test(text);
 }
 
 /**

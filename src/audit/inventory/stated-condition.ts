@@ -16,14 +16,17 @@ import { hasOpaque, type Term, termsOf } from "./terms.ts";
  */
 export function withoutIncidentalTests(deprecation: Deprecation, parameters: string[]): Condition {
   const { target, when, advice } = deprecation;
+  const extent = extentIn(deprecation, parameters);
   const terms = termsOf(when);
+  // "The arguments `fan` and `heat` are deprecated" says more than a row of comparisons with their defaults.
+  const isList = extent.kind === "parameters" && extent.names.length > 1 && (!terms || hasOpaque(when));
+  if (isList) return or(...extent.names.map((name) => argument({ name })));
   // A test of an argument that cannot be followed, such as `heat > len(food)`, is never incidental.
   if (!terms || leavesOf(when).some((leaf) => leaf.kind === "opaque" && mayLookAt(leaf.text, parameters))) return when;
   const meant = meantParameter(deprecation, parameters);
   if (meant !== undefined) return onParameter(terms, meant) ?? when;
   if (concernsCall(when) || !terms.every((term) => term.some(hasOpaque))) return when;
   // A decorator may look for its keyword in a way that cannot be followed.
-  const extent = extentIn(deprecation, parameters);
   if (extent.kind === "parameters") return or(...extent.names.map((name) => argument({ name })));
   const isNamed = hasWord(subjectIn(advice.message ?? ""), lastPart(qualifiedName(target)));
   return isNamed && extent.kind === "whole"

@@ -10,15 +10,9 @@ import { faultsOfEntry } from "../../registry/read-entries.ts";
 import { type Entry, namesOf, type Registry } from "../../registry/registry.ts";
 import { slashedPath } from "../../workspace/disk.ts";
 import { consistentWithVersion, draftsOf, entriesOf } from "../draft/draft.ts";
+import { withoutCallers } from "../inventory/callers.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
-import {
-  type Item,
-  inventoryOf,
-  projectNamesOf,
-  publicAmong,
-  withOwnVersions,
-  withoutCallers,
-} from "../inventory/inventory.ts";
+import { type Item, inventoryOf, projectNamesOf, publicAmong, withOwnVersions } from "../inventory/inventory.ts";
 import { merged } from "../inventory/merge.ts";
 import { subjectOf } from "../inventory/overlap.ts";
 import { belongsTo, registriesOf } from "../inventory/registry-entries.ts";
@@ -62,7 +56,7 @@ export function listingOf(library: Library, { documents, withPrivate, withRegist
   const visible = withPrivate ? all : publicAmong(all, library);
   if (visible.length < all.length)
     notes.push(`Left out ${all.length - visible.length} with a private name. Add --private to list them too.`);
-  const wanted = withoutCallers(visible);
+  const wanted = withoutCallers(visible, library);
   if (wanted.length < visible.length)
     notes.push(`Left out ${visible.length - wanted.length} that only pass on the warning of another.`);
   const registries = withRegistries ? registriesOf(library).map((each) => about(library, each)) : [];

@@ -42,6 +42,8 @@ export function faultsOf(entry: Deprecation, lookup: Lookup, code: Code): Fault[
   }
   if (lookup.state === "absent") {
     if (stage === "removed") return replacementFaults(entry, lookup, code);
+    // `__setattr__` may warn of a name that nothing defines.
+    if (code.items.some(({ names }) => names.includes(qualifiedName(entry.target)))) return [];
     const removal = removalVersion(entry.lifecycle);
     const why = removal && code.version ? `, and is not due for removal until ${removal}` : "";
     return [{ kind: "missing-target", message: `It does not exist${why}.` }];

@@ -4,8 +4,9 @@ import { deprecationsIn, deprecationsOf } from "../../registry/deprecations.ts";
 import { staleExports } from "../../registry/published/freshness.ts";
 import type { Entry, Registry } from "../../registry/registry.ts";
 import { whenOf } from "../draft/prose.ts";
+import { withoutCallers } from "../inventory/callers.ts";
 import { unlistedAmong } from "../inventory/coverage.ts";
-import { type Item, inventoryOf, publicAmong, withoutCallers } from "../inventory/inventory.ts";
+import { type Item, inventoryOf, publicAmong } from "../inventory/inventory.ts";
 import type { Library } from "../library/library.ts";
 import { lookUp } from "../library/lookup.ts";
 import type { Drift, Fault } from "./drift.ts";
@@ -37,7 +38,7 @@ export async function verify(registries: Registry[], scope: Scope): Promise<Verd
     for (const entry of entries) await verifyEntry(entry, deprecationsIn(entry, path), code, scope, verdict);
   }
   const unlisted = unlistedAmong(
-    withoutCallers(publicAmong(code.items, library)),
+    withoutCallers(publicAmong(code.items, library), library),
     registries.flatMap(deprecationsOf),
     library,
   );

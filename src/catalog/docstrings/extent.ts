@@ -38,7 +38,7 @@ const MANNER =
 const OF_ARGUMENTS = /\b(?:arg(?:ument)?s?|param(?:eter)?s?|keywords?|kwargs?|flags?|options?)\b/i;
 /** The end of "the `text` argument to find()-type methods", unless it tells of one way of passing it. */
 const OWNER_OF_ARGUMENT =
-  /(?<=['"`*] (?:argument|parameter|keyword)) to (?!.*\b(?:with(?:out)?|when|if|as|by)\b).*\b(?:methods?|functions?)$/;
+  /(?<=['"`*] (?:argument|parameter|keyword)) to (?!.*\b(?:with(?:out)?|when|if|as|by)\b).*\b(?:methods?|functions?|constructor)$/;
 const OF_VALUES = /\b(?:values?|strings?|types?|inputs?)\b/i;
 
 const ARGUMENT_WORDS =

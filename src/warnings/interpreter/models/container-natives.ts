@@ -53,12 +53,15 @@ function projection(type: Sequence["type"], pick: (entry: Entry) => Value): Nati
 
 function extreme(sign: number): Native {
   return (m, values, keywords) => {
-    if (values.length !== 2 || keywords.entries.size > 0) return undefined;
-    return each(m, values[0] as Value, (a) =>
-      each(m, values[1] as Value, (b) => {
-        const order = signOf(m, a, b);
-        return order === undefined ? unknown() : order * sign >= 0 ? a : b;
-      }),
+    const candidates = values.length === 1 ? valuesOf(m, values[0] as Value) : values;
+    if (!candidates?.length || keywords.entries.size > 0) return undefined;
+    return candidates.reduce((best, next) =>
+      each(m, best, (a) =>
+        each(m, next, (b) => {
+          const order = signOf(m, a, b);
+          return order === undefined ? unknown() : order * sign >= 0 ? a : b;
+        }),
+      ),
     );
   };
 }
