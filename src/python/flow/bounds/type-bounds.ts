@@ -9,7 +9,15 @@ import type { Namespaces } from "../../index/namespaces.ts";
 import type { Definition, Referent } from "../../index/referent.ts";
 import { type Scope, scopeOf, scopeOwnedBy } from "../../index/scopes.ts";
 import { mangledAt } from "../../syntax/mangling.ts";
-import { type ClassNode, endOf, type FunctionNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
+import {
+  type ClassNode,
+  endOf,
+  type FunctionNode,
+  Kind,
+  type MemberAccessNode,
+  type NameNode,
+  type ParseNode,
+} from "../../syntax/nodes.ts";
 import { FlowGraph } from "../graph.ts";
 import type { ClassSymbol } from "./classes.ts";
 import { expectedBound } from "./expected.ts";
