@@ -32,7 +32,7 @@ export interface Candidate extends Suspect {
 
 /** What a package imports is within reach too, as Flask gives out the classes of Werkzeug. */
 export class Reach {
-  /** The packages that the project imports, those of the standard library too. */
+  /** The packages that the project imports: installed ones, the standard library's, and its own that it excludes. */
   readonly packages: Module[];
   private readonly candidates = new Map<string, Candidate[]>();
   private readonly stores = new Map<Module, ReturnType<WarningStore>>();
@@ -59,14 +59,15 @@ export class Reach {
       this.add(suspectsIn(path, text));
       if (text.includes("stacklevel")) searched.add(unitOf(sources.modules.ofFile(path)));
     }
-    this.packages = unitsNamed(sources, [...imported, ...loaded]);
+    const own = new Set(files.map((path) => unitOf(sources.modules.ofFile(path))));
+    const librariesNamed = (names: Iterable<string>): Module[] =>
+      unitsNamed(sources, names).filter((unit) => !own.has(unit));
+    this.packages = librariesNamed([...imported, ...loaded]);
     // A package's own helpers, whatever they are called, are known to the reader of its warnings.
-    for (const unit of [...searched, ...unitsNamed(sources, imported).filter(({ home }) => home === "installed")])
-      this.add(declared.readerOf(unit)?.candidates().suspects ?? [], unit.home === "project" ? undefined : unit.name);
+    for (const unit of [...searched, ...librariesNamed(imported).filter(({ home }) => home !== "stdlib")])
+      this.add(declared.readerOf(unit)?.candidates().suspects ?? [], own.has(unit) ? undefined : unit.name);
     const theirs = this.packages.flatMap((unit) => this.scan(unit));
-    const indirect = unitsNamed(sources, theirs).filter(
-      (unit) => unit.home === "installed" && !this.packages.includes(unit),
-    );
+    const indirect = librariesNamed(theirs).filter((unit) => unit.home !== "stdlib" && !this.packages.includes(unit));
     for (const unit of indirect) this.scan(unit);
     for (const unit of this.packages) {
       const atRisk = absences.versions?.methodsAtRisk([unit]).map((name) => ({ name, isAtRisk: true }));
@@ -159,7 +160,7 @@ function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {
   const units = [...new Set(names)].flatMap((name) => {
     const top = modules.resolve(name.split(".")[0] ?? "");
     const module = top?.isNamespace ? modules.resolve(name) : top;
-    return module && module.home !== "project" && !module.isNamespace ? [unitOf(module)] : [];
+    return module && !module.isNamespace ? [unitOf(module)] : [];
   });
   return [...new Set(units)];
 }

@@ -24,7 +24,8 @@ import {
 import type { Registries } from "./registries.ts";
 import type { StagedDeprecation } from "./staged.ts";
 
-const WORTH_READING = /\b(?:__(?:int|index|float|complex|trunc)__|classmethod(?=\s*(?:#.*\s*)*@[\w.]*property))\b/g;
+const WORTH_READING =
+  /\b(?:__(?:int|index|float|complex|trunc)__|classmethod(?=\s*(?:#.*[\r\n]\s*)*@[\w.]*property))\b/g;
 const MAY_ASSIGN_PARTIAL = /=[ \t(]*[\w.]*partial(?=\s*\()/g;
 const RESULT_TYPES = new Map(
   Object.entries({ __int__: "int", __index__: "int", __float__: "float", __complex__: "complex" }),

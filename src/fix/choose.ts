@@ -85,7 +85,7 @@ function suitsEveryUse(
   if (delegation && successor.isEquivalent && !isInterchangeable(delegation)) return false;
   const [name] = path.attributes;
   const suits = (use: Match): boolean => {
-    if (name !== match.deprecations[0].target.name && isCompatibilityCode(context, use)) return false;
+    if (name !== match.deprecations[0].target.name && isCompatibilityCode(context, use, [successor.name])) return false;
     const resolved = successor.isEquivalent ? undefined : resolvePath(context, use, path);
     return !resolved || adaptUse(context, use, successor, resolved)?.changes.length === 0;
   };

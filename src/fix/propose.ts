@@ -27,7 +27,8 @@ export function proposeFix(given: Omit<FixContext, "source">, match: Match, loca
   const context = { ...given, source: given.catalog.sources.file(given.file.path) };
   const rewrite = bestRewrite(context, match);
   if (!rewrite || rewrite.changes.some((change) => losesComment(context, change))) return null;
-  if (isCompatibilityCode(context, match)) return null;
+  const successors = successorsOf(context, match).map(({ name }) => name);
+  if (isCompatibilityCode(context, match, successors)) return null;
   const edits = rewrite.changes.map((change) => {
     const { path: _path, ...range } = locator.locate(change);
     return { ...range, text: change.text };

@@ -16,16 +16,21 @@ const ENTRIES = cpythonRegistries().flatMap(({ entries }) => entries);
 
 /** Its example only overrides the method, which the checker does not count as a use. */
 const UNREPORTED = ["ast.NodeVisitor.visit_Num"];
+/** From 3.13 a class in an enum has its new meaning, and code may rely on that. */
+const UNREPORTED_IN = { "3.12": UNREPORTED, "3.14": [...UNREPORTED, "enum-inner-class"] };
 
-test.each(["3.12", "3.14"])("the checker reports the example of every entry that is in force in %s", (version) => {
-  const due = ENTRIES.filter(({ fields }) => fields.example && stageAt(lifecycleOf(fields), version) !== "current");
-  const files = Object.fromEntries(due.map(({ fields }, index) => [`example_${index}.py`, `${fields.example}`]));
-  const found = findingsIn(files, version, "--possible");
-  const isFound = (index: number) =>
-    found.some(({ path, origin }) => path === `example_${index}.py` && origin === "registry");
-  expect(due.length).toBeGreaterThan(100);
-  expect(due.filter((_, index) => !isFound(index)).map(({ id }) => id)).toEqual(UNREPORTED);
-});
+test.each(Object.entries(UNREPORTED_IN))(
+  "the checker reports the example of every entry that is in force in %s",
+  (version, unreported) => {
+    const due = ENTRIES.filter(({ fields }) => fields.example && stageAt(lifecycleOf(fields), version) !== "current");
+    const files = Object.fromEntries(due.map(({ fields }, index) => [`example_${index}.py`, `${fields.example}`]));
+    const found = findingsIn(files, version, "--possible");
+    const isFound = (index: number) =>
+      found.some(({ path, origin }) => path === `example_${index}.py` && origin === "registry");
+    expect(due.length).toBeGreaterThan(100);
+    expect(due.filter((_, index) => !isFound(index)).map(({ id }) => id)).toEqual(unreported);
+  },
+);
 
 test("a deprecation is silent before it starts, once it is withdrawn, and once the default that it announced has come", () => {
   const main = "import locale, tarfile\nlocale.getdefaultlocale()\ntarfile.open('a.tar').extractall()\n";

@@ -29,12 +29,14 @@ class Project:
     needs: list[str] = field(default_factory=list)
     env: dict[str, str] = field(default_factory=dict)
     before: str = ""
+    environment: str = ""
 
     @property
     def interpreter(self) -> str:
         if self.python == "debian":
             return "/usr/bin/python3"
-        return f"{output_of('pyenv', 'root').strip()}/versions/{self.python}/bin/python"
+        python = f"{output_of('pyenv', 'root').strip()}/versions/{self.python}/bin/python"
+        return str(virtual_environment(self.environment, python) / "bin/python") if self.environment else python
 
 
 class Trace(TypedDict):
@@ -49,9 +51,19 @@ def output_of(*command: object, cwd: Path | None = None) -> str:
     return subprocess.run([*map(str, command)], cwd=cwd, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
+def virtual_environment(name: str, python: str) -> Path:
+    """It is made on first use, with the pins of `environments/NAME.txt`."""
+    folder = CACHE / f"env-{name}"
+    if not (folder / "complete").exists():
+        output_of(python, "-m", "venv", "--clear", folder)
+        output_of(folder / "bin/python", "-m", "pip", "install", "--no-deps", "-r", HERE / f"environments/{name}.txt")
+        (folder / "complete").touch()
+    return folder
+
+
 def unpacked(package: str) -> Path:
     """The Python files of a wheel, `name==version`, or else of a Debian package. Nothing is installed."""
-    folder = CACHE / package.split("=")[0]
+    folder = CACHE / package.replace("=", "-")
     if not folder.exists():
         CACHE.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(dir=CACHE) as name:

@@ -61,7 +61,7 @@ function isRerouted(
  * Whether the code around a use was written for the old name, so that no fix may edit it: a fallback, an import or a
  * look-up that is tried, a branch behind `hasattr`, or one that later versions of Python or the library do not take.
  */
-export function isCompatibilityCode(context: Context, match: Match): boolean {
+export function isCompatibilityCode(context: Context, match: Match, successors: string[]): boolean {
   const nodes = [match.site.node, ...importsBehind(context, match.site.node)];
   const installed = new Reachability(context, match);
   const errors = errorsOf(match);
@@ -73,7 +73,7 @@ export function isCompatibilityCode(context: Context, match: Match): boolean {
     nodes.some(
       (node) =>
         !installed.canRun(node) ||
-        hasReplacementBeside(context, match, node) ||
+        hasReplacementBeside(context, match, node, successors) ||
         installed.preconditionsOf(node).some(handlesAbsence) ||
         [PYTHON, match.deprecations[0].package].some((name) => isLeftBehind(node, name)),
     ) || installed.probes.length > 0
@@ -82,12 +82,17 @@ export function isCompatibilityCode(context: Context, match: Match): boolean {
 
 /**
  * `if ready: lib.new()`, `else: lib.old()`, the same with `try`, or `lib.new = lib.old`: whatever the test, its author
- * knows both names.
+ * knows both names. `successors` are replacements that the advice may not name, such as what the old code forwards to.
  */
-export function hasReplacementBeside(context: Context, { deprecations }: Match, node: ParseNode): boolean {
+export function hasReplacementBeside(
+  context: Context,
+  { deprecations }: Match,
+  node: ParseNode,
+  successors: string[] = [],
+): boolean {
   const { target } = deprecations[0];
-  const names = deprecations
-    .flatMap(({ advice }) => advice.replacements.map(({ name }) => lastPart(name)))
+  const names = [...successors, ...deprecations.flatMap(({ advice }) => advice.replacements.map(({ name }) => name))]
+    .map(lastPart)
     .filter((name) => name !== lastPart(target.name || target.module));
   const assigned = node.parent?.nodeType === Kind.Assignment ? node.parent.d.leftExpr : undefined;
   let isFound =

@@ -80,7 +80,7 @@ export function deprecationOf(
       category: summary.category,
     },
     advice: {
-      message: /^(?:<[\w.]+>|\W)*$/.test(message) ? null : message,
+      message: /^(?:<\w[\w.]*>|\W)*$/.test(message) ? null : message,
       reason: null,
       replacements: replacements.map(suggested),
       url: null,
