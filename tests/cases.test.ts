@@ -9,5 +9,5 @@ const NAMES = readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).filter(
 test.each(NAMES.sort())("%s", async (name) => {
   const { missed, unwanted, findings, exhaustive } = await runCase(join(FOLDER, name));
   expect({ missed, unwanted }).toEqual({ missed: [], unwanted: [] });
-  expect(findings).toEqual(exhaustive);
+  if (process.env.MODE !== "quick") expect(findings).toEqual(await exhaustive());
 });

@@ -2,7 +2,6 @@
  * The member names that something within the project's reach deprecates. Inference is asked only about these. Scans of
  * text give the suspects, and the catalog is asked about one when a file spells its name.
  */
-import { basename } from "node:path";
 import { lastPart } from "../model/deprecation.ts";
 import { append, memo } from "../model/maps.ts";
 import { type Module, unitOf } from "../python/index/modules.ts";
@@ -14,13 +13,15 @@ import type { WarningStore } from "./declared.ts";
 import { suspectsIn } from "./signs.ts";
 import type { StagedDeprecation } from "./staged.ts";
 
-const IMPORT = /^[ \t]*(?:from|import) ([\w.]+)(.*)/gm;
+const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\([^)]*|.*)|import (.*))/gm;
 const TOP_LEVEL_IMPORT = /^(?:from|import) ([A-Za-z_]\w*)/gm;
 /** `np = pytest.importorskip("numpy")`, whatever the function is called. */
 export const LOADED_MODULE = /\b(\w+) = [\w.]+\(\s*["']([A-Za-z_][\w.]*)["']/g;
 export const MEMBER = /\.\s*([\w\x80-\uffff]+)/g;
 /** A member that more files use is common, as `get` and `copy` are, and some class somewhere deprecates each of those. */
 const MAX_FILES_OF_RARE_NAME = 10;
+/** A package is built on another, and may give out its objects, when at least this share of its modules import that one. */
+const MIN_SHARE_OF_IMPORTERS = 0.1;
 
 export interface Candidate extends Suspect {
   /** The name of the top-level package. The project's own have none. */
@@ -30,7 +31,7 @@ export interface Candidate extends Suspect {
   isAtRisk?: boolean;
 }
 
-/** What a package imports is within reach too, as Flask gives out the classes of Werkzeug. */
+/** What a package is built on is within reach too, as Flask gives out the classes of Werkzeug. */
 export class Reach {
   /** The packages that the project imports: installed ones, the standard library's, and its own that it excludes. */
   readonly packages: Module[];
@@ -38,8 +39,8 @@ export class Reach {
   private readonly stores = new Map<Module, ReturnType<WarningStore>>();
   /** How many files use each member's name. */
   private readonly spread = new Map<string, number>();
-  /** For each file, the words of its import statements. */
-  private readonly importWords = new Map<string, Set<string>>();
+  /** For each file, the modules that it imports or loads. */
+  private readonly imports = new Map<string, Module[]>();
   private readonly near = new Map<string, Set<string>>();
 
   constructor(
@@ -51,10 +52,11 @@ export class Reach {
     const [imported, loaded, searched] = [new Set<string>(), new Set<string>(), new Set<Module>()];
     for (const path of files) {
       const text = sources.untrackedText(path);
-      const [imports, loads] = [[...text.matchAll(IMPORT)], [...text.matchAll(LOADED_MODULE)]];
-      for (const [, name = ""] of imports) imported.add(name);
-      for (const [, , name = ""] of loads) loaded.add(name);
-      this.importWords.set(path, new Set([...imports, ...loads].flatMap(([whole]) => whole.match(/\w+/g) ?? [])));
+      const imports = importsSpelledIn(text);
+      const loads = Array.from(text.matchAll(LOADED_MODULE), ([, , name = ""]) => ({ name, members: "" }));
+      for (const { name } of imports) imported.add(name);
+      for (const { name } of loads) loaded.add(name);
+      this.imports.set(path, modulesNamed(sources, path, [...imports, ...loads]));
       for (const member of new Set(text.match(MEMBER))) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
       this.add(suspectsIn(path, text));
       if (text.includes("stacklevel")) searched.add(unitOf(sources.modules.ofFile(path)));
@@ -124,16 +126,20 @@ export class Reach {
     return (this.spread.get(`.${name}`) ?? 0) > MAX_FILES_OF_RARE_NAME;
   }
 
-  /** Those that import a package, those that they import, and those that import them. */
+  /**
+   * Those that import a package, those that they import, and those that import them. The standard library has stubs,
+   * so its objects seldom need inference, and only the first count.
+   */
   private filesNear(home: string): Set<string> {
     return memo(this.near, home, () => {
-      const all = [...this.importWords];
-      const users = all.filter(([, words]) => words.has(home));
-      const stems = new Set([home, ...users.map(([path]) => stemOf(path))]);
-      const importedByUsers = new Set(users.flatMap(([, words]) => [...words]));
-      const isNear = ([path, words]: (typeof all)[number]): boolean =>
-        importedByUsers.has(stemOf(path)) || [...words].some((word) => stems.has(word));
-      return new Set(all.filter(isNear).map(([path]) => path));
+      const { modules } = this.catalog.sources;
+      const importersOf = (test: (module: Module) => boolean): string[] =>
+        [...this.imports].flatMap(([path, imported]) => (imported.some(test) ? path : []));
+      const users = new Set(importersOf(({ name }) => name === home || name.startsWith(`${home}.`)));
+      if (modules.resolve(home)?.home === "stdlib") return users;
+      const callees = [...users].flatMap((path) => this.imports.get(path) ?? []).flatMap(({ source }) => source ?? []);
+      const callers = importersOf(({ source }) => source !== null && users.has(source));
+      return new Set([...users, ...callees.filter((path) => this.imports.has(path)), ...callers]);
     });
   }
 
@@ -142,7 +148,7 @@ export class Reach {
     for (const suspect of suspects) append(this.candidates, suspect.name, { ...suspect, home });
   }
 
-  /** Adds a package's suspects, and gives the names that it imports. */
+  /** Adds a package's suspects, and gives the names of the packages that it is built on. */
   private scan(unit: Module): string[] {
     const { recall, sources } = this.storeOf(unit);
     const { suspects, imports } = recall("suspects", () => scanOf(sources, unit));
@@ -151,9 +157,25 @@ export class Reach {
   }
 }
 
-/** What an import of the file spells. That of an `__init__.py` is in every import from its package, and tells nothing. */
-function stemOf(path: string): string {
-  return basename(path, ".py");
+interface SpelledImport {
+  name: string;
+  /** The text after `from name import`, which may name submodules. */
+  members: string;
+}
+
+function importsSpelledIn(text: string): SpelledImport[] {
+  return [...text.matchAll(IMPORT)].flatMap(([, name, members = "", list = ""]) =>
+    name ? [{ name, members }] : (list.match(/(?<=^|, ?)[\w.]+/g) ?? []).map((each) => ({ name: each, members })),
+  );
+}
+
+function modulesNamed({ modules }: Sources, path: string, imports: SpelledImport[]): Module[] {
+  const importer = modules.ofFile(path);
+  return imports.flatMap(({ name, members }) => {
+    const module = modules.resolve(name, importer);
+    const words = module?.folders.length ? (members.match(/\w+/g) ?? []) : [];
+    return module ? [module, ...words.flatMap((word) => modules.child(module, word) ?? [])] : [];
+  });
 }
 
 function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {
@@ -167,10 +189,15 @@ function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {
 
 function scanOf(sources: Sources, unit: Module): { suspects: Suspect[]; imports: string[] } {
   const files = modulesIn(sources.modules, unit).flatMap(({ source, stub }) => [source ?? [], stub ?? []].flat());
-  const imports =
-    unit.home === "stdlib" ? [] : files.flatMap((path) => [...sources.untrackedText(path).matchAll(TOP_LEVEL_IMPORT)]);
+  const importers = new Map<string, string[]>();
+  for (const path of unit.home === "stdlib" ? [] : files) {
+    const names = Array.from(sources.untrackedText(path).matchAll(TOP_LEVEL_IMPORT), ([, name = ""]) => name);
+    for (const name of new Set(names)) append(importers, name, path);
+  }
   return {
     suspects: files.flatMap((path) => suspectsIn(path, sources.untrackedText(path))),
-    imports: [...new Set(imports.map(([, name = ""]) => name))],
+    imports: [...importers].flatMap(([name, paths]) =>
+      paths.length >= files.length * MIN_SHARE_OF_IMPORTERS ? name : [],
+    ),
   };
 }

@@ -22,6 +22,7 @@ def fetch():
   "report.py": "def show(column):\n    return column.iterpairs()\n",
 };
 const CALLER = "import report, tables\n\nreport.show(tables.Column())\n";
+const OWN = "class Own:\n    def iterpairs(self): ...\n";
 const OPTIONS = { pythonVersion: "3.13", searchPath: ["site"], exclude: ["site"], cache: false };
 const FLAGS = ["--python-version", "3.13", "--search-path", "site", "--exclude", "site"];
 
@@ -39,11 +40,15 @@ test("a finding names the caller, which need not be among the files that are che
 test.each([
   ["every caller passes that class", "report.show(tables.Column())", true],
   ["one passes something unknown", "report.show(tables.fetch())", false],
-  ["one passes another class", "class Own:\n    def iterpairs(self): ...\nreport.show(Own())", false],
+  ["one passes another class", `${OWN}    def pairs(self): ...\nreport.show(Own())`, false],
   ["the function is handed to other code", "tables.load(report.show)", false],
 ])("whether the fix is safe when %s", async (_, more, safe) => {
   const [finding] = await findingsWith({ "main.py": `${CALLER}${more}\n` });
   expect(finding.fix).toMatchObject({ safe, edits: [{ text: "pairs" }] });
+});
+
+test("there is no fix when one caller passes a class that lacks the replacement", async () => {
+  expect(await findingsWith({ "main.py": `${CALLER}${OWN}report.show(Own())\n` })).toMatchObject([{ fix: null }]);
 });
 
 test("the cache follows a caller that is added, changed and removed", async () => {

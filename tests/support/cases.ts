@@ -33,7 +33,7 @@ function optionsIn(args = ""): CheckOptions {
   return options;
 }
 
-/** Checks a case in this process, with the prefilter and without it. */
+/** Checks a case in this process. `exhaustive` checks it again, without the prefilter. */
 export async function runCase(path: string) {
   const { header, files, wanted, optional } = readCase(path);
   const names = Object.keys(files);
@@ -46,7 +46,6 @@ export async function runCase(path: string) {
     ...optionsIn(header.args),
   };
   const { findings } = await check(options);
-  const exhaustive = await check({ ...options, exhaustive: true });
   const found = findings
     .filter(({ path, line }) => !optional.has(`${path}:${line}`))
     .map(({ path, line, rule }) => `${path}:${line} ${rule}`);
@@ -58,6 +57,6 @@ export async function runCase(path: string) {
     missed: wanted.filter((each) => !found.includes(each)).map(withCode),
     unwanted: [...new Set(found.filter((each) => !wanted.includes(each)))].map(withCode),
     findings,
-    exhaustive: exhaustive.findings,
+    exhaustive: async () => (await check({ ...options, exhaustive: true })).findings,
   };
 }

@@ -1,6 +1,6 @@
 /** Which of a class's ancestors take part in creating it. A hook is a metaclass or an `__init_subclass__`. */
 import { memo } from "../../model/maps.ts";
-import { basesOf, classesOf, isEmptyBase, metaclassExpressionOf } from "../../python/index/classes.ts";
+import { basesWithMembers, classesOf, metaclassExpressionOf } from "../../python/index/classes.ts";
 import type { Home } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { bindersOf, scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
@@ -81,7 +81,7 @@ export class Headers {
   }
 
   private basesOf(cls: ClassNode): ClassNode[] {
-    return basesOf(cls).flatMap((base) => (!isEmptyBase(base) && this.classAt(base)) || []);
+    return basesWithMembers(this.namespaces, cls).flatMap((base) => this.classAt(base) ?? []);
   }
 
   homeOf(cls: ClassNode): Home {

@@ -1,7 +1,7 @@
 /** Reads the shape of a `class` statement from its syntax: what a metaclass would find in its body. */
 
 import { type Branch, branchOf } from "../../python/index/branches.ts";
-import { ancestryOf, basesOf, classesOf, isEmptyBase } from "../../python/index/classes.ts";
+import { ancestryOf, basesOf, basesWithMembers, classesOf } from "../../python/index/classes.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { scopeOwnedBy } from "../../python/index/scopes.ts";
 import { assignedValueOf } from "../../python/index/targets.ts";
@@ -63,7 +63,7 @@ export class Shapes {
       kind: "class",
       name: node.d.name.d.value,
       module: this.namespaces.sources.modules.ofFile(sourceFileOf(node).path).name,
-      bases: basesOf(node).flatMap((base) => (isEmptyBase(base) ? [] : this.ofBase(base, depth + 1))),
+      bases: basesWithMembers(this.namespaces, node).flatMap((base) => this.ofBase(base, depth + 1)),
       keywords: { ...Object.fromEntries(keywords), ...this.headers.keywordsOf(node) },
       members,
     };

@@ -31,6 +31,9 @@ const PREDICATE =
 const ADVICE =
   /^\W*(?:(?:please|instead|just|simply|you (?:can|should|may)|users should),? )*(?:use(?! of)|prefer|call|see|switch|migrate|do not use|don't use|renamed|replaced|superseded|moved|in favou?r|no longer|removal|scheduled)\b/i;
 const LABEL = /^\W*deprecated\b(?: \(?(?:since|as of|in) (?:\w+ )?v?\d[\w.]*\)?)?[^\w`'"]*/i;
+/** A notice may open with just the names that it is about: "*size* and *mode*", "``send``. Replaced with ...". */
+const LIST_OF_PARAMETERS = /^(?:\*\w+\*(?:,? and |, | |\.?$))+(?![a-z])/;
+const LIST_OF_REPLACED = /^`+\w+`+(?:(?:,? and |, )`+\w+`+)*(?=\.? (?:replaced|removed|renamed)\b)/i;
 const SINCE_VERSION = /^(?:as of|since|starting \w+|from|in) (?:\w+ )?v?\d[\w.]*,? /i;
 /** Words that tell of one way of using an API. */
 const MANNER =
@@ -59,7 +62,7 @@ export function extentOf(notice: Pick<Notice, "text" | "preamble" | "isAside">, 
     : sentencesOf(notice.preamble).filter((each) => /deprecat/.test(each));
   const [first = ""] = sentences;
   const part: Extent = { kind: "part", isAboutDefault: /\bdefault\b/i.test(first) };
-  const listed = /^(?:\*\w+\*(?:,? and |, | |\.?$))+(?![a-z])/.exec(own)?.[0];
+  const listed = (LIST_OF_PARAMETERS.exec(own) ?? LIST_OF_REPLACED.exec(own))?.[0];
   if (listed) return aboutSubject(listed, topic) ?? part;
   if (!topic.isParameter && /^(?:subclassing|inheriting from)\b/i.test(first)) return { kind: "subclassing" };
   if (ADVICE.test(first)) return notice.isAside || advisesArgument(first, topic) ? part : WHOLE;

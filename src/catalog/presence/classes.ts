@@ -1,6 +1,12 @@
 /** Whether a class, or an instance of exactly that class, has a member. */
 import { memo } from "../../model/maps.ts";
-import { basesOf, classesOf, metaclassExpressionOf, methodsOf, selfTargetsOf } from "../../python/index/classes.ts";
+import {
+  basesWithMembers,
+  classesOf,
+  metaclassExpressionOf,
+  methodsOf,
+  selfTargetsOf,
+} from "../../python/index/classes.ts";
 import { methodOrder } from "../../python/index/method-order.ts";
 import type { Module } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
@@ -53,8 +59,6 @@ interface Opening {
   write?: Write;
 }
 
-/** These give a class no members but those of `object`. */
-const EMPTY_BASES = new Set(["object", "Generic", "Protocol", "ABC"]);
 const HOOKS = ["__getattr__", "__getattribute__"];
 /** These copy the attributes of another instance, or pass on the one that a caller sets. */
 const COPIES = /^(?:__(?:[gs]etstate|copy|deepcopy|reduce(?:_ex)?|setattr|delattr|eq|repr|dir)__|_?(?:copy|clone))$/;
@@ -122,8 +126,7 @@ export class ClassPresence {
       this.lineages.set(cls, { classes: [cls], isComplete: false });
       const statements = this.statementsOf(cls);
       const bases = (statements ?? [cls])
-        .flatMap(basesOf)
-        .filter((base) => !EMPTY_BASES.has(lastNameOf(base)))
+        .flatMap((each) => basesWithMembers(this.namespaces, each))
         .map((base) => (lastNameOf(base) === "Any" ? [] : this.classesAt(base)));
       const parents = [...new Set(bases.flat())];
       const inherited = methodOrder(cls, parents, (base) => this.lineageOf(base).classes).slice(1);

@@ -159,18 +159,10 @@ export class ModulePresence {
     });
   }
 
-  /** A decorator may add to `__all__`, from a function in this module or, where the list starts empty, in another. */
+  /** Where the list starts empty, a decorator of another module may fill it. */
   private isLeftOutOfAll(path: string, name: string): boolean {
     const { exported } = this.namespaces.indexOf(path);
-    if (!exported?.isComplete || exported.names.size === 0 || exported.names.has(name)) return false;
-    const { tree } = this.namespaces.sources.file(path);
-    const isDecorated = scopeOwnedBy(tree)
-      .bindersOf(name)
-      .some(
-        ({ parent }) =>
-          (parent?.nodeType === Kind.Function || parent?.nodeType === Kind.Class) && parent.d.decorators.length > 0,
-      );
-    return !(isDecorated && mentionsOf("__all__", tree).some((node) => scopeOf(node).parent));
+    return exported?.isComplete === true && exported.names.size > 0 && !exported.names.has(name);
   }
 
   /** What `__getattr__` stores is what it has just answered, so it adds nothing. */

@@ -6,7 +6,7 @@ import type { Absence } from "../../catalog/absences.ts";
 import type { Api, Presence } from "../../catalog/presence/presence.ts";
 import { classAround, Search } from "../../catalog/presence/search.ts";
 import { isReceiver, isSelf } from "../../catalog/presence/writes.ts";
-import type { MemberAccessNode, ParseNode } from "../../python/syntax/nodes.ts";
+import type { ClassNode, MemberAccessNode, ParseNode } from "../../python/syntax/nodes.ts";
 import type { Context } from "../context.ts";
 import { isExact } from "./receivers.ts";
 
@@ -34,7 +34,7 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
     );
   }
   const cls = presence.ownerOf(api);
-  if (!cls || (!api.keyword && isForSubclasses(context, node.d.leftExpr))) return true;
+  if (!cls || (!api.keyword && !isOfClass && mayBeOfUnseenClass(context, api, cls, node.d.leftExpr))) return true;
   const isOpen = !presence.classes.isCompiled(cls) && api.via === "instance";
   const mayBeTheObject = (target: ParseNode): boolean => !isSelf(target) && !namespaces.referentOf(target)?.module;
   const isMadeWithIt = (search: Search): boolean =>
@@ -49,10 +49,13 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
   );
 }
 
-/** A class that the project never calls may be a mixin, or a base whose users' subclasses have what it asks of `self`. */
-function isForSubclasses(context: Context, receiver: ParseNode): boolean {
-  const cls = isReceiver(receiver) ? classAround(receiver) : undefined;
-  return cls !== undefined && inProject(context).callsOf(cls).length === 0;
+/** Whether the object may be of a class that is nowhere to be read, whatever its declared class. */
+function mayBeOfUnseenClass(context: Context, api: Api, cls: ClassNode, receiver: ParseNode): boolean {
+  // A proxy that is declared as its target keeps its own members private: `current_app._get_current_object()`.
+  if (api.name.startsWith("_") && !isReceiver(receiver)) return true;
+  // A class that the project never calls may be a mixin, or a base that its users fill in.
+  const own = isReceiver(receiver) ? classAround(receiver) : api.module.home === "project" ? cls : undefined;
+  return own !== undefined && inProject(context).callsOf(own).length === 0;
 }
 
 /** The names of the subclasses that may have what a class lacks. */

@@ -19,7 +19,10 @@ export function inferredTruth(inference: FileInference, node: ParseNode, test: A
   if (!isInferable(test)) return undefined;
   if (isNoneTest(test) && node.nodeType === Kind.BinaryOperation && COMPARISONS.has(node.d.operator)) return false;
   const { values, isComplete } = inference.of(node);
-  const truths = new Set(values.map((value) => valueMeets(inference.project.catalog.namespaces, value, test)));
+  // An object that a caller passes does arrive, though the parameter's default is `None`.
+  const isPassed = values.some(({ kind, origin }) => kind === "instance" && origin?.how === "passed");
+  const counted = values.filter((value) => !(isPassed && value.kind === "constant" && value.constant.kind === "none"));
+  const truths = new Set(counted.map((value) => valueMeets(inference.project.catalog.namespaces, value, test)));
   // A constant beside something unknown is most often a default or a placeholder.
   const isEvidence = isComplete || values.some(({ kind }) => kind !== "constant");
   return truths.size === 1 && isEvidence ? [...truths][0] : undefined;

@@ -22,7 +22,7 @@ export function isGuarded(context: Context, match: Match): boolean {
   if (isRerouted(context, match, reachability)) return true;
   if (match.deprecations[0].stage !== "removed") return false;
   if (isPutBack(context, match)) return true;
-  const errors = errorsOf(match);
+  const errors = errorsOf(context, match);
   return [node, ...imports].some((each) =>
     reachability.preconditionsOf(each).some((precondition) => {
       if (precondition.kind !== "attempt" && precondition.kind !== "fallback") return false;
@@ -64,7 +64,7 @@ function isRerouted(
 export function isCompatibilityCode(context: Context, match: Match, successors: string[]): boolean {
   const nodes = [match.site.node, ...importsBehind(context, match.site.node)];
   const installed = new Reachability(context, match);
-  const errors = errorsOf(match);
+  const errors = errorsOf(context, match);
   const handlesAbsence = (precondition: Precondition): boolean =>
     (precondition.kind === "attempt" || precondition.kind === "fallback") && catches(precondition, errors);
   const isLeftBehind = (node: ParseNode, name: string): boolean =>
@@ -136,9 +136,14 @@ function releasesBefore(version: string, isPython: boolean): string[] {
   return last < 0 ? [] : ["0.0.0", [...parts.slice(0, last), (parts[last] ?? 1) - 1, 999, 999].join(".")];
 }
 
-/** What the use raises once its API is gone. */
-function errorsOf({ parameter }: Match): string[] {
-  return parameter ? ["TypeError"] : [...IMPORT_ERRORS, ...ATTRIBUTE_ERRORS];
+/** The errors whose handlers are there for the day that the API is gone. Around an import, one for everything is. */
+function errorsOf({ matches }: Context, { parameter, deprecations: [{ target }] }: Match): string[] {
+  const isModule = matches.some(
+    ({ deprecations: [{ target: other }] }) =>
+      other.kind === "module" && qualifiedName(other) === qualifiedName(target),
+  );
+  const broad = isModule ? ["Exception", "BaseException"] : [];
+  return parameter ? ["TypeError"] : [...IMPORT_ERRORS, ...ATTRIBUTE_ERRORS, ...broad];
 }
 
 /** Where a name, or the first name of a dotted one, was imported. A guard there covers each later use. */

@@ -8,7 +8,6 @@ import {
   endOf,
   type FunctionNode,
   Kind,
-  lastNameOf,
   type MemberAccessNode,
   type NameNode,
 } from "../syntax/nodes.ts";
@@ -17,7 +16,7 @@ import { sourceFileOf } from "../syntax/source-file.ts";
 import { canRun } from "./branches.ts";
 import { methodOrder } from "./method-order.ts";
 import type { Namespaces } from "./namespaces.ts";
-import type { Referent } from "./referent.ts";
+import type { Definition, Referent } from "./referent.ts";
 import { scopeOwnedBy } from "./scopes.ts";
 import { receiverOf } from "./signatures.ts";
 import type { Sources } from "./sources.ts";
@@ -46,12 +45,15 @@ export interface Ancestry {
   isComplete: boolean;
 }
 
-/** These give a class no members but those of `object`. */
+/** These classes of the standard library give a class no members but those of `object`. */
 const EMPTY_BASES = new Set(["object", "Generic", "Protocol", "ABC"]);
 const ancestries = new WeakMap<ClassNode, Ancestry>();
 
-export function isEmptyBase(base: ExpressionNode): boolean {
-  return EMPTY_BASES.has(lastNameOf(base));
+/** Those that a class may inherit members from. */
+export function basesWithMembers(namespaces: Namespaces, cls: ClassNode): ExpressionNode[] {
+  const isEmpty = ({ module, name }: Definition): boolean =>
+    EMPTY_BASES.has(name) && (module.home === "stdlib" || module.name === "typing_extensions");
+  return basesOf(cls).filter((base) => !namespaces.referentOf(base)?.definitions.some(isEmpty));
 }
 
 /** Of one class, which may have several statements: in a stub and in its source, or in two branches. */
@@ -66,9 +68,7 @@ export function ancestryOf(namespaces: Namespaces, statements: ClassNode[]): Anc
 function findAncestry(namespaces: Namespaces, cls: ClassNode): Ancestry {
   // A cycle of bases ends here.
   ancestries.set(cls, { classes: [cls], isComplete: true });
-  const bases = basesOf(cls)
-    .filter((base) => !isEmptyBase(base))
-    .map((base) => classesOf(namespaces, namespaces.referentOf(base)));
+  const bases = basesWithMembers(namespaces, cls).map((base) => classesOf(namespaces, namespaces.referentOf(base)));
   return {
     classes: methodOrder(cls, bases.flat(), (base) => ancestryOf(namespaces, [base]).classes),
     isComplete: bases.every((found) => found.length > 0 && ancestryOf(namespaces, found).isComplete),

@@ -66,11 +66,13 @@ function bindingOf(binder: NameNode, branch: Branch): Binding {
 }
 
 function exportsOf(sources: Sources, file: SourceFile): ModuleIndex["exported"] {
-  const additions = file
+  const mentions = file
     .nodesMatching(DUNDER_ALL)
-    .filter((node) => node.nodeType === Kind.Name && !scopeOf(node).parent && canRun(sources, node))
-    .flatMap(addedToAll);
-  const exported = { names: new Set<string>(), isComplete: true };
+    .filter((node) => node.nodeType === Kind.Name && canRun(sources, node));
+  const additions = mentions.filter((node) => !scopeOf(node).parent).flatMap(addedToAll);
+  // A function may add to it as the module runs, as a decorator that exports does.
+  const isComplete = !mentions.some((node) => scopeOf(node).parent && addedToAll(node).length > 0);
+  const exported = { names: new Set<string>(), isComplete };
   for (const added of additions) {
     walk(added, (node) => {
       const name = stringOf(node);

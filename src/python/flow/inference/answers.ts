@@ -6,13 +6,14 @@ import type { Module } from "../../index/modules.ts";
 import { exists } from "../../index/referent.ts";
 import type { ClassNode, ParseNode } from "../../syntax/nodes.ts";
 import { callMethod, hasMember } from "./attributes.ts";
-import { ancestorsOf, classOf, subclassesOf } from "./classes.ts";
+import { ancestorsOf, builtinNameOf, classOf, subclassesOf } from "./classes.ts";
 import { frameAt } from "./frames.ts";
 import type { Inference } from "./inference.ts";
 import { instanceState } from "./instance-state.ts";
 import {
   type ClassValue,
   type Instance,
+  isComplete,
   isNone,
   type Origin,
   positional,
@@ -100,6 +101,8 @@ function answerOf(inference: Inference, values: Values): Answer {
     if (value.kind === "class") return { kind: "class", node: value.node, isOpen: !!value.isOpen, origin };
     const isVague = value.kind === "container" && (value.type === "iterator" || value.type === "namespace");
     const cls = isVague ? undefined : classOf(inference, value);
+    // Of a call's results, a built-in value beside an unknown one is most often a stand-in: `except KeyError: return []`.
+    if (cls && builtinNameOf(cls) && origin?.how === "obtained" && !isComplete(values)) return undefined;
     return cls && { kind: "instance", node: cls.node, isOpen: !!cls.isOpen, origin };
   });
   return {

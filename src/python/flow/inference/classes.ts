@@ -1,15 +1,14 @@
 /** Classes as values: their bases, which a call may have made, their instances, and their subclasses in the project. */
 import type { Truth } from "../../../model/use.ts";
-import { ancestryOf, basesOf, classesOf, metaclassExpressionOf } from "../../index/classes.ts";
+import { ancestryOf, basesWithMembers, classesOf, metaclassExpressionOf } from "../../index/classes.ts";
 import { methodOrder } from "../../index/method-order.ts";
-import { type ClassNode, Kind, lastNameOf, type ParseNode } from "../../syntax/nodes.ts";
+import { type ClassNode, Kind, type ParseNode } from "../../syntax/nodes.ts";
 import { sourceFileOf } from "../../syntax/source-file.ts";
 import { frameAt } from "./frames.ts";
 import type { Inference } from "./inference.ts";
 import { type ClassValue, informative, UNKNOWN, type Value, type Values } from "./values.ts";
 
 const MAX_SUBCLASSES = 24;
-const EMPTY_BASES = new Set(["object", "Generic", "Protocol", "ABC"]);
 const BUILTIN_NAMES: Record<string, string> = { namespace: "object", iterator: "object" };
 
 export function classAt(inference: Inference, node: ClassNode): ClassValue {
@@ -21,9 +20,7 @@ export function orderOf(inference: Inference, cls: ClassValue): Values {
   return inference.once(cls.closure, cls.node.d, () => {
     const { classes, isComplete } = ancestryOf(inference.namespaces, [cls.node]);
     if (isComplete) return classes.map((node) => (node === cls.node ? cls : classAt(inference, node)));
-    const bases = basesOf(cls.node)
-      .filter((base) => !EMPTY_BASES.has(lastNameOf(base)))
-      .flatMap((base) => basesAt(inference, base, cls));
+    const bases = basesWithMembers(inference.namespaces, cls.node).flatMap((base) => basesAt(inference, base, cls));
     const orders = new Map(
       bases.flatMap((base) => (base.kind === "class" ? [[base.node, orderOf(inference, base)]] : [])),
     );

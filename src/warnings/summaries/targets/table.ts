@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { and, type Condition } from "../../../model/condition.ts";
 import { type Deprecation, suggested, type Target, UNKNOWN_LIFECYCLE } from "../../../model/deprecation.ts";
 import { memo } from "../../../model/maps.ts";
@@ -9,6 +10,8 @@ import type { Machine } from "../../interpreter/machine.ts";
 import type { Summary } from "../summarise.ts";
 
 const MAX_MESSAGE = 1000;
+/** "..., use <new_name>", where the interpreter could not work out the name, tells the reader nothing. */
+const UNREAD_ADVICE = /[,;]?\s+(?:please )?use [`'"]*<[\w.]+>(?:\(\))?[`'"]*(?: instead)?\.?(?=\s*$)/i;
 
 /** The interpreter of one package, and what it has found so far. */
 export interface Analysis {
@@ -69,7 +72,11 @@ export function deprecationOf(
   if (!origin) return undefined;
   const file = sourceFileOf(origin);
   const { deprecatedIn, removedIn, replacements } = summary.facts;
-  const message = summary.message.replace(/\s+/g, " ").trim().slice(0, MAX_MESSAGE);
+  const message = stripVTControlCharacters(summary.message)
+    .replace(UNREAD_ADVICE, "")
+    .replace(/\s+/g, " ")
+    .trim()
+    .slice(0, MAX_MESSAGE);
   return {
     target: { domain: "py", module, name, kind },
     when: summary.when,
