@@ -64,7 +64,9 @@ export class Reach {
     const own = new Set(files.map((path) => unitOf(sources.modules.ofFile(path))));
     const librariesNamed = (names: Iterable<string>): Module[] =>
       unitsNamed(sources, names).filter((unit) => !own.has(unit));
-    this.packages = librariesNamed([...imported, ...loaded]);
+    // Many a string is also the name of a standard module.
+    const loadedPackages = librariesNamed(loaded).filter(({ home }) => home !== "stdlib");
+    this.packages = [...new Set([...librariesNamed(imported), ...loadedPackages])];
     // A package's own helpers, whatever they are called, are known to the reader of its warnings.
     for (const unit of [...searched, ...librariesNamed(imported).filter(({ home }) => home !== "stdlib")])
       this.add(declared.readerOf(unit)?.candidates().suspects ?? [], own.has(unit) ? undefined : unit.name);

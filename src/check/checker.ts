@@ -101,6 +101,8 @@ export class Checker {
       plans.set(path, plan);
       faults.set(path, fault);
     }
+    // The bounds take much memory, and are not needed again.
+    this.prefilter = new Prefilter(this.catalog, this.workspace.settings);
     const newProgram = (): Program =>
       new Program(this.catalog.namespaces, (path, start, end) => plans.get(path)?.touches(start, end) ?? false);
     let program = newProgram();

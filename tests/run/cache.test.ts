@@ -83,7 +83,7 @@ test("after each of many random edits, cached results equal fresh ones", async (
   vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
   const edit = fc.tuple(fc.constantFrom(...Object.keys(VERSIONS)), fc.integer({ min: 0, max: 5 }));
   const outcomes = new Set<string>();
-  for (const [name, version] of fc.sample(edit, { seed: 702, numRuns: 50 })) {
+  for (const [name, version] of fc.sample(edit, { seed: 702, numRuns: 80 })) {
     apply(cwd, name, version);
     const cached = await check({ ...OPTIONS, cwd });
     expect(cached, `after ${name} became version ${version}`).toEqual(await check({ ...OPTIONS, cwd, cache: false }));
@@ -156,7 +156,8 @@ test("an edit inside a declared function has only its own file checked again", a
   const cwd = project({ ...TOOLBOX_PROJECT, "app/gate.py": "def enter(): ...\n", "app/draw.py": "", "cites.py": "" });
   vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
   const checkedAfter = async (line: string): Promise<number> => {
-    writeFiles(cwd, { "app/box.py": toolbox({ run: line }) });
+    // A module that deprecates something is run by the interpreter, and then all of it counts.
+    writeFiles(cwd, { "app/box.py": toolbox({ run: line }).replace('@deprecated("Last.")\n', "") });
     let count = 0;
     await run(openWorkspace({ ...OPTIONS, cwd }), { onProgress: (_stage, _done, total) => (count = total) });
     return count;
@@ -164,6 +165,23 @@ test("an edit inside a declared function has only its own file checked again", a
   expect(await checkedAfter("")).toBeGreaterThan(5);
   expect(await checkedAfter("total = 1")).toBe(1);
   expect(await checkedAfter("self.total = 1")).toBeGreaterThan(1);
+});
+
+test("the cache follows a file that gives a class of the project a member that its library lacks", async () => {
+  const cwd = project({
+    "site/kit/__init__.py": "class Pen: ...\n",
+    "app/__init__.py": "",
+    "app/pens.py": "import kit\nclass Quill(kit.Pen): ...\nQuill().dip()\n",
+  });
+  vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
+  const countWith = async (line: string): Promise<number> => {
+    const body = `    print("enough text for a body to be parsed on demand")\n    ${line}\n`;
+    writeFiles(cwd, { "app/setup.py": `def prepare(cls) -> None:\n${body}` });
+    return (await check({ ...OPTIONS, cwd })).findings.length;
+  };
+  expect(await countWith("pass")).toBe(1);
+  expect(await countWith('setattr(cls, "dip", print)')).toBe(0);
+  expect(await countWith("pass")).toBe(1);
 });
 
 const entriesIn = (cwd: string) => {

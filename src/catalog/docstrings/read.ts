@@ -34,7 +34,7 @@ export function readDocstrings(module: Module, sources: Sources): Deprecation[] 
 }
 
 function readFile(module: Module, path: string, sources: Sources): Deprecation[] {
-  if (!sources.mentions(path, DEPRECATED) || !MAY_HOLD_NOTICE.test(sources.text(path))) return [];
+  if (!sources.mentions(path, DEPRECATED) || !MAY_HOLD_NOTICE.test(sources.untrackedText(path))) return [];
   const file = sources.file(path);
   return docstringsIn(file, MAY_HOLD_NOTICE).flatMap((documented) =>
     noticesIn(linesOf(documented.text)).flatMap((notice) =>

@@ -8,6 +8,7 @@ import { type Module, unitOf } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { modulesIn } from "../../python/index/package-modules.ts";
 import { scopeOf, scopeOwnedBy } from "../../python/index/scopes.ts";
+import type { Sources } from "../../python/index/sources.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
 import {
   ancestorsOf,
@@ -24,6 +25,13 @@ import { dependentsOf } from "../../workspace/installed.ts";
 import { isSelf, mayWrite, writesIn } from "./writes.ts";
 
 const EXTENSION = /\.(?:so|pyd)$/;
+
+/** What follows `anything.name` where it is a target, and what comes before the name in `setattr(object, "name", ...)`. */
+const AFTER_TARGET = String.raw`[ \t]*(?::|[,)][^\n]*?(?:=|\bin\b)|=(?!=)|\bin\b)`;
+const BEFORE_SET_NAME = String.raw`(?:setattr|__setattr__|setdefault|\.object)\([^"'#]*["']`;
+const MAY_BE_SET = [String.raw`\.(\w+)(?=${AFTER_TARGET})`, String.raw`${BEFORE_SET_NAME}(\w+)`].map(
+  (each) => new RegExp(each, "g"),
+);
 
 const patterns = new Map<string, RegExp>();
 
@@ -55,32 +63,31 @@ export class Search {
   constructor(
     private readonly namespaces: Namespaces,
     private readonly filesSpelling: (word: string) => readonly string[],
+    /** Those of them that may give an object an attribute of that name. */
+    private readonly filesSetting = filesSpelling,
   ) {}
 
   /** The nodes for a name where it stands between these patterns. */
-  find(before: string, name: string, after: string): ParseNode[] {
+  find(before: string, name: string, after: string, paths = this.filesSpelling(name)): ParseNode[] {
     const { sources } = this.namespaces;
     const pattern = patternFor(before, name, after);
-    return this.filesSpelling(name)
-      .filter((path) => sources.text(path).search(pattern) >= 0)
+    return paths
+      .filter((path) => sources.untrackedText(path).search(pattern) >= 0)
       .flatMap((path) => sources.file(path).nodesMatching(pattern));
   }
 
   /** Targets such as `anything.name = value`. */
   attributeTargets(name: string): MemberAccessNode[] {
-    return this.find(String.raw`\.`, name, String.raw`[ \t]*(?::|[,)][^\n]*?(?:=|\bin\b)|=(?!=)|\bin\b)`).flatMap(
-      ({ parent }) => {
-        if (parent?.nodeType !== Kind.MemberAccess) return [];
-        const accesses = accessesOf(parent);
-        return accesses.length === 0 || accesses[0] === "set" ? [parent] : [];
-      },
-    );
+    return this.find(String.raw`\.`, name, AFTER_TARGET, this.filesSetting(name)).flatMap(({ parent }) => {
+      if (parent?.nodeType !== Kind.MemberAccess) return [];
+      const accesses = accessesOf(parent);
+      return accesses.length === 0 || accesses[0] === "set" ? [parent] : [];
+    });
   }
 
   /** The objects in `setattr(object, "name", value)`, and in calls like it such as `patch.object(..., create=True)`. */
   private setattrTargets(name: string): ParseNode[] {
-    const before = String.raw`(?:setattr|__setattr__|setdefault|\.object)\([^"'#]*["']`;
-    return this.find(before, name, `["']`).flatMap((node) => {
+    return this.find(BEFORE_SET_NAME, name, `["']`, this.filesSetting(name)).flatMap((node) => {
       const call = node.parent?.parent?.parent;
       if (call?.nodeType !== Kind.Call || !spells(node, name)) return [];
       return call.d.args[0]?.d.valueExpr ?? [];
@@ -172,13 +179,20 @@ export class PackageSearches {
     return memo(this.dependents, unitOf(module), find);
   }
 
+  /** For a package of the project, the caller tells the cache which words it depends on. */
   around(module: Module): Search {
     return memo(this.searches, unitOf(module), () => {
       const { sources } = this.namespaces;
       const paths = this.modulesAround(module).flatMap(({ source, stub }) => source ?? stub ?? []);
       const found = new Map<string, string[]>();
-      return new Search(this.namespaces, (word) =>
-        memo(found, word, () => paths.filter((path) => sources.text(path).includes(word))),
+      let setters: Map<string, Set<string>> | undefined;
+      return new Search(
+        this.namespaces,
+        (word) => memo(found, word, () => paths.filter((path) => sources.untrackedText(path).includes(word))),
+        (name) => {
+          setters ??= filesByNameSet(sources, paths);
+          return /^\w+$/.test(name) ? [...(setters.get(name) ?? [])] : paths;
+        },
       );
     });
   }
@@ -214,6 +228,16 @@ export class PackageSearches {
       }
     });
   }
+}
+
+/** One pass over a package serves every name, of which a short one such as `T` is in all its files. */
+function filesByNameSet(sources: Sources, paths: string[]): Map<string, Set<string>> {
+  const files = new Map<string, Set<string>>();
+  for (const path of paths)
+    for (const pattern of MAY_BE_SET)
+      for (const [, name = ""] of sources.untrackedText(path).matchAll(pattern))
+        memo(files, name, () => new Set()).add(path);
+  return files;
 }
 
 /** A shorter name turns up by chance, and in longer names. */

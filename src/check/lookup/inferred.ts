@@ -6,7 +6,7 @@ import type { WarningStore } from "../../catalog/declared.ts";
 import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { UniqueMembers } from "../../catalog/unique-members.ts";
 import { absorb } from "../../model/absorbed-errors.ts";
-import { type Condition, concernsCall } from "../../model/condition.ts";
+import { ALWAYS, type Condition, concernsCall } from "../../model/condition.ts";
 import { InputError } from "../../model/errors.ts";
 import { memo } from "../../model/maps.ts";
 import { type Argument, evaluate } from "../../model/use.ts";
@@ -119,24 +119,24 @@ export class FileInference {
     );
     const modules = new Set(loaded.map(([, variable]) => variable));
     const members: MemberAccessNode[] = [];
-    const byName = new Map<string, Candidate[]>();
+    const byName = new Map<string, Condition[]>();
     for (const { 0: whole, 1: name = "", index } of file.isStub ? [] : file.text.matchAll(MEMBER)) {
       const before =
         modules.size > 0 ? /(\w+)[\w.]*$/.exec(file.text.slice(Math.max(0, index - 60), index))?.[1] : undefined;
-      const candidates = memo(byName, name, () => reach.candidatesIn(this.path, name));
-      if (candidates.length === 0 && !modules.has(before)) continue;
+      const conditions = memo(byName, name, () => reach.candidatesIn(this.path, name).flatMap(this.conditionsOf));
+      if (conditions.length === 0 && !modules.has(before)) continue;
       const { parent } = file.nodeAt(index + whole.length - 1);
       if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
       if (dottedPathOf(parent) && catalog.namespaces.referentOf(parent)) continue;
-      if (modules.has(before) || candidates.some((each) => this.mayConcern(each, parent))) members.push(parent);
+      if (modules.has(before) || conditions.some((when) => mayHold(when, parent))) members.push(parent);
     }
     return members;
   }
 
-  private mayConcern(candidate: Candidate, node: MemberAccessNode): boolean {
+  private readonly conditionsOf = (candidate: Candidate): Condition[] => {
     if (candidate.at && !candidate.home) this.search.noteRead(candidate.at[0]);
-    return this.project.reach.deprecationsOf(candidate)?.some(({ when }) => mayHold(when, node)) ?? true;
-  }
+    return this.project.reach.deprecationsOf(candidate)?.map(({ when }) => when) ?? [ALWAYS];
+  };
 
   private newInference(): Inference {
     return new Inference(this.project.catalog.namespaces, this.project.models, this.search);

@@ -3,8 +3,8 @@
  * `np.percentile(a, 50, interpolation="lower")`.
  */
 import type { Absence } from "../../catalog/absences.ts";
-import type { Catalog } from "../../catalog/catalog.ts";
 import type { Api } from "../../catalog/presence/presence.ts";
+import { lastPart } from "../../model/deprecation.ts";
 import { ANYTHING } from "../../python/flow/bounds/values.ts";
 import { type Module, unitOf } from "../../python/index/modules.ts";
 import type { Referent } from "../../python/index/referent.ts";
@@ -75,11 +75,19 @@ function absentKeyword(
 }
 
 /** What the library of another package lacks, or will lack. The cheap tests come first. */
-function absenceFor(catalog: Catalog, api: Api, node: MemberAccessNode, user: Module): Absence | undefined {
+function absenceFor(
+  { catalog, inference }: Pick<Context, "catalog" | "inference">,
+  api: Api,
+  node: MemberAccessNode,
+  user: Module,
+): Absence | undefined {
   const { absences } = catalog;
   if (!absences.mayLack(api)) return undefined;
   const isDoubtful = needsOlderVersion(catalog, api, node);
-  const absence = isDoubtful && !absences.versions ? undefined : absences.of(api);
+  if (isDoubtful && !absences.versions) return undefined;
+  // Any file of the project may give one of its classes the member.
+  if (api.module.home === "project" && !api.keyword) inference.search.dependOn([api.name, lastPart(api.owner)]);
+  const absence = absences.of(api);
   return absence && unitOf(absence.library) !== unitOf(user) && (absence.isUpcoming || !isDoubtful)
     ? absence
     : undefined;
@@ -94,7 +102,7 @@ function mayLack(lookups: Lookups, node: MemberAccessNode, keyword: string | und
     if (value === ANYTHING) return true;
     if ((value.kind !== "instance" && value.kind !== "class") || !absences.concerns(value.of.node)) continue;
     const api: Api = { module: value.of.module, owner: value.of.body.path, name, via: value.kind, keyword };
-    if (absenceFor(catalog, api, node, module)) return true;
+    if (absenceFor(lookups, api, node, module)) return true;
   }
   return false;
 }
@@ -104,6 +112,6 @@ function absentMember(context: Context, node: MemberAccessNode, keyword: string 
   const { catalog, file } = context;
   const apis = membersAt(context, node, keyword);
   if (!apis.every((api) => catalog.absences.mayLack(api))) return undefined;
-  const absences = apis.map((api) => absenceFor(catalog, api, node, file.module));
+  const absences = apis.map((api) => absenceFor(context, api, node, file.module));
   return absences.every((each) => each && !mayBeSupplied(context, each, node)) ? absences[0] : undefined;
 }

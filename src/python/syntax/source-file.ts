@@ -28,6 +28,7 @@ class UnparsedBody {
   constructor(
     private readonly file: SourceFile,
     private readonly suite: SuiteNode,
+    public isSearched = false,
   ) {}
 
   get statements(): StatementNode[] {
@@ -43,7 +44,7 @@ class UnparsedBody {
 /** What was asked of a file, beyond the code outside its functions. */
 export interface Reads {
   patterns: RegExp[];
-  /** One in each body that was parsed, and that of each match. */
+  /** One in each body that was parsed or searched on its own, and that of each match. */
   offsets: number[];
 }
 
@@ -58,8 +59,10 @@ export class SourceFile {
   /** Some part that was parsed so far had a syntax error. `parseFile` says whether Python would refuse the file. */
   mayHaveFaults = false;
   private readonly found = new Map<RegExp, number[]>();
-  /** Those that are parsed on demand. `undefined` if the file was parsed whole. */
-  private bodies: SuiteNode[] | undefined;
+  /** The patterns that were looked for outside any one function. */
+  private readonly searched = new Set<RegExp>();
+  /** Those that are parsed on demand, by the offsets of their first statements. `undefined` if the file was parsed whole. */
+  private bodies: Map<number, SuiteNode> | undefined;
 
   /** `tree` is for a caller that has parsed the text itself. */
   constructor(
@@ -94,13 +97,13 @@ export class SourceFile {
    * decide that a function is not worth reading. The file is searched once for each pattern object.
    */
   mentions(pattern: RegExp, within: ParseNode): boolean {
-    const offsets = this.offsetsOf(pattern);
+    const offsets = this.offsetsOf(pattern, within);
     return (offsets[firstIndexWhere(offsets, (offset) => offset >= within.start)] ?? Infinity) < endOf(within);
   }
 
   /** The innermost node at the last character of each match. It parses only the bodies that hold one. */
   nodesMatching(pattern: RegExp, within: ParseNode = this.tree): ParseNode[] {
-    const offsets = this.offsetsOf(pattern);
+    const offsets = this.offsetsOf(pattern, within);
     const from = firstIndexWhere(offsets, (offset) => offset >= within.start);
     const to = firstIndexWhere(offsets, (offset) => offset >= endOf(within));
     return offsets.slice(from, to).map((offset) => innermostAt(within, offset, true));
@@ -108,18 +111,26 @@ export class SourceFile {
 
   /** Visits a function, and afterwards lets go of a body that nothing had read before. That keeps memory low. */
   borrowBody({ d: { suite } }: FunctionNode, visit: () => void): void {
-    const wasUnparsed = suite.d instanceof UnparsedBody && !suite.d.parsed;
+    const body = suite.d;
+    const wasSearched = body instanceof UnparsedBody && body.isSearched;
+    const wasUnparsed = body instanceof UnparsedBody && !body.parsed;
     visit();
-    if (wasUnparsed) suite.d = new UnparsedBody(this, suite);
+    if (wasUnparsed) suite.d = new UnparsedBody(this, suite, wasSearched);
   }
 
   /** A body that was only borrowed does not count. `undefined` if the file was parsed whole. */
   reads(): Reads | undefined {
-    const parsed = this.bodies?.filter(({ d }) => (d as UnparsedBody).parsed).map(({ start }) => start);
-    return parsed && { patterns: [...this.found.keys()], offsets: [...parsed, ...[...this.found.values()].flat()] };
+    if (!this.bodies) return undefined;
+    const isRead = ({ d }: SuiteNode): boolean => d instanceof UnparsedBody && (d.isSearched || d.parsed !== undefined);
+    const patterns = [...this.searched];
+    const bodies = [...this.bodies].flatMap(([start, suite]) => (isRead(suite) ? start : []));
+    return { patterns, offsets: [...bodies, ...patterns.flatMap((pattern) => this.found.get(pattern) ?? [])] };
   }
 
-  private offsetsOf(pattern: RegExp): number[] {
+  private offsetsOf(pattern: RegExp, within: ParseNode): number[] {
+    const body = unparsedBodyAround(within.nodeType === Kind.Function ? within.d.suite : within);
+    if (body) body.isSearched = true;
+    else this.searched.add(pattern);
     return this.found.get(pattern) ?? memo(this.found, pattern, () => matchOffsets(this.text, pattern));
   }
 
@@ -142,7 +153,7 @@ export class SourceFile {
     const suites = starts.map((start) => innermostAt(output.parseTree, start, false));
     if (!suites.every(isFunctionBody)) return undefined;
     for (const suite of suites) suite.d = new UnparsedBody(this, suite);
-    this.bodies = suites;
+    this.bodies = new Map(suites.map((suite, index) => [starts[index] as number, suite]));
     return output.parseTree;
   }
 
@@ -156,6 +167,10 @@ export class SourceFile {
 /** The file whose tree a node is in. */
 export function sourceFileOf(node: ParseNode): SourceFile {
   return (node.a as TreeKey).file as SourceFile;
+}
+
+function unparsedBodyAround(node: ParseNode | undefined): UnparsedBody | undefined {
+  return node && (node.d instanceof UnparsedBody ? node.d : unparsedBodyAround(node.parent));
 }
 
 function isFunctionBody(node: ParseNode): node is SuiteNode {

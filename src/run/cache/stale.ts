@@ -3,7 +3,7 @@ import type { Catalog } from "../../catalog/catalog.ts";
 import type { Checker } from "../../check/checker.ts";
 import type { ProjectInference } from "../../check/lookup/inferred.ts";
 import { append } from "../../model/maps.ts";
-import { spells } from "../../python/flow/inference/project-search.ts";
+import { type Consulted, digestOfMentions } from "../../python/flow/inference/project-search.ts";
 import { shownPath } from "../../workspace/paths.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { redeclaredFiles } from "./dependencies.ts";
@@ -25,14 +25,14 @@ export function withoutStale(
   const noticeable = changed.filter((path) => isNoticeable(catalog, cached.graph, path));
   const reached = withImporters(cached.graph, [...noticeable, ...redeclaredFiles(catalog, cached.graph, changed)]);
   if (reached.has(LIBRARIES)) return { ...nothingCached(), reach };
-  const isStale = (path: string): boolean => reached.has(path) || changed.includes(path);
   const isReinferred = reinferredFiles(inference, cached, changed);
   // A finding may cite a line of another file, which any edit there can move.
   const cited = changed.map((path) => JSON.stringify(shownPath(cwd, path)).slice(1, -1));
   const kept = Object.entries(cached.results).filter(
     ([path, { findings, consulted, readsNeighbours }]) =>
       !readsNeighbours &&
-      ![path, ...(consulted?.files ?? [])].some(isStale) &&
+      !changed.includes(path) &&
+      ![path, ...(consulted?.files ?? [])].some((each) => reached.has(each)) &&
       !findings.some((finding) => cited.some((each) => JSON.stringify(finding).includes(each))) &&
       !isReinferred(path, consulted?.words ?? []),
   );
@@ -59,7 +59,7 @@ function withImporters(graph: Graph, paths: string[]): Set<string> {
 }
 
 /**
- * Inference also depends on files that are not imported. A file is inferred anew when a changed one spells a word that
+ * Inference also depends on files that are not imported. A file is inferred anew when an edit touches a word that
  * was searched for on its behalf, as a new caller does, or when it has a name that has come within reach or left it.
  */
 function reinferredFiles({ catalog: { sources }, reach }: ProjectInference, cached: CachedResults, changed: string[]) {
@@ -68,10 +68,11 @@ function reinferredFiles({ catalog: { sources }, reach }: ProjectInference, cach
     [...reach.keys.filter((key) => !before.delete(key)), ...before].map((key) => key.split("\n")[0]),
   );
   const isSameReach = String(cached.reach?.packages) === String(reach.packages.map(({ name }) => name).sort());
-  const texts = changed.map((path) => sources.untrackedText(path));
-  return (path: string, searched: string[]): boolean =>
+  const isTouched = ([word, digests]: Consulted["words"][number]): boolean =>
+    changed.some((path) => digestOfMentions(sources.untrackedText(path), word) !== digests[path]);
+  return (path: string, searched: Consulted["words"]): boolean =>
     !isSameReach ||
     moved.has(path) ||
-    searched.some((word) => texts.some((text) => spells(text, word))) ||
+    searched.some(isTouched) ||
     (moved.size > 0 && (sources.untrackedText(path).match(/\w+/g) ?? []).some((word) => moved.has(word)));
 }

@@ -1,5 +1,6 @@
 /** Finds where the project spells a name. The text only says where to look, and the tree says what is there. */
 import { append, memo } from "../../../model/maps.ts";
+import { digestOf } from "../../../workspace/snapshot.ts";
 import type { Sources } from "../../index/sources.ts";
 import { accessesOf } from "../../syntax/accesses.ts";
 import { type ClassNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
@@ -8,8 +9,8 @@ import { sourceFileOf } from "../../syntax/source-file.ts";
 /** What the answers about one file depend on, besides the modules that it imports. */
 export interface Consulted {
   files: string[];
-  /** Any file that comes to spell one of these may change them. */
-  words: string[];
+  /** For each word that was searched for, the files that spell it, each with its `digestOfMentions`. */
+  words: [word: string, digests: Record<string, string>][];
 }
 
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
@@ -17,6 +18,8 @@ const WORD_CHARACTER = /[\w\x80-\uffff]/;
 /** For the first few words, reading through every file costs less than making an index. */
 const SEARCHES_WITHOUT_INDEX = 24;
 const MAX_MENTIONS = 120;
+/** How many characters around a word a search looks at. */
+const CONTEXT = 200;
 
 interface Mention {
   path: string;
@@ -29,7 +32,7 @@ type Context = (text: string, start: number, end: number) => boolean;
 const ANYWHERE: Context = () => true;
 const AFTER_DEF: Context = (text, start) => text.endsWith("def ", start);
 const AMONG_BASES: Context = (text, start) =>
-  /\bclass\s[^:]*\([^:]*$/.test(text.slice(text.lastIndexOf(":", start) + 1, start).slice(-400));
+  /\bclass\s[^:]*\([^:]*$/.test(text.slice(text.lastIndexOf(":", start) + 1, start).slice(-CONTEXT));
 const ASSIGNED_ATTRIBUTE: Context = (text, start, end) =>
   text[start - 1] === "." && !text.endsWith("self.", start) && /^\s*=[^=]/.test(text.slice(end, end + 9));
 
@@ -53,7 +56,13 @@ function offsetsOf(text: string, word: string): number[] {
   return offsets;
 }
 
-export function spells(text: string, word: string): boolean {
+/** Changes whenever a search for the word could find something else in this text. `undefined` when it has none. */
+export function digestOfMentions(text: string, word: string): string | undefined {
+  const around = offsetsOf(text, word).map((at) => text.slice(Math.max(0, at - CONTEXT), at + CONTEXT));
+  return around.length > 0 ? digestOf(around.join("\0")) : undefined;
+}
+
+function spells(text: string, word: string): boolean {
   return offsetsOf(text, word).length > 0;
 }
 
@@ -74,6 +83,7 @@ export class WordIndex {
   readonly files: ReadonlySet<string>;
   private readonly found = new Map<string, string[]>();
   private readonly matches = new Map<Context, Map<string, Mention[]>>();
+  private readonly digests = new Map<string, Record<string, string>>();
   private index: Map<string, string[]> | undefined;
 
   constructor(
@@ -94,6 +104,14 @@ export class WordIndex {
         for (const each of new Set(this.sources.untrackedText(path).match(WORD))) append(this.index, each, path);
     }
     return this.index.get(word) ?? [];
+  }
+
+  digestsOf(word: string): Record<string, string> {
+    const entryOf = (path: string): [string, string] => [
+      path,
+      digestOfMentions(this.sources.untrackedText(path), word) ?? "",
+    ];
+    return memo(this.digests, word, () => Object.fromEntries(this.filesSpelling(word).map(entryOf)));
   }
 
   /** The first few, in the order of the files. */
@@ -120,7 +138,7 @@ export class ProjectSearch {
   constructor(private readonly index: WordIndex) {}
 
   get consulted(): Consulted {
-    return { files: [...this.files], words: [...this.words] };
+    return { files: [...this.files], words: [...this.words].map((word) => [word, this.index.digestsOf(word)]) };
   }
 
   has(path: string): boolean {
@@ -131,6 +149,11 @@ export class ProjectSearch {
   noteRead(path: string): boolean {
     this.files.add(path);
     return this.has(path);
+  }
+
+  /** For words that something else searches the project for. */
+  dependOn(words: string[]): void {
+    for (const word of words) this.words.add(word);
   }
 
   filesSpelling(word: string): string[] {
