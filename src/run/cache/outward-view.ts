@@ -44,7 +44,7 @@ function viewOf(text: string, readBefore: number[], offsets: number[], patterns:
     const index = count++;
     if (readBefore.includes(index) || offsets.some((at) => bodyStart <= at && at < end)) read.push(index);
     else if (givesNoTypes(text.slice(start, end))) {
-      pieces.push(text.slice(copied, bodyStart));
+      pieces.push(text.slice(copied, bodyStart).trimEnd());
       copied = end;
     }
     return false;
