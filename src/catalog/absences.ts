@@ -2,18 +2,18 @@
  * What an installed library provably lacks, and what an upgrade would take from it. Each is given as a deprecation
  * whose stage is `removed`, so that it is reported, guarded and fixed like any other.
  */
-import { ALWAYS, argument } from "../model/condition.ts";
+import { ALWAYS, argument, parametersOf } from "../model/condition.ts";
 import { qualifiedName, type Replacement, suggested, UNKNOWN_LIFECYCLE } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
 import { factsIn } from "../model/message-facts.ts";
 import { type Module, unitOf } from "../python/index/modules.ts";
-import { scopeOwnedBy } from "../python/index/scopes.ts";
+import { scopeOf, scopeOwnedBy } from "../python/index/scopes.ts";
 import type { ClassNode } from "../python/syntax/nodes.ts";
 import type { Catalog } from "./catalog.ts";
 import { namesakesOf, originalOf } from "./presence/new-homes.ts";
 import type { Api } from "./presence/presence.ts";
 import { Versions } from "./presence/versions.ts";
-import type { StagedDeprecation } from "./staged.ts";
+import { isWhole, type StagedDeprecation } from "./staged.ts";
 
 export interface Absence {
   api: Api;
@@ -21,6 +21,8 @@ export interface Absence {
   library: Module;
   /** The installed version has it, and the upgrade does not. */
   isUpcoming: boolean;
+  /** The installed version warns that it will go, and the upgrade has dropped its definition. That is proof enough. */
+  isAnnounced?: boolean;
   /** What the module's `__getattr__` says of it. */
   advice: string | undefined;
 }
@@ -96,10 +98,22 @@ export class Absences {
     if (now.state === "absent") return { api, library, isUpcoming: false, advice: now.advice };
     const { versions } = this;
     const replaced = versions && libraries.find((each) => versions.isReplaced(each));
-    const later = replaced && versions.of(api);
-    return replaced && later?.state === "absent"
-      ? { api, library: replaced, isUpcoming: true, advice: later.advice }
-      : undefined;
+    if (!replaced) return undefined;
+    const later = versions.of(api);
+    const isAnnounced = later.state !== "present" && versions.hasLostDefinition(api) && this.isDeprecatedNow(api);
+    if (later.state !== "absent" && !isAnnounced) return undefined;
+    const advice = later.state === "absent" ? later.advice : undefined;
+    return { api, library: replaced, isUpcoming: true, isAnnounced, advice };
+  }
+
+  /** For a member of a class, or a keyword of one. */
+  private isDeprecatedNow(api: Api): boolean {
+    const { catalog } = this;
+    const { classes } = catalog.presence;
+    const [binder] = catalog.presence.definitionsOf(api);
+    const holder = binder && scopeOf(binder);
+    const deprecations = holder ? catalog.membersOf(classes.moduleOf(binder), holder.path).get(api.name) : [];
+    return deprecations.some((each) => (api.keyword ? parametersOf(each.when).includes(api.keyword) : isWhole(each)));
   }
 
   /** The installed modules that have a say in an API. A mistake within the project's own code has none. */

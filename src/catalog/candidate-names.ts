@@ -35,6 +35,8 @@ export interface Candidate extends Suspect {
 export class Reach {
   /** The packages that the project imports: installed ones, the standard library's, and its own that it excludes. */
   readonly packages: Module[];
+  /** The other packages that those are built on. */
+  readonly foundations: Module[];
   private readonly candidates = new Map<string, Candidate[]>();
   private readonly stores = new Map<Module, ReturnType<WarningStore>>();
   /** How many files use each member's name. */
@@ -71,13 +73,13 @@ export class Reach {
     for (const unit of [...searched, ...librariesNamed(imported).filter(({ home }) => home !== "stdlib")])
       this.add(declared.readerOf(unit)?.candidates().suspects ?? [], own.has(unit) ? undefined : unit.name);
     const theirs = this.packages.flatMap((unit) => this.scan(unit));
-    const indirect = librariesNamed(theirs).filter((unit) => unit.home !== "stdlib" && !this.packages.includes(unit));
-    for (const unit of indirect) this.scan(unit);
+    this.foundations = librariesNamed(theirs).filter((unit) => unit.home !== "stdlib" && !this.packages.includes(unit));
+    for (const unit of this.foundations) this.scan(unit);
     for (const unit of this.packages) {
       const atRisk = absences.versions?.methodsAtRisk([unit]).map((name) => ({ name, isAtRisk: true }));
       this.add(atRisk ?? [], unit.name);
     }
-    for (const entry of registries.inDomain("py", [...this.packages, ...indirect])) {
+    for (const entry of registries.inDomain("py", [...this.packages, ...this.foundations])) {
       const { name, module } = entry.target;
       const owner = /(\w+)\.__(?:init|new)__$/.exec(name)?.[1];
       if (entry.stage !== "current") this.add([{ name: owner ?? lastPart(name || module), entry }], module);

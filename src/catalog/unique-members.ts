@@ -1,7 +1,7 @@
 /** Finds the member names that mean a deprecated API whatever the receiver, as every class that has one deprecates it. */
 
 import { append, memo } from "../model/maps.ts";
-import type { Module } from "../python/index/modules.ts";
+import { type Module, unitOf } from "../python/index/modules.ts";
 import { modulesIn } from "../python/index/package-modules.ts";
 import { scopeOf, scopeOwnedBy } from "../python/index/scopes.ts";
 import type { Sources } from "../python/index/sources.ts";
@@ -33,24 +33,35 @@ export class UniqueMembers {
       const { sources } = this.catalog;
       const builtins = sources.modules.resolve("builtins")?.stub;
       if (builtins && sources.untrackedText(builtins).includes(`  def ${name}(`)) return [];
-      const definitions = this.reach.packages.flatMap((unit) => {
-        const { recall, sources: watched } = this.reach.storeOf(unit);
-        const index = (): Map<string, Definition[]> => definitionsIn(watched, filesOf(watched, unit));
-        return recall(
-          `members ${name}`,
-          () =>
-            memo(this.indexes, unit, index)
-              .get(name)
-              ?.slice(0, MAX_DEFINITIONS + 1) ?? [],
-        );
-      });
+      const definitions = this.reach.packages.flatMap((unit) => this.definitionsOf(unit, name));
       return (definitions.length <= MAX_DEFINITIONS && this.deprecationsOfAll(definitions, name)) || [];
     });
+  }
+
+  /** Whether a class of some other installed package within reach has the name. */
+  isDefinedOutside(library: Module, name: string): boolean {
+    const { sources } = this.catalog;
+    return [...this.reach.packages, ...this.reach.foundations]
+      .filter((unit) => unit.home === "installed" && unit !== unitOf(library))
+      .flatMap((unit) => this.definitionsOf(unit, name))
+      .some(([path, offset]) => classGivenMember(sources.file(path).nodeAt(offset)));
   }
 
   /** Whether a class in one of these files has the name and does not deprecate it. */
   isTakenIn(files: string[], name: string): boolean {
     return !this.deprecationsOfAll(definitionsIn(this.catalog.sources, files).get(name) ?? [], name);
+  }
+
+  private definitionsOf(unit: Module, name: string): Definition[] {
+    const { recall, sources } = this.reach.storeOf(unit);
+    const index = (): Map<string, Definition[]> => definitionsIn(sources, filesOf(sources, unit));
+    return recall(
+      `members ${name}`,
+      () =>
+        memo(this.indexes, unit, index)
+          .get(name)
+          ?.slice(0, MAX_DEFINITIONS + 1) ?? [],
+    );
   }
 
   /** Those of the first class. `undefined` when some class has none. */

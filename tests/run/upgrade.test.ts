@@ -24,6 +24,20 @@ function offline(cwd: string) {
   return { env: { PIP_NO_INDEX: "1", PIP_FIND_LINKS: join(cwd, "wheels") } };
 }
 
+test("a deprecated member or keyword whose definition is dropped breaks, though a hook could supply it", () => {
+  const warn = 'warnings.warn("It is deprecated", FutureWarning, stacklevel=2)';
+  const hook = "    def __getattr__(self, name):\n        return getattr(self.data, name)\n";
+  const old = `import warnings\nclass Frame:\n${hook}    def grow(self):\n        ${warn}\n    def quiet(self): ...
+    def sort(self, fast=None):\n        if fast is not None:\n            ${warn}\n`;
+  const fresh = `from _native import timed\nclass Frame:\n${hook}    @timed\n    def sort(self): ...\n`;
+  const cwd = project({
+    "app/main.py": "from shop import Frame\nFrame().grow()\nFrame().quiet()\nFrame().sort(fast=True)\nFrame().sort()\n",
+    ...within("old", distribution("shop", "1.0", { "shop/__init__.py": old })),
+    ...within("new", distribution("shop", "2.0", { "shop/__init__.py": fresh })),
+  });
+  expect(effectsIn(checkJson(cwd, [...APP, "--upgrade", "new"]))).toEqual(["2 removed breaks", "4 removed breaks"]);
+});
+
 describe("what --upgrade takes", () => {
   const sources: [string, string, Record<string, string>][] = [
     ["a wheel", WHEEL, {}],

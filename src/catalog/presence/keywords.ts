@@ -59,7 +59,7 @@ export class KeywordPresence {
 
   ofMethod(cls: ClassNode, name: string, keyword: string): Answer {
     const { classes, isComplete } = this.classes.lineageOf(cls);
-    const binders = this.methodIn(classes, name);
+    const binders = bindersOfMember(classes, name);
     const [first] = binders;
     if (!first || this.classes.moduleOf(first).home === "stdlib") return UNKNOWN;
     const answer = this.ofBinders(binders, keyword);
@@ -74,7 +74,7 @@ export class KeywordPresence {
     const metaclasses = this.classes.metaclassesOf(classes);
     const isCalledElsewhere = metaclasses?.some((meta) => scopeOwnedBy(meta).binders.has("__call__")) ?? true;
     if (!isComplete || isCalledElsewhere) return UNKNOWN;
-    const [made, initialised] = [this.methodIn(classes, "__new__"), this.methodIn(classes, "__init__")];
+    const [made, initialised] = [bindersOfMember(classes, "__new__"), bindersOfMember(classes, "__init__")];
     const definer = initialised[0] && classAround(initialised[0]);
     const above = definer ? classes.slice(0, classes.indexOf(definer) + 1) : classes;
     const isDataclass = above.some((each) => decoratorNames(each).includes("dataclass"));
@@ -89,13 +89,6 @@ export class KeywordPresence {
       above.some((each) => !this.keepsSignature(each, keyword)) ||
       this.classes.labelsOf(cls, "__init__", false).some((label) => label !== "compiled");
     return absentUnless(isRewritten);
-  }
-
-  /** The binders in the first class that has the name, in its stub and its source alike. */
-  private methodIn(classes: ClassNode[], name: string): NameNode[] {
-    const holder = classes.find((each) => scopeOwnedBy(each).binders.has(name));
-    const statements = classes.filter((each) => each.d.name.d.value === holder?.d.name.d.value);
-    return statements.flatMap((each) => scopeOwnedBy(each).bindersOf(name));
   }
 
   private ofFunction(node: FunctionNode, keyword: string, isCompiled: boolean): Answer {
@@ -169,6 +162,22 @@ export class KeywordPresence {
       return results.length > 0 && results.every((each) => each && this.isTransparent(each, keyword, depth + 1));
     });
   }
+}
+
+/** The binders in the first class that has the name, in its stub and its source alike. */
+export function bindersOfMember(classes: ClassNode[], name: string): NameNode[] {
+  const holder = classes.find((each) => scopeOwnedBy(each).binders.has(name));
+  const statements = classes.filter((each) => each.d.name.d.value === holder?.d.name.d.value);
+  return statements.flatMap((each) => scopeOwnedBy(each).bindersOf(name));
+}
+
+/** Whether a definition is a function with no room for a keyword, which none of its decorators mentions either. */
+export function leavesOut({ parent }: NameNode, keyword: string): boolean {
+  return (
+    parent?.nodeType === Kind.Function &&
+    formalsOf(parent).every(({ kind, name }) => kind !== "kwargs" && name !== keyword) &&
+    parent.d.decorators.every((decorator) => mentionsOf(keyword, decorator).length === 0)
+  );
 }
 
 function takes(node: FunctionNode, keyword: string): boolean {

@@ -6,10 +6,10 @@ import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/index/modules.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { scopeOwnedBy } from "../../python/index/scopes.ts";
-import { type ClassNode, Kind } from "../../python/syntax/nodes.ts";
+import { type ClassNode, Kind, type NameNode } from "../../python/syntax/nodes.ts";
 import { type Answer, UNKNOWN } from "./answer.ts";
 import { ClassPresence } from "./classes.ts";
-import { KeywordPresence } from "./keywords.ts";
+import { bindersOfMember, KeywordPresence } from "./keywords.ts";
 import { ModulePresence } from "./modules.ts";
 import { PackageSearches } from "./search.ts";
 
@@ -58,6 +58,12 @@ export class Presence {
     const cls = this.ownerOf(api);
     if (!cls) return UNKNOWN;
     return keyword ? this.keywords.ofMethod(cls, name, keyword) : this.classes.member(cls, name, via === "instance");
+  }
+
+  /** What binds a member in the body of the first class that has it. */
+  definitionsOf(api: Api): NameNode[] {
+    const cls = this.ownerOf(api);
+    return cls ? bindersOfMember(this.classes.lineageOf(cls).classes, api.name) : [];
   }
 
   /** The `class` statement of an API's owner. */

@@ -3,6 +3,7 @@ import { lastPart } from "../../model/deprecation.ts";
 import { type Module, unitOf } from "../../python/index/modules.ts";
 import { scopeOwnedBy } from "../../python/index/scopes.ts";
 import { ABSENT, type Answer, UNKNOWN } from "./answer.ts";
+import { leavesOut } from "./keywords.ts";
 import type { Api, Presence } from "./presence.ts";
 
 /** Two environments that differ in the versions of some libraries. */
@@ -18,6 +19,16 @@ export class Versions {
     if (!later) return UNKNOWN;
     const answer = this.newer.of(later);
     return answer.state === "unknown" && answer.openings && this.hadOpenings(api, answer.openings) ? ABSENT : answer;
+  }
+
+  /** Whether the newer version's class statements have no such member or parameter, whatever else might supply it. */
+  hasLostDefinition(api: Api): boolean {
+    const later = api.owner ? this.counterpartOf(api) : undefined;
+    const cls = later && this.newer.ownerOf(later);
+    if (!later || !cls || !this.newer.classes.lineageOf(cls).isComplete) return false;
+    const { keyword } = api;
+    const binders = this.newer.definitionsOf(later);
+    return keyword ? binders.length > 0 && binders.every((each) => leavesOut(each, keyword)) : binders.length === 0;
   }
 
   /** A class may have moved to another file. It is then found under the name that a package above it exports. */

@@ -20,6 +20,7 @@ export function isPatchedByProject(context: Context, { module, name }: Api): boo
 export function mayBeSupplied(context: Context, absence: Absence, node: MemberAccessNode): boolean {
   const { presence, absences, namespaces } = context.catalog;
   const { api, library, isUpcoming } = absence;
+  if (absence.isAnnounced) return false;
   const isOfClass = isExact(context, node.d.leftExpr, api);
   if (isUpcoming && absences.versions) {
     // The line worked, so only a subclass that has the member for the first time may be what it now reaches.
@@ -35,6 +36,9 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
   }
   const cls = presence.ownerOf(api);
   if (!cls || (!api.keyword && !isOfClass && mayBeOfUnseenClass(context, api, cls, node.d.leftExpr))) return true;
+  // A stub cannot say that `numpy.log(frame)` gives back a DataFrame, so a member of another library's may be meant.
+  const isDuckTyped = api.via === "instance" && !api.keyword && presence.classes.isCompiled(cls);
+  if (isDuckTyped && context.inference.project.uniqueMembers.isDefinedOutside(library, api.name)) return true;
   const isOpen = !presence.classes.isCompiled(cls) && api.via === "instance";
   const mayBeTheObject = (target: ParseNode): boolean => !isSelf(target) && !namespaces.referentOf(target)?.module;
   const isMadeWithIt = (search: Search): boolean =>
