@@ -151,17 +151,28 @@ export function memberSubjects(context: Context, receiver: ExpressionNode, name:
   const owner = referentOf(context, receiver);
   const member = owner && context.catalog.namespaces.attribute(owner, name);
   if (member) return [subjectOfReferent(context, member)];
-  const values = valuesAt(context, receiver);
-  const subjects = values.map((value) => {
+  const subjects = valuesAt(context, receiver).map((value) => {
     if (value.kind === "module")
       return {
         ...subjectOfReferent(context, context.catalog.namespaces.member(value.module, name)),
         inferred: value.inferred,
       };
-    return value.kind === "object" ? attributeSubject(context, value, name) : undefined;
+    if (value.kind !== "object") return undefined;
+    const subject = attributeSubject(context, value, name);
+    const made = subject?.deprecations.length ? subclassCalled(context, receiver, value) : undefined;
+    return made ? attributeSubject(context, made, name) : subject;
   });
   const isOneOfSeveral = new Set(subjects.map((subject) => subject?.deprecations[0])).size > 1;
   return subjects.flatMap((subject) => (subject ? [{ ...subject, isOneOfSeveral }] : []));
+}
+
+/** A `__new__` that declares its own class as the result has the evaluator take each subclass for that base. */
+function subclassCalled({ program }: Context, node: ExpressionNode, declared: ObjectValue): ObjectValue | undefined {
+  const source = assignedBehind(program, node);
+  const [called, other] = source.nodeType === Kind.Call ? valuesOf(program, source.d.leftExpr) : [];
+  if (called?.kind !== "object" || called.isInstance || other || !declared.isInstance) return undefined;
+  const bases = methodOrderOf(program, called).slice(1);
+  return bases.some((base) => base?.type.shared === declared.type.shared) ? instanceOf(called) : undefined;
 }
 
 function localSubjects(context: Context, node: NameNode): Subject[] {

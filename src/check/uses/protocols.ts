@@ -102,7 +102,11 @@ export function findSpecial(
   const operandsFor = (name: string | undefined): Operands =>
     name === names[0] ? (at.operands ?? positional()) : OPEN;
 
-  for (const value of valuesAt(context, node)) {
+  const values = valuesAt(context, node);
+  const isPartlyUnknown = values.some(({ kind }) => kind === "unknown");
+  for (const value of values) {
+    // `~mask` is written for the array that `mask` may be, and not for the `bool` that it is on another path.
+    if (isPartlyUnknown && value.kind === "object" && value.type.shared.fullName.startsWith("builtins.")) continue;
     const name = value.kind === "object" ? names.find((each) => firstMethod(context, value, [each])) : undefined;
     const subject = value.kind === "object" && name && firstMethod(context, value, [name]);
     if (subject)
