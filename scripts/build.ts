@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { COMPANION, CPYTHON_CATALOG, MODELS, PACKAGE_ROOT, TYPESHED } from "../src/workspace/assets.ts";
+import { COMPANION, CPYTHON_CATALOG, MODELS, modelFiles, PACKAGE_ROOT, TYPESHED } from "../src/workspace/assets.ts";
 import { digestOf } from "../src/workspace/snapshot.ts";
 import { bundle } from "./bundle.ts";
 import { compileRegistries } from "./compile-registries.ts";
@@ -31,7 +31,7 @@ emitDeclarations();
 const made = [
   ...Object.keys(metafile.outputs).map((path) => join(PACKAGE_ROOT, path)),
   CPYTHON_CATALOG,
-  ...readdirSync(MODELS).map((name) => join(MODELS, name)),
+  ...modelFiles().map((name) => join(MODELS, name)),
   join(TYPESHED, "commit.txt"),
 ];
 writeFileSync(join(PACKAGE_ROOT, "dist", "build-id"), digestOf(Buffer.concat(made.map((path) => readFileSync(path)))));

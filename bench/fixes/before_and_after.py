@@ -97,7 +97,7 @@ def measure(package: Package, options: argparse.Namespace) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=lambda text: Path(text).resolve(), help="a folder for downloads and copies")
-    parser.add_argument("names", nargs="*", help="only these packages")
+    parser.add_argument("names", nargs="*", default=[], help="only these packages")
     parser.add_argument("--pythons", type=Path, default=Path.home() / ".pyenv" / "versions", help="holds 3.X.Y/bin")
     parser.add_argument("--newest", default="3.13", help="the Python to check against")
     parser.add_argument("--command", type=Path, default=COMMAND, help="the cli.js of another build")

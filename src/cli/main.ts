@@ -16,6 +16,8 @@ const RUN_FAILED = 2;
 // Most trees die young, which V8 should not guess otherwise, and they die in a young generation of full size.
 setFlagsFromString("--no-allocation-site-pretenuring");
 setFlagsFromString("--semi-space-growth-factor=16");
+// The patterns for prose are large, and are compiled once instead of twice.
+setFlagsFromString("--no-regexp-tier-up");
 // Left alone, the heap grows to several times what is live before it is collected.
 setFlagsFromString("--heap-growing-percent=50");
 

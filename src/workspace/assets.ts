@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -32,4 +32,9 @@ export function sundownVersion(): string {
 /** Tells one build from another, even under one version number. The build writes a digest of all that it made. */
 export function buildIdentity(): string {
   return `${sundownVersion()} ${PACKAGE_ROOT} ${readFileSync(join(PACKAGE_ROOT, "dist", "build-id"), "utf8")}`;
+}
+
+/** The names of the files in `MODELS`. pip compiles them as it installs the wheel, which leaves a `__pycache__` there. */
+export function modelFiles(): string[] {
+  return readdirSync(MODELS).filter((name) => name.endsWith(".py"));
 }

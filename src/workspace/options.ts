@@ -55,7 +55,7 @@ export interface CheckOptions {
   jobs?: number;
   /** `false` is `--no-cache`: neither read nor write cached results. */
   cache?: boolean;
-  /** Examine every node, without the sieve or the cache. Slower, and with the same results. */
+  /** Examine every node, without the prefilter or the cache. Slower, and with the same results. */
   exhaustive?: boolean;
 }
 

@@ -78,7 +78,7 @@ describe.skipIf(!hasPip && !process.env.SUNDOWN_REQUIRE_ALL)("the wheel", () => 
     const build = ["--import", "tsx", "scripts/build-wheel.ts", scratch];
     const wheel = (await execute(process.execPath, build, { cwd: PACKAGE_ROOT })).stdout.trim();
     await execute("python3", ["-m", "venv", venv]);
-    await execute(python, ["-m", "pip", "install", "--no-index", "--no-compile", "--disable-pip-version-check", wheel]);
+    await execute(python, ["-m", "pip", "install", "--no-index", "--disable-pip-version-check", wheel]);
   });
 
   test("installs a command that checks a project", () => {

@@ -29,7 +29,7 @@ def measure(project: Project) -> Counter[str]:
         # An import is reported, though it is the call that warns. Docstrings and registries need not warn at all.
         is_import = linecache.getline(str(root / path), first).lstrip().startswith(("import ", "from "))
         has_run = line in trace["executed"][path] and not is_import
-        should_warn = has_run and finding["origin"] in ("warning", "decorator")
+        should_warn = has_run and not finding["suppressed"] and finding["origin"] in ("warning", "decorator")
         if should_warn and (path, first) not in unjudged and (path, first) not in warned:
             unconfirmed[path, first] = finding["symbol"]
     missed = {place: message for place, message in warned.items() if place not in reported}

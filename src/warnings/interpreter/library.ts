@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Description } from "../../model/description.ts";
 import { memo } from "../../model/maps.ts";
@@ -6,7 +6,7 @@ import type { Module, Modules } from "../../python/index/modules.ts";
 import type { Sources } from "../../python/index/sources.ts";
 import { Kind } from "../../python/syntax/nodes.ts";
 import { SourceFile } from "../../python/syntax/source-file.ts";
-import { MODELS } from "../../workspace/assets.ts";
+import { MODELS, modelFiles } from "../../workspace/assets.ts";
 import { describedIn, modelOfDescribed } from "./models/described.ts";
 
 const MODEL_PATH = "<model>";
@@ -45,7 +45,7 @@ export class Library {
 
 /** The text of each model, by the name of its file. */
 function bundled(): Map<string, string> {
-  bundledModels ??= new Map(readdirSync(MODELS).map((name) => [name, readFileSync(join(MODELS, name), "utf8")]));
+  bundledModels ??= new Map(modelFiles().map((name) => [name, readFileSync(join(MODELS, name), "utf8")]));
   return bundledModels;
 }
 
