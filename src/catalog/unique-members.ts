@@ -20,6 +20,7 @@ type Definition = [path: string, offset: number];
 
 export class UniqueMembers {
   private readonly settled = new Map<string, StagedDeprecation[]>();
+  private readonly definedOutside = new Map<string, boolean>();
   private readonly indexes = new Map<Module, Map<string, Definition[]>>();
 
   constructor(
@@ -41,10 +42,12 @@ export class UniqueMembers {
   /** Whether a class of some other installed package within reach has the name. */
   isDefinedOutside(library: Module, name: string): boolean {
     const { sources } = this.catalog;
-    return [...this.reach.packages, ...this.reach.foundations]
-      .filter((unit) => unit.home === "installed" && unit !== unitOf(library))
-      .flatMap((unit) => this.definitionsOf(unit, name))
-      .some(([path, offset]) => classGivenMember(sources.file(path).nodeAt(offset)));
+    return memo(this.definedOutside, `${unitOf(library).name} ${name}`, () =>
+      [...this.reach.packages, ...this.reach.foundations]
+        .filter((unit) => unit.home === "installed" && unit !== unitOf(library))
+        .flatMap((unit) => this.definitionsOf(unit, name))
+        .some(([path, offset]) => classGivenMember(sources.file(path).nodeAt(offset))),
+    );
   }
 
   /** Whether a class in one of these files has the name and does not deprecate it. */

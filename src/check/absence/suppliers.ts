@@ -17,6 +17,17 @@ export function isPatchedByProject(context: Context, { module, name }: Api): boo
   return search.objectsGiven(name).some((target) => namespaces.referentOf(target)?.module === module);
 }
 
+/** A stub cannot say that `numpy.log(frame)` gives back a DataFrame, so a member of another library's may be meant. */
+export function mayBeDuckTyped({ catalog, inference }: Pick<Context, "catalog" | "inference">, api: Api): boolean {
+  const { presence } = catalog;
+  const cls = api.via === "instance" && !api.keyword ? presence.ownerOf(api) : undefined;
+  return (
+    cls !== undefined &&
+    presence.classes.isCompiled(cls) &&
+    inference.project.uniqueMembers.isDefinedOutside(presence.classes.moduleOf(cls), api.name)
+  );
+}
+
 export function mayBeSupplied(context: Context, absence: Absence, node: MemberAccessNode): boolean {
   const { presence, absences, namespaces } = context.catalog;
   const { api, library, isUpcoming } = absence;
@@ -36,9 +47,6 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
   }
   const cls = presence.ownerOf(api);
   if (!cls || (!api.keyword && !isOfClass && mayBeOfUnseenClass(context, api, cls, node.d.leftExpr))) return true;
-  // A stub cannot say that `numpy.log(frame)` gives back a DataFrame, so a member of another library's may be meant.
-  const isDuckTyped = api.via === "instance" && !api.keyword && presence.classes.isCompiled(cls);
-  if (isDuckTyped && context.inference.project.uniqueMembers.isDefinedOutside(library, api.name)) return true;
   const isOpen = !presence.classes.isCompiled(cls) && api.via === "instance";
   const mayBeTheObject = (target: ParseNode): boolean => !isSelf(target) && !namespaces.referentOf(target)?.module;
   const isMadeWithIt = (search: Search): boolean =>

@@ -12,7 +12,7 @@ import { type CallNode, endOf, Kind, type MemberAccessNode, type ParseNode } fro
 import { needsOlderVersion } from "../absence/likelihood.ts";
 import { membersAt } from "../absence/receivers.ts";
 import { isRead, reportAbsence } from "../absence/report.ts";
-import { mayBeSupplied } from "../absence/suppliers.ts";
+import { mayBeDuckTyped, mayBeSupplied } from "../absence/suppliers.ts";
 import type { Context } from "../context.ts";
 import { operandsOf } from "../lookup/operands.ts";
 import { plainSubject, referentOf, subjectsOf } from "../lookup/subjects.ts";
@@ -76,14 +76,15 @@ function absentKeyword(
 
 /** What the library of another package lacks, or will lack. The cheap tests come first. */
 function absenceFor(
-  { catalog, inference }: Pick<Context, "catalog" | "inference">,
+  context: Pick<Context, "catalog" | "inference">,
   api: Api,
   node: MemberAccessNode,
   user: Module,
 ): Absence | undefined {
+  const { catalog, inference } = context;
   const { absences } = catalog;
   if (!absences.mayLack(api)) return undefined;
-  const isDoubtful = needsOlderVersion(catalog, api, node);
+  const isDoubtful = needsOlderVersion(catalog, api, node) || mayBeDuckTyped(context, api);
   if (isDoubtful && !absences.versions) return undefined;
   // Any file of the project may give one of its classes the member.
   if (api.module.home === "project" && !api.keyword) inference.search.dependOn([api.name, lastPart(api.owner)]);
