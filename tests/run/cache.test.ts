@@ -195,6 +195,15 @@ test("a warm run does not load the engine", () => {
   expect([loadsEngine(), loadsEngine()]).toEqual([true, false]);
 });
 
+test("a new folder beside the project leaves its results in the cache", () => {
+  const outer = project({ "app/main.py": "from . import tools\nimport tools\n", "app/tools.py": "" });
+  const env = { NODE_DEBUG: "esm" };
+  const loadsEngine = () => checkJson(join(outer, "app"), [], { env }).stderr.includes("chunks/analyse-");
+  expect(loadsEngine()).toBe(true);
+  writeFiles(outer, { "neighbour/main.py": "" });
+  expect(loadsEngine()).toBe(false);
+});
+
 test.each<[string, (entries: string[]) => void]>([
   ["cut short", (entries) => entries.map((path) => truncateSync(path, 60))],
   [

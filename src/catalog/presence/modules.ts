@@ -153,6 +153,9 @@ export class ModulePresence {
       if (!from || from.home === "stdlib") return !from?.stub || namespaces.bindingsOf(from.stub, name).length > 0;
       if (seen.has(from) || (from.source && this.isLeftOutOfAll(from.source, name))) return false;
       const answer = this.inNamespace(from, name, seen);
+      // Where the code computes its names, the package's own stub may list them.
+      if (answer.state === "unknown" && from.stub && isOwnStub(from, from.stub) && this.isLeftOutOfAll(from.stub, name))
+        return false;
       // A star takes no submodule that nothing has imported, and no private name that `__all__` does not list.
       const isListed = from.source !== null && namespaces.indexOf(from.source).bindings.has("__all__");
       return answer.state !== "absent" && (isListed || !from.source || !name.startsWith("_"));

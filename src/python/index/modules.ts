@@ -153,7 +153,9 @@ export class Modules {
     // Outside any package, the folder serves as a namespace package.
     let folder = dirname(fileOf(importer) ?? "");
     for (let level = 1; level < dots; level++) folder = dirname(folder);
-    return this.find(basename(folder), [dirname(folder)], importer.home, null);
+    const init = this.initOf(folder);
+    const namespace = { source: null, stub: null, folders: [folder], isNamespace: true };
+    return init ? this.ofFile(init) : this.intern(basename(folder), namespace, importer.home, null);
   }
 
   private topLevel(name: string, importer: Module | undefined): Module | undefined {
@@ -267,6 +269,8 @@ export class Modules {
 
   /** The first folder with code wins. Stubs in the folders before it describe that code. */
   private locate(name: string, folders: readonly string[]): Located | undefined {
+    // An empty name would stand for the folder itself, and have the one above it listed.
+    if (!name) return undefined;
     let stub: string | null = null;
     const inner: string[] = [];
     for (const folder of folders) {

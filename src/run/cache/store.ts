@@ -1,19 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { join } from "node:path";
 import { buildIdentity } from "../../workspace/assets.ts";
+import { cacheFolder } from "../../workspace/cache-folder.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import type { Settings } from "../../workspace/workspace.ts";
 
 const UNUSED_FOR_MS = 30 * 24 * 60 * 60 * 1000;
-
-function cacheFolder(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return join(XDG_CACHE_HOME, "sundown");
-  if (process.platform === "win32" && LOCALAPPDATA) return join(LOCALAPPDATA, "sundown", "cache");
-  return join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache", "sundown");
-}
 
 /**
  * JSON values under keys, in the user's cache folder. An entry is written whole or not at all, and opens with a
