@@ -10,14 +10,11 @@ import type { Sources } from "../python/index/sources.ts";
 import type { Suspect } from "../warnings/candidates/site-keys.ts";
 import type { Catalog } from "./catalog.ts";
 import type { WarningStore } from "./declared.ts";
+import { type SpelledImport, surveyOf } from "./file-survey.ts";
 import { suspectsIn } from "./signs.ts";
 import type { StagedDeprecation } from "./staged.ts";
 
-const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\([^)]*|.*)|import (.*))/gm;
 const TOP_LEVEL_IMPORT = /^(?:from|import) ([A-Za-z_]\w*)/gm;
-/** `np = pytest.importorskip("numpy")`, whatever the function is called. */
-export const LOADED_MODULE = /\b(\w+) = [\w.]+\(\s*["']([A-Za-z_][\w.]*)["']/g;
-export const MEMBER = /\.\s*([\w\x80-\uffff]+)/g;
 /** A member that more files use is common, as `get` and `copy` are, and some class somewhere deprecates each of those. */
 const MAX_FILES_OF_RARE_NAME = 10;
 /** A package is built on another, and may give out its objects, when at least this share of its modules import that one. */
@@ -53,15 +50,13 @@ export class Reach {
     const { sources, declared, registries, absences } = catalog;
     const [imported, loaded, searched] = [new Set<string>(), new Set<string>(), new Set<Module>()];
     for (const path of files) {
-      const text = sources.untrackedText(path);
-      const imports = importsSpelledIn(text);
-      const loads = Array.from(text.matchAll(LOADED_MODULE), ([, , name = ""]) => ({ name, members: "" }));
+      const { imports, loads, members, suspects, setsStackLevel } = surveyOf(sources, path);
       for (const { name } of imports) imported.add(name);
       for (const { name } of loads) loaded.add(name);
       this.imports.set(path, modulesNamed(sources, path, [...imports, ...loads]));
-      for (const member of new Set(text.match(MEMBER))) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
-      this.add(suspectsIn(path, text));
-      if (text.includes("stacklevel")) searched.add(unitOf(sources.modules.ofFile(path)));
+      for (const member of members) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
+      this.add(suspects);
+      if (setsStackLevel) searched.add(unitOf(sources.modules.ofFile(path)));
     }
     const own = new Set(files.map((path) => unitOf(sources.modules.ofFile(path))));
     const librariesNamed = (names: Iterable<string>): Module[] =>
@@ -161,21 +156,9 @@ export class Reach {
   }
 }
 
-interface SpelledImport {
-  name: string;
-  /** The text after `from name import`, which may name submodules. */
-  members: string;
-}
-
-function importsSpelledIn(text: string): SpelledImport[] {
-  return [...text.matchAll(IMPORT)].flatMap(([, name, members = "", list = ""]) =>
-    name ? [{ name, members }] : (list.match(/(?<=^|, ?)[\w.]+/g) ?? []).map((each) => ({ name: each, members })),
-  );
-}
-
 function modulesNamed({ modules }: Sources, path: string, imports: SpelledImport[]): Module[] {
   const importer = modules.ofFile(path);
-  return imports.flatMap(({ name, members }) => {
+  return imports.flatMap(({ name, members = "" }) => {
     const module = modules.resolve(name, importer);
     const words = module?.folders.length ? (members.match(/\w+/g) ?? []) : [];
     return module ? [module, ...words.flatMap((word) => modules.child(module, word) ?? [])] : [];

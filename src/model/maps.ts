@@ -16,3 +16,9 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   if (values) values.push(value);
   else map.set(key, [value]);
 }
+
+/** Gives each owner a table of its own, which goes when the owner does. */
+export function tablePerOwner<K extends object, V>(): (owner: object) => WeakMap<K, V> {
+  const tables = new WeakMap<object, WeakMap<K, V>>();
+  return (owner) => memo(tables, owner, () => new WeakMap());
+}

@@ -17,6 +17,8 @@ export interface Work {
   store: Store | undefined;
   cached: CachedResults;
   changed: string[];
+  /** Whether the results may go into the cache, which then has to know what they depend on. */
+  isStored: boolean;
   onProgress: Progress | undefined;
 }
 
@@ -37,7 +39,8 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
   const { catalog } = checker;
-  const cached = withoutStale(checker, work.cached, changed, workspace.cwd);
+  const isStored = store && work.isStored;
+  const cached = isStored ? withoutStale(checker, work.cached, changed, workspace.cwd) : work.cached;
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);
   const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
@@ -50,7 +53,7 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     const consulted = own
       .flatMap((path) => results[path]?.consulted?.files ?? [])
       .filter((path) => checker.inference.words.files.has(path));
-    let graph = store ? updatedGraph(catalog, cached.graph, changed, [...own, ...consulted]) : {};
+    let graph = isStored ? updatedGraph(catalog, cached.graph, changed, [...own, ...consulted]) : {};
     const notes = [...cached.notes, ...catalog.registries.warnings];
     const absorbed = absorbedCount() - absorbedBefore;
     if (absorbed > 0) notes.push(incompleteRunNote(absorbed));

@@ -11,6 +11,8 @@ import { environmentUse } from "./environment-use.ts";
 export interface RunOptions {
   /** Texts that stand in for files, by absolute path. */
   unsaved?: ReadonlyMap<string, string | Buffer>;
+  /** The files of an earlier run. Those that have not changed are not read or parsed again. */
+  earlier?: Files;
   onProgress?: Progress;
   /** Takes what pip or uv prints while it fetches an upgrade. */
   onFetch?: (line: string) => void;
@@ -65,8 +67,8 @@ function merged(first: Run, second: Run): Run {
 }
 
 /** When the cache has all the results, the engine is never loaded. */
-async function runInOneEnvironment(workspace: Workspace, { unsaved, onProgress }: RunOptions): Promise<Run> {
-  const files = new Files(unsaved);
+async function runInOneEnvironment(workspace: Workspace, { unsaved, earlier, onProgress }: RunOptions): Promise<Run> {
+  const files = new Files(unsaved, earlier);
   const store = storeFor(workspace.settings);
   // Results for text that is not on the disk would only push out those for the text that is.
   const resultStore = unsaved?.size ? undefined : store;
@@ -75,7 +77,15 @@ async function runInOneEnvironment(workspace: Workspace, { unsaved, onProgress }
     : { cached: nothingCached(), changed: [] };
   const needsEngine = changed.length > 0 || workspace.files.some((path) => !cached.results[path]);
   const fresh = needsEngine
-    ? await (await import("./analyse.ts")).analyse({ workspace, files, store, cached, changed, onProgress })
+    ? await (await import("./analyse.ts")).analyse({
+        workspace,
+        files,
+        store,
+        cached,
+        changed,
+        onProgress,
+        isStored: !!resultStore,
+      })
     : cached;
   const snapshot = resultStore && files.snapshot();
   if (

@@ -29,8 +29,8 @@ import { type OpenDocument, type OpenFile, OpenFiles, pathOf } from "./open-file
 import { diagnosticOf, editorRange, hoverText } from "./presentation.ts";
 import { Session } from "./session.ts";
 
-/** Long enough for the next keystroke. */
-const PAUSE_MS = 200;
+/** Gathers a burst of changes. Those that arrive during a check are gathered by the wait for it. */
+const PAUSE_MS = 80;
 /** How long a check waits for the editor's settings. A later answer starts another. */
 const SETTINGS_WAIT_MS = 2000;
 const SECTION = "sundown";

@@ -8,6 +8,7 @@ import { fixUntilStable } from "../run/fix.ts";
 import { run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
 import { isWithin, throughFolders } from "../workspace/disk.ts";
+import type { Files } from "../workspace/files.ts";
 import { isExcluded, openEnvironment } from "../workspace/open.ts";
 import { optionsIn } from "../workspace/settings-file.ts";
 import { isTable, type Table } from "../workspace/toml-file.ts";
@@ -26,6 +27,8 @@ export class Session {
   folders: string[] = [];
   private settings: Table = {};
   private folderSettings: ReadonlyMap<string | undefined, unknown> = new Map();
+  /** What the last check of each project read and parsed. */
+  private lastRead = new Map<string, Files>();
 
   /** The editor's settings have the names of the settings file's, and win over those as flags do. */
   configure(settings: unknown): void {
@@ -42,9 +45,12 @@ export class Session {
     const texts = this.inFolders(opened);
     const byPath = new Map<string, Finding[]>();
     const outcome: Outcome = { findings: new Map(), faults: [], notes: [] };
-    for (const workspace of this.workspacesOf([...texts.keys()], outcome.faults)) {
+    const earlier = this.lastRead;
+    this.lastRead = new Map();
+    for (const [key, workspace] of this.workspacesOf([...texts.keys()], outcome.faults)) {
       try {
-        const checked = await run(workspace, { unsaved: texts });
+        const checked = await run(workspace, { unsaved: texts, earlier: earlier.get(key) });
+        this.lastRead.set(key, checked.files);
         const { findings } = withBaseline(workspace, checked).report;
         for (const finding of findings) append(byPath, resolve(workspace.cwd, finding.path), finding);
         outcome.notes.push(
@@ -63,7 +69,7 @@ export class Session {
   /** The text of a file with all its fixes made. Editors do this on saving, so only the safe ones count. */
   async fixed(file: string, opened: ReadonlyMap<string, string>): Promise<string | undefined> {
     const [path, texts] = [throughFolders(file, this.folders), this.inFolders(opened)];
-    const [own] = this.workspacesOf([path], []);
+    const [own] = this.workspacesOf([path], []).values();
     if (!own) return undefined;
     const workspace = { ...own, settings: { ...own.settings, unsafeFixes: false } };
     const after = (await fixUntilStable(workspace, await run(workspace, { unsaved: texts }))).files.get(path)?.after;
@@ -76,7 +82,7 @@ export class Session {
     return new Map([...texts].map(([path, text]) => [throughFolders(path, this.folders), text]));
   }
 
-  private workspacesOf(paths: string[], faults: string[]): Workspace[] {
+  private workspacesOf(paths: string[], faults: string[]): Map<string, Workspace> {
     const byProject = new Map<string, Workspace>();
     for (const path of paths) {
       try {
@@ -88,7 +94,7 @@ export class Session {
         faults.push(causeOf(error));
       }
     }
-    return [...byProject.values()];
+    return byProject;
   }
 
   private workspaceOf(path: string): Workspace | undefined {

@@ -16,7 +16,18 @@ export type Listing = ReadonlyMap<string, EntryKind>;
 /** For a notebook, the text is that of its code cells, joined. */
 export type Source = DecodedPython & { hasByteOrderMark?: boolean; notebook?: Notebook & { json: string } };
 
+interface ReadFile {
+  source: Source;
+  state: FileState;
+}
+
+interface DiskReads {
+  files: Map<string, ReadFile>;
+  folders: Map<string, { stamp: string; listing: Listing }>;
+}
+
 const MAX_SOURCE_BYTES = 20 * 1024 * 1024;
+const listingDigests = new WeakMap<Listing, string>();
 
 /**
  * The file system as one run sees it: each folder is listed once and each file is read once, so that all
@@ -26,18 +37,27 @@ export class Files {
   private readonly listings = new Map<string, Listing>();
   private readonly sources = new Map<string, Source>();
   private readonly states = new Map<string, FileState>();
-  private readonly folderDigests = new Map<string, string>();
   private readonly archives = new Archives();
+  private readonly onDisk: DiskReads = { files: new Map(), folders: new Map() };
+  private readonly earlier: DiskReads | undefined;
   private hasMoved = false;
 
-  constructor(readonly unsaved: ReadonlyMap<string, string | Buffer> = new Map()) {}
+  /** What an `earlier` run of this process has read is taken over where the disk shows no change. */
+  constructor(
+    readonly unsaved: ReadonlyMap<string, string | Buffer> = new Map(),
+    earlier?: Files,
+  ) {
+    this.earlier = earlier?.onDisk;
+  }
 
   /** Sorted by name. Empty for a folder that is missing or cannot be read. A zip file counts as a folder. */
   list(folder: string): Listing {
     return memo(this.listings, folder, () => {
-      const entries = readFolder(folder) ?? this.archives.holding(folder)?.list(folder) ?? new Map<string, EntryKind>();
-      for (const path of this.unsaved.keys()) if (dirname(path) === folder) entries.set(basename(path), "file");
-      return entries;
+      const entries = this.listOnDisk(folder) ?? this.archives.holding(folder)?.list(folder) ?? new Map();
+      const unsaved = [...this.unsaved.keys()].filter((path) => dirname(path) === folder);
+      return unsaved.length > 0
+        ? new Map([...entries, ...unsaved.map((path) => [basename(path), "file"] as const)])
+        : entries;
     });
   }
 
@@ -45,7 +65,10 @@ export class Files {
     return this.list(dirname(path)).get(basename(path));
   }
 
-  /** A file that cannot be read has no text, and a problem that says why. */
+  /**
+   * A file that cannot be read has no text, and a problem that says why. The object stays the same while the file does,
+   * so what depends on the text alone can be kept under it.
+   */
   source(path: string): Source {
     return memo(this.sources, path, () => {
       const { source, state } = this.read(path);
@@ -118,30 +141,46 @@ export class Files {
   }
 
   private digestOfFolder(folder: string): string {
-    return memo(this.folderDigests, folder, () => digestOfListing(this.list(folder)));
+    const listing = this.list(folder);
+    return memo(listingDigests, listing, () => digestOfListing(listing));
   }
 
-  private read(path: string): { source: Source; state: FileState } {
+  private listOnDisk(folder: string): Listing | undefined {
+    const stamp = stampIfAny(folder)?.stamp;
+    const before = this.earlier?.folders.get(folder);
+    const listing = stamp && before?.stamp === stamp ? before.listing : readFolder(folder);
+    if (stamp && listing) this.onDisk.folders.set(folder, { stamp, listing });
+    return listing;
+  }
+
+  private read(path: string): ReadFile {
     const unread = (message: string) => ({
       source: { text: "", problem: { message, line: 1 } },
       state: ["", message] as FileState,
     });
     const unsaved = this.unsaved.get(path);
     try {
-      if (unsaved !== undefined) return { source: sourceOf(unsaved, path), state: ["", digestOf(unsaved)] };
+      if (unsaved !== undefined) return readFile(unsaved, path, "");
       const onDisk = stampIfAny(path);
       const archive = onDisk ? undefined : this.archives.holding(path);
       const { stamp, size } = onDisk ?? (archive ? { stamp: "", size: archive.sizeOf(path) } : stampOf(path));
       // Most of a large notebook is its outputs.
       if (size > MAX_SOURCE_BYTES * (isNotebook(path) ? 10 : 1))
         return unread(`The file is larger than the limit of ${isNotebook(path) ? 200 : 20} MB.`);
-      const bytes = archive?.read(path) ?? readFileSync(path);
-      return { source: sourceOf(bytes, path), state: [stamp, digestOf(bytes)] };
+      const before = this.earlier?.files.get(path);
+      const file =
+        stamp && before?.state[0] === stamp ? before : readFile(archive?.read(path) ?? readFileSync(path), path, stamp);
+      this.onDisk.files.set(path, file);
+      return file;
     } catch (error) {
       // Reports are compared between machines, so the message leaves out the absolute path.
       return unread(`The file cannot be read: ${causeOf(error).replace(` '${path}'`, "")}`);
     }
   }
+}
+
+function readFile(content: Buffer | string, path: string, stamp: string): ReadFile {
+  return { source: sourceOf(content, path), state: [stamp, digestOf(content)] };
 }
 
 function sourceOf(content: Buffer | string, path: string): Source {

@@ -6,6 +6,7 @@ import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { check } from "../../src/index.ts";
 import { run } from "../../src/run/run.ts";
+import type { Files } from "../../src/workspace/files.ts";
 import { openWorkspace } from "../../src/workspace/open.ts";
 import { checkJson, LIBRARY } from "../support/library.ts";
 import { COMMAND, project, writeFiles } from "../support/project.ts";
@@ -76,7 +77,10 @@ function firstVersions() {
 const FLAGS = ["--python-version", "3.13", "--search-path", "site", "--exclude", "site"];
 const OPTIONS = { pythonVersion: "3.13", searchPath: ["site"], exclude: ["site"] };
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.useRealTimers();
+});
 
 test("after each of many random edits, cached results equal fresh ones", async () => {
   const cwd = firstVersions();
@@ -90,6 +94,38 @@ test("after each of many random edits, cached results equal fresh ones", async (
     outcomes.add(JSON.stringify(cached.findings));
   }
   expect(outcomes.size).toBeGreaterThan(10);
+});
+
+test("after each of many random edits, a run that takes over an earlier one's trees equals a fresh one", async () => {
+  const cwd = firstVersions();
+  // A file's times count as proof that it is unchanged only once they are some seconds old.
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000 });
+  const runWith = (earlier?: Files) => run(openWorkspace({ ...OPTIONS, cwd, cache: false }), { earlier });
+  const edit = fc.tuple(fc.constantFrom(...Object.keys(VERSIONS)), fc.integer({ min: 0, max: 5 }));
+  let last = await runWith();
+  for (const [name, version] of fc.sample(edit, { seed: 387, numRuns: 30 })) {
+    apply(cwd, name, version);
+    const next = await runWith(last.files);
+    expect(next.report, `after ${name} became version ${version}`).toEqual((await runWith()).report);
+    const untouched = join(cwd, name === "app/base.py" ? "main.py" : "app/base.py");
+    expect(next.files.source(untouched)).toBe(last.files.source(untouched));
+    last = next;
+  }
+});
+
+test("a library that ships Cython sources goes on gaining answers in the cache", () => {
+  const cwd = project({
+    "site/kit/__init__.py": "",
+    "site/kit/example.pyx": "def plain(): pass\n",
+    "site/kit/first.py": helper("DeprecationWarning"),
+    "site/kit/second.py": helper("DeprecationWarning"),
+  });
+  const hasAnswersAfter = (name: string) => {
+    writeFiles(cwd, { "main.py": `from kit.${name} import tell\ntell("x")\n` });
+    checkJson(cwd, FLAGS);
+    return entriesIn(cwd).some((path) => readFileSync(path, "utf8").includes(`"keys kit.${name}"`));
+  };
+  expect([hasAnswersAfter("first"), hasAnswersAfter("second")]).toEqual([true, true]);
 });
 
 /** Lines that may be put into the body of a declared function. Some of them matter to other files, and most do not. */

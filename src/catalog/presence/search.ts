@@ -246,5 +246,9 @@ const MIN_TELLING_LENGTH = 6;
 /** A file that could not be read may hold anything. */
 function holdsString(bytes: Buffer | undefined, name: string): boolean {
   if (!bytes) return true;
-  return bytes.includes(`\0${name}\0`) || (name.length >= MIN_TELLING_LENGTH && bytes.includes(name));
+  if (name.length >= MIN_TELLING_LENGTH) return bytes.includes(name);
+  // A binary is full of zeros, so a search that starts with one is slow.
+  for (let at = bytes.indexOf(`${name}\0`); at >= 0; at = bytes.indexOf(`${name}\0`, at + 1))
+    if (bytes[at - 1] === 0) return true;
+  return false;
 }

@@ -1,5 +1,5 @@
 /** The ways in which code binds a name that no assignment spells out: `setattr`, `globals()`, `__dict__` and `exec`. */
-import { memo } from "../../model/maps.ts";
+import { memo, tablePerOwner } from "../../model/maps.ts";
 import { classesOf, methodsOf } from "../../python/index/classes.ts";
 import { constantSourceOf } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
@@ -199,11 +199,11 @@ export function calleeOf(node: ParseNode): ParseNode {
   return node.nodeType === Kind.Call ? calleeOf(node.d.leftExpr) : node;
 }
 
-const reached = new WeakMap<ParseNode, ParseNode[]>();
+const reached = tablePerOwner<ParseNode, ParseNode[]>();
 
 /** A definition, and the library's functions and classes that it names, a few calls deep. */
 export function codeReachedFrom(namespaces: Namespaces, start: FunctionNode | ClassNode): ParseNode[] {
-  return memo(reached, start, () => {
+  return memo(reached(namespaces), start, () => {
     const depths = new Map<FunctionNode | ClassNode, number>([[start, 0]]);
     for (const [code, depth] of depths) {
       if (depth === MAX_CALL_DEPTH) continue;

@@ -1,8 +1,9 @@
 /** Puts a check's questions to inference: which members are worth one, and what the answers depend on. */
 
-import { type Candidate, LOADED_MODULE, MEMBER, Reach } from "../../catalog/candidate-names.ts";
+import { type Candidate, Reach } from "../../catalog/candidate-names.ts";
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { WarningStore } from "../../catalog/declared.ts";
+import { MEMBER, surveyOf } from "../../catalog/file-survey.ts";
 import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { UniqueMembers } from "../../catalog/unique-members.ts";
 import { absorb } from "../../model/absorbed-errors.ts";
@@ -114,10 +115,10 @@ export class FileInference {
   private candidateMembers(): MemberAccessNode[] {
     const { catalog, reach } = this.project;
     const file = catalog.sources.file(this.path);
-    const loaded = [...file.text.matchAll(LOADED_MODULE)].filter(([, , name = ""]) =>
+    const loaded = surveyOf(catalog.sources, this.path).loads.filter(({ name }) =>
       catalog.sources.modules.resolve(name),
     );
-    const modules = new Set(loaded.map(([, variable]) => variable));
+    const modules = new Set<string | undefined>(loaded.map(({ variable }) => variable));
     const members: MemberAccessNode[] = [];
     const byName = new Map<string, Condition[]>();
     for (const { 0: whole, 1: name = "", index } of file.isStub ? [] : file.text.matchAll(MEMBER)) {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
-import { memo } from "../../model/maps.ts";
+import { memo, tablePerOwner } from "../../model/maps.ts";
 import { expressionBehind } from "../../python/index/constants.ts";
 import type { Namespaces } from "../../python/index/namespaces.ts";
 import { bindersOf, scopeOwnedBy } from "../../python/index/scopes.ts";
@@ -47,7 +47,7 @@ export interface KnownCall {
 }
 
 let table: { function: KnownFunction[]; variables: { marks: string[]; recorders: string[] } } | undefined;
-const recognised = new WeakMap<ParseNode, KnownFunction | undefined>();
+const recognised = tablePerOwner<ParseNode, KnownFunction | undefined>();
 
 function knowledge(): NonNullable<typeof table> {
   table ??= parse(readFileSync(join(PACKAGE_ROOT, "data", "guards.toml"), "utf8")) as unknown as typeof table;
@@ -56,7 +56,7 @@ function knowledge(): NonNullable<typeof table> {
 
 export function knownCall(namespaces: Namespaces, node: ParseNode | undefined): KnownCall | undefined {
   if (node?.nodeType !== Kind.Call) return undefined;
-  const known = memo(recognised, node, () => {
+  const known = memo(recognised(namespaces), node, () => {
     const callee = node.d.leftExpr;
     const method = callee.nodeType === Kind.MemberAccess ? [`.${callee.d.member.d.value}`] : [];
     // A vendored copy, such as `lib._vendor.packaging.version.Version`, does the same.

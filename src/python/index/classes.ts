@@ -1,6 +1,6 @@
 /** What a `class` statement says without any evaluation: its bases by name, its members, and the attributes of `self`. */
 
-import { append, memo } from "../../model/maps.ts";
+import { append, memo, tablePerOwner } from "../../model/maps.ts";
 import type { ParseNode } from "../syntax/nodes.ts";
 import {
   type ClassNode,
@@ -47,7 +47,7 @@ export interface Ancestry {
 
 /** These classes of the standard library give a class no members but those of `object`. */
 const EMPTY_BASES = new Set(["object", "Generic", "Protocol", "ABC"]);
-const ancestries = new WeakMap<ClassNode, Ancestry>();
+const ancestries = tablePerOwner<ClassNode, Ancestry>();
 
 /** Those that a class may inherit members from. */
 export function basesWithMembers(namespaces: Namespaces, cls: ClassNode): ExpressionNode[] {
@@ -58,7 +58,7 @@ export function basesWithMembers(namespaces: Namespaces, cls: ClassNode): Expres
 
 /** Of one class, which may have several statements: in a stub and in its source, or in two branches. */
 export function ancestryOf(namespaces: Namespaces, statements: ClassNode[]): Ancestry {
-  const all = statements.map((cls) => memo(ancestries, cls, () => findAncestry(namespaces, cls)));
+  const all = statements.map((cls) => memo(ancestries(namespaces), cls, () => findAncestry(namespaces, cls)));
   return {
     classes: [...new Set([...statements, ...all.flatMap(({ classes }) => classes)])],
     isComplete: all.every(({ isComplete }) => isComplete),
@@ -67,7 +67,7 @@ export function ancestryOf(namespaces: Namespaces, statements: ClassNode[]): Anc
 
 function findAncestry(namespaces: Namespaces, cls: ClassNode): Ancestry {
   // A cycle of bases ends here.
-  ancestries.set(cls, { classes: [cls], isComplete: true });
+  ancestries(namespaces).set(cls, { classes: [cls], isComplete: true });
   const bases = basesWithMembers(namespaces, cls).map((base) => classesOf(namespaces, namespaces.referentOf(base)));
   return {
     classes: methodOrder(cls, bases.flat(), (base) => ancestryOf(namespaces, [base]).classes),

@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { memo } from "../../model/maps.ts";
 import { COMPANION } from "../../workspace/assets.ts";
-import type { Files } from "../../workspace/files.ts";
+import type { Files, Listing } from "../../workspace/files.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { isWorthLowering } from "../cython/module.ts";
 import { absentStdlibModules, STDLIB_STUBS, THIRD_PARTY_STUBS } from "./typeshed.ts";
@@ -33,6 +33,7 @@ type Located = Pick<Module, "source" | "stub" | "folders" | "isNamespace">;
 const UNSHADOWED = new Set(["builtins", "sys", "os", "abc", "io", "time", "typing", "typing_extensions", "_typeshed"]);
 const EXTENSION = /^([^.]+)\.(?:[^.]+\.)?(?:so|pyd)$/;
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const stems = new WeakMap<Listing, Map<string, boolean>>();
 
 /** Finds modules as Python's import system would, and their stubs as PEP 561 says. It parses nothing. */
 export class Modules {
@@ -40,6 +41,7 @@ export class Modules {
   private readonly topLevels = new Map<string, Module | undefined>();
   private readonly children = new Map<Module, Map<string, Module | undefined>>();
   private readonly resolved = new Map<Module | undefined, Map<string, Module | undefined>>();
+  private readonly scriptFolders = new Map<Module, string>();
   private readonly absentStdlib: Set<string>;
   private readonly stdlibRoots: string[];
   private readonly projectRoots: string[];
@@ -164,7 +166,7 @@ export class Modules {
     const found = this.onPath(name, home);
     if (!importer || home !== "project") return found;
     // A script's own folder comes first, as it does when Python runs the script, or pytest a test.
-    const own = this.scriptFolder(importer);
+    const own = memo(this.scriptFolders, importer, () => this.scriptFolder(importer));
     const sibling = this.projectRoots.includes(own) ? undefined : this.besideScript(name, own);
     if (sibling && sibling !== importer && (!found || !sibling.isNamespace)) return sibling;
     return found ?? this.aboveScript(name, own);
@@ -277,12 +279,14 @@ export class Modules {
       const listing = this.files.list(folder);
       const own = listing.get(name) === "folder" ? join(folder, name) : undefined;
       const isPackage = own !== undefined && this.initOf(own) !== undefined;
+      // Most folders on a path have nothing of that name.
+      if (!own && !this.stemsIn(folder).has(name)) continue;
       const stem = isPackage ? join(own, "__init__") : join(folder, name);
       const source = this.sourceAt(stem);
       const isStubbed = this.files.kindOf(`${stem}.pyi`) === "file";
       if (isStubbed) stub ??= `${stem}.pyi`;
       if (own && (isPackage || !(source || isStubbed))) inner.push(own);
-      if (source || this.hasExtension(folder, name)) {
+      if (source || this.stemsIn(folder).get(name)) {
         // A plain module may be stubbed as a package, as `os` is.
         return { source, stub, folders: isPackage || stub?.endsWith("__init__.pyi") ? inner : [], isNamespace: false };
       }
@@ -295,15 +299,18 @@ export class Modules {
     return isWorthLowering(this.files, `${stem}.pyx`) ? `${stem}.pyx` : null;
   }
 
-  private readonly extensions = new Map<string, Set<string>>();
-
-  private hasExtension(folder: string, name: string): boolean {
-    let names = this.extensions.get(folder);
-    if (!names) {
-      names = new Set([...this.files.list(folder).keys()].flatMap((entry) => EXTENSION.exec(entry)?.[1] ?? []));
-      this.extensions.set(folder, names);
-    }
-    return names.has(name);
+  /** The names of a folder's files without their suffixes, and for each whether it is an extension module. */
+  private stemsIn(folder: string): Map<string, boolean> {
+    const listing = this.files.list(folder);
+    return memo(stems, listing, () => {
+      const found = new Map<string, boolean>();
+      for (const entry of listing.keys()) {
+        const compiled = EXTENSION.exec(entry)?.[1];
+        const stem = compiled ?? entry.replace(/\.[^.]*$/, "");
+        found.set(stem, compiled !== undefined || found.get(stem) === true);
+      }
+      return found;
+    });
   }
 
   private intern(name: string, located: Located, home: Home, parent: Module | null): Module {

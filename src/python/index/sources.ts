@@ -1,7 +1,11 @@
 import { memo } from "../../model/maps.ts";
+import type { Source } from "../../workspace/files.ts";
 import { type CythonModule, lowerModule } from "../cython/module.ts";
 import { matchOffsets, type Reads, SourceFile } from "../syntax/source-file.ts";
 import type { Modules } from "./modules.ts";
+
+/** A tree may serve several runs, so what is kept under a node must follow from its own file alone. */
+const parsed = new WeakMap<Source, SourceFile>();
 
 /**
  * The text and the tree of every file. Each is parsed once, when it is first asked for. It keeps track of what is read,
@@ -40,7 +44,12 @@ export class Sources {
   }
 
   file(path: string): SourceFile {
-    return memo(this.files, path, () => new SourceFile(path, this.untrackedText(path)));
+    return memo(this.files, path, () => {
+      const lowered = this.cython(path);
+      if (lowered) return new SourceFile(path, lowered.text);
+      const source = this.modules.files.source(path);
+      return memo(parsed, source, () => new SourceFile(path, source.text));
+    });
   }
 
   /** Those that were looked at in any way. */

@@ -48,13 +48,12 @@ export class WarningCache {
 
   readonly open: WarningStore = (unit, shared, descriptions) => {
     const { files, paths } = shared.modules;
-    const roots = paths.searchPaths;
     const key = [
       "warnings",
       unit.name,
       unit.source,
       unit.folders,
-      roots,
+      paths.searchPaths,
       paths.pythonVersion,
       paths.environment,
       descriptions,
@@ -63,20 +62,21 @@ export class WarningCache {
     const isKept = unit.home !== "project";
     const answers = new Map<string, unknown>();
     const sources = new WatchedSources(shared, new Set());
+    const readEarlier = new Set<string>();
     /** Takes in the stored answers, if they are still good, and says how many there are. */
     const load = (): number => {
       const stored = isKept ? this.store.read<Stored>(key) : undefined;
       const changes = stored && files.changesSince(stored.snapshot);
       if (!stored || changes?.files.length !== 0 || changes.folders.length !== 0) return 0;
       for (const [question, answer] of stored.answers) answers.set(question, answer);
-      for (const path of Object.keys(stored.snapshot.files)) if (!path.endsWith(".pxi")) sources.asked.add(path);
+      for (const path of Object.keys(stored.snapshot.files)) readEarlier.add(path);
       return stored.answers.length;
     };
     const loaded = load();
     this.saves.push(() => {
       // Another thread or run may have stored answers since.
       if (!isKept || answers.size === loaded || load() === answers.size) return;
-      const snapshot = snapshotOf(unit, sources, roots);
+      const snapshot = snapshotOf(unit, sources, readEarlier);
       if (snapshot) this.store.write(key, { snapshot, answers: [...answers] });
     });
     return { sources, recall: <T>(question: string, answer: () => T) => memo(answers, question, answer) as T };
@@ -88,13 +88,14 @@ export class WarningCache {
 }
 
 /** `undefined` for a library that was read through the project, which another project would not see alike. */
-function snapshotOf(unit: Module, { modules, asked }: WatchedSources, roots: string[]): Snapshot | undefined {
+function snapshotOf(unit: Module, { modules, asked }: WatchedSources, readEarlier: Set<string>): Snapshot | undefined {
   const isShareable = [...asked].every((path) => modules.ofFile(path).home !== "project");
-  const outside = unit.home === "stdlib" ? [] : [...roots, ...modules.paths.environment.sitePaths];
-  const folders = new Set([...outside, ...unit.folders, ...[...asked].map(dirname)]);
+  const outside = unit.home === "stdlib" ? [] : [...modules.paths.searchPaths, ...modules.paths.environment.sitePaths];
+  const read = [...asked, ...readEarlier];
+  const folders = new Set([...outside, ...unit.folders, ...read.map(dirname)]);
   const isNear = (path: string): boolean =>
     folders.has(dirname(path)) || unit.folders.some((folder) => isWithin(path, folder));
   // No reader asks for an included file, nor for a module that was not worth lowering.
   const cython = modules.files.pathsRead().filter((path) => isCythonSource(path) && isNear(path));
-  return isShareable ? modules.files.snapshot([...asked, ...cython], folders) : undefined;
+  return isShareable ? modules.files.snapshot([...read, ...cython], folders) : undefined;
 }
