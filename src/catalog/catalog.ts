@@ -10,7 +10,7 @@ import { Absences, type UpgradedCatalog } from "./absences.ts";
 import { ClassBodies } from "./class-creation/class-bodies.ts";
 import { Conventions } from "./conventions.ts";
 import { Declared, type WarningStore } from "./declared.ts";
-import { viaGetattr } from "./getattr-hooks.ts";
+import { reachesModuleGetattr, viaGetattr } from "./getattr-hooks.ts";
 import { deprecatedDefinitions } from "./language.ts";
 import { Members } from "./members.ts";
 import { type Presence, presenceIn } from "./presence/presence.ts";
@@ -218,9 +218,7 @@ export class Catalog {
   private viaModuleGetattr({ module, name }: Step, own: StagedDeprecation[]): StagedDeprecation[] {
     const hooks = this.declaredAt(module, "__getattr__");
     if (hooks.length === 0 || !module?.source || own.some(isWhole)) return [];
-    const isBound = this.namespaces.bindingsOf(module.source, name).some(({ branch }) => branch !== "typing");
-    const isImported = this.namespaces.importsOf(module.source).some((each) => `${each.module}.`.includes(`.${name}.`));
-    return isBound || isImported ? [] : viaGetattr(hooks, name);
+    return reachesModuleGetattr(this.namespaces, module, name) ? viaGetattr(hooks, name) : [];
   }
 }
 

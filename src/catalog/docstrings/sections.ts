@@ -130,8 +130,8 @@ function entryParent(text: string, title: string | undefined, isOutermost: boole
     kindOfSection(title) ?? (kindOfSection(text.replace(/:$/, "")) === "elsewhere" ? "elsewhere" : undefined);
   const names = ENTRY.exec(text)?.[1];
   if (kind) return parentOf(kind, names);
-  // Entries are often written with no heading over them.
-  return isOutermost && /^[a-z_*]\w*(?: \(.*\):| :| --)/.test(text) ? parentOf("parameter", names) : undefined;
+  // Entries are often written with no heading over them, and in a definition list as the bare name.
+  return isOutermost && /^[a-z_*]\w*(?: \(.*\):| :| --|$)/.test(text) ? parentOf("parameter", names) : undefined;
 }
 
 function parentOf(kind: Parent["kind"], names: string | undefined): Parent {

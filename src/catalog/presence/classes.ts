@@ -22,6 +22,7 @@ import {
   type FunctionNode,
   Kind,
   lastNameOf,
+  type NameNode,
   type ParseNode,
 } from "../../python/syntax/nodes.ts";
 import { sourceFileOf } from "../../python/syntax/source-file.ts";
@@ -154,6 +155,22 @@ export class ClassPresence {
     const lineages = found.flat().map((each) => this.lineageOf(each));
     if (found.some((each) => each.length === 0) || lineages.some(({ isComplete }) => !isComplete)) return undefined;
     return lineages.flatMap(({ classes: all }) => all).filter((each) => this.moduleOf(each).name !== "builtins");
+  }
+
+  /** A `__new__` that is written in Python may give an instance of a subclass, as that of `pandas.Index` does. */
+  choosesClass(cls: ClassNode): boolean {
+    return this.lineageOf(cls).classes.some(
+      (each) => this.moduleOf(each).home !== "stdlib" && !sourceFileOf(each).isStub && defines(each, "__new__", false),
+    );
+  }
+
+  /** Whether a metaclass, or a base that is not known, may put something else in place of what the body assigns. */
+  mayReplace(cls: ClassNode, name: string): boolean {
+    const { classes, isComplete } = this.lineageOf(cls);
+    const isMade = (binder: NameNode): boolean =>
+      binder.parent?.nodeType === Kind.Assignment && binder.parent.d.rightExpr.nodeType === Kind.Call;
+    const isOrdinary = this.metaclassesOf(classes)?.every((each) => this.moduleOf(each).home === "stdlib");
+    return !(isComplete && isOrdinary) && scopeOwnedBy(cls).bindersOf(name).some(isMade);
   }
 
   /** Only a stub describes it, outside the standard library. */

@@ -45,6 +45,7 @@ export function isOwnStub(module: Module, stub: string): boolean {
 export class ModulePresence {
   private readonly known = new Map<Module, Map<string, Answer>>();
   private readonly handedOver = new Map<SourceFile, boolean>();
+  private readonly takers = new Map<Module, SourceFile[]>();
   private getattr: ModuleGetattr | undefined;
 
   constructor(
@@ -63,7 +64,8 @@ export class ModulePresence {
       const mayExist =
         this.isInStub(module, name) ||
         (module.folders.length > 0 && this.submodule(module, name).state !== "absent") ||
-        this.isSetFromOutside(module, name);
+        this.isSetFromOutside(module, name) ||
+        this.filesTaking(module).some((file) => writesIn(file.tree).length > 0);
       return mayExist ? UNKNOWN : own;
     });
   }
@@ -80,10 +82,14 @@ export class ModulePresence {
       if (file?.nodesMatching(IMPORT_HOOKS).some(isName) || (file && registersModule(file, name))) return UNKNOWN;
     }
     // Another module of the package may install a finder, or an alias, from a table that has the name.
-    const tables = this.searches.around(parent).find(`["'.]`, name, `["']`);
-    const registers = (file: SourceFile): boolean =>
-      file.nodesMatching(IMPORT_HOOKS).some((node) => lastNameOf(node) === "meta_path") || registersModule(file, name);
-    return absentUnless(tables.some((node) => registers(sourceFileOf(node))));
+    const quoting = (word: string): SourceFile[] =>
+      this.searches.around(parent).find(`["'.]`, word, `["']`).map(sourceFileOf);
+    const installsFinder = (file: SourceFile): boolean =>
+      file.nodesMatching(IMPORT_HOOKS).some((node) => lastNameOf(node) === "meta_path");
+    return absentUnless(
+      quoting(name).some((file) => installsFinder(file) || registersModule(file, name)) ||
+        this.filesTaking(parent).some(installsFinder),
+    );
   }
 
   /** Compiled, or byte-compiled. */
@@ -219,6 +225,13 @@ export class ModulePresence {
     return (
       [...named, ...decorators].flatMap(reached).some(changesModule) || calls.flatMap(reached).some(writesToCaller)
     );
+  }
+
+  /** The files of a module's package that take it by its name, as `sys.modules["package"]`, and so can fill it. */
+  private filesTaking(module: Module): SourceFile[] {
+    const find = (): ParseNode[] =>
+      this.searches.around(module).find(String.raw`\bmodules\[["']`, module.name, `["']](?![.w]| *=)`);
+    return memo(this.takers, module, () => find().map(sourceFileOf));
   }
 
   /** `package.name = value` or `setattr(package, name, value)`, elsewhere in the package. */

@@ -10,7 +10,7 @@ import { methodOrderOf } from "../../python/types/classes.ts";
 import type { Context } from "../context.ts";
 import { isNone } from "../lookup/inferred-values.ts";
 import { operandsOf } from "../lookup/operands.ts";
-import { isCallOf, referentOf, valuesAt } from "../lookup/subjects.ts";
+import { isCallOf, lookUp, referentOf, valuesAt } from "../lookup/subjects.ts";
 
 /** One for each class that the receiver may have, `None` apart. Empty when any of them is not known. */
 export function membersAt(
@@ -28,6 +28,7 @@ export function membersAt(
   const imported = step?.module && { module: step.module, owner: step.name };
   if (imported && context.catalog.presence.ownerOf(imported))
     return [{ ...imported, name, keyword, via: isSuper ? "instance" : "class" }];
+  if (isFieldDeclaration(context, named)) return [];
   const values = valuesAt(context, named).filter((value) => !isNone(value));
   const isInferred = values.some(({ inferred }) => inferred);
   const apis = values.flatMap((value): Api[] => {
@@ -39,6 +40,20 @@ export function membersAt(
   // Inference may not have seen every class that arrives, so it only finds what an upgrade is known to take away.
   const isSure = !isInferred || apis.every((api) => context.catalog.absences.of(api)?.isUpcoming);
   return apis.length === values.length && isSure ? apis : [];
+}
+
+/** `title = Field()` in a class with a metaclass of its own. An instance then holds a value, and not the field. */
+function isFieldDeclaration(context: Context, node: ExpressionNode): boolean {
+  const source = assignedBehind(context.program, node);
+  if (source.nodeType !== Kind.MemberAccess) return false;
+  const { presence } = context.catalog;
+  return valuesAt(context, source.d.leftExpr).some((value) => {
+    const name = source.d.member.d.value;
+    const owner =
+      value.kind === "object" && value.isInstance ? lookUp(context, value, name).owner?.definition : undefined;
+    const cls = owner && presence.ownerOf({ module: owner.module, owner: owner.name });
+    return cls !== undefined && presence.classes.mayReplace(cls, name);
+  });
 }
 
 /** With several bases, `super()` may lead to any of them. */
@@ -69,6 +84,7 @@ export function isExact(context: Context, receiver: ExpressionNode, api: Api): b
     return value.nodeType === Kind.Call && (namesClass(value.d.leftExpr) || isFactory(value.d.leftExpr));
   };
   if (api.via === "class") return namesClass(receiver);
+  if (cls && presence.classes.choosesClass(cls)) return false;
   return makesClass(receiver) || argumentsFor(context, receiver).some(makesClass);
 }
 

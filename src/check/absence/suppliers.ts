@@ -57,6 +57,7 @@ export function mayBeSupplied(context: Context, absence: Absence, node: MemberAc
   return (
     isMadeWithIt(presence.searches.around(library)) ||
     supplies(inProject(context)) ||
+    (!isOfClass && !api.keyword && hasStandIn(context, api, cls)) ||
     (isOpen && presence.searches.dependentsOf(library).some((module) => supplies(presence.searches.around(module))))
   );
 }
@@ -68,6 +69,13 @@ function mayBeOfUnseenClass(context: Context, api: Api, cls: ClassNode, receiver
   // A class that the project never calls may be a mixin, or a base that its users fill in.
   const own = isReceiver(receiver) ? classAround(receiver) : api.module.home === "project" ? cls : undefined;
   return own !== undefined && inProject(context).callsOf(own).length === 0;
+}
+
+/** A project may plug its own class in where a library has another of the same base. */
+function hasStandIn(context: Context, { name }: Api, cls: ClassNode): boolean {
+  const { classes } = context.catalog.presence;
+  const bases = classes.lineageOf(cls).classes.filter((each) => classes.moduleOf(each).home === "installed");
+  return inProject(context).subclassesWith(name, bases).length > 0;
 }
 
 /** The names of the subclasses that may have what a class lacks. */

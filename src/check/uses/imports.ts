@@ -1,5 +1,6 @@
 /** Import statements, and imports by a literal name: `import cgi`, `from lib import old`, `import_module("cgi")`. */
 
+import { coversSubmodules } from "../../catalog/staged.ts";
 import { concernsCall } from "../../model/condition.ts";
 import { argumentOf } from "../../python/syntax/literals.ts";
 import { mangledAt } from "../../python/syntax/mangling.ts";
@@ -7,12 +8,11 @@ import {
   type CallNode,
   type ImportFromNode,
   Kind,
-  type ModuleNameNode,
   moduleNameOf,
   type ParseNode,
   stringOf,
 } from "../../python/syntax/nodes.ts";
-import { type Context, type Span, spanOf } from "../context.ts";
+import { type Context, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
 import { stringsOf } from "../lookup/literal-strings.ts";
 import { deprecationsOfImport } from "../lookup/module-imports.ts";
@@ -25,7 +25,7 @@ const IMPORTERS = ["importlib.import_module", "builtins.__import__", "importlib.
 export const IMPORT = useKind({
   on: [Kind.ImportAs],
   mayApply: (lookups, node) => isDeprecatedModule(lookups, mangledAt(node, moduleNameOf(node.d.module))),
-  find: (context, node) => void findImportedModule(context, node.d.module),
+  find: (context, node) => findModule(context, moduleNameOf(node.d.module), node.d.module),
 });
 
 export const IMPORT_FROM = useKind({
@@ -59,14 +59,22 @@ function isDeprecatedModule({ catalog, module }: Lookups, name: string): boolean
   return deprecationsOfImport(catalog, name, module).length > 0;
 }
 
-function findImportedModule(context: Context, node: ModuleNameNode): boolean {
-  return findModule(context, moduleNameOf(node), node, spanOf(node));
-}
-
 function findImportedNames(context: Context, node: ImportFromNode): void {
   const { catalog, file, matches } = context;
   const module = moduleNameOf(node.d.module);
-  const isModuleReported = findImportedModule(context, node.d.module);
+  const parent = catalog.sources.modules.resolve(module, file.module);
+  // `from package import submodule` uses no more of the package than `import package.submodule` does.
+  const takesSubmodules =
+    node.d.imports.length > 0 &&
+    node.d.imports.every(({ d }) => {
+      const imported = catalog.namespaces.imported({ module, name: d.name.d.value }, file.module).module;
+      return imported !== undefined && imported.parent === parent;
+    });
+  const deprecations = deprecationsOfImport(catalog, module, file.module).filter(
+    (each) => !takesSubmodules || coversSubmodules(each),
+  );
+  judge(context, plainSubject(deprecations), { node: node.d.module, span: spanOf(node.d.module), access: "get" });
+  const isModuleReported = deprecations.length > 0;
   for (const each of node.d.imports) {
     const referent = catalog.namespaces.imported({ module, name: each.d.name.d.value }, file.module);
     const site = { node: each, span: spanOf(each.d.name), access: "get" as const };
@@ -84,13 +92,12 @@ function findDynamicImport(context: Context, node: CallNode): void {
   if (!literal) return;
   const anchor = stringOf(argumentOf(node, 1, "package"));
   for (const name of stringsOf(literal)) {
-    if (!name.startsWith(".")) findModule(context, name, literal, spanOf(literal));
-    else if (anchor && !name.startsWith("..")) findModule(context, anchor + name, literal, spanOf(literal));
+    if (!name.startsWith(".")) findModule(context, name, literal);
+    else if (anchor && !name.startsWith("..")) findModule(context, anchor + name, literal);
   }
 }
 
-function findModule(context: Context, name: string, node: ParseNode, span: Span): boolean {
+function findModule(context: Context, name: string, node: ParseNode): void {
   const deprecations = deprecationsOfImport(context.catalog, name, context.file.module);
-  judge(context, plainSubject(deprecations), { node, span, access: "get" });
-  return deprecations.length > 0;
+  judge(context, plainSubject(deprecations), { node, span: spanOf(node), access: "get" });
 }

@@ -108,7 +108,15 @@ export class Namespaces {
       const found = [module.stub, module.source].flatMap((file) => (file && this.global(file, name)) || []);
       const referent = joined(found);
       const isBound = referent.module || referent.definitions.length > 0;
-      const { steps, ...end } = isBound ? referent : joined([submodule(), referent]);
+      // Where only some branches bind the name to another module, the submodule has it on the others.
+      const isOneOfTwo =
+        referent.module &&
+        module.source &&
+        submodule().module &&
+        submodule().module !== referent.module &&
+        this.bindingsOf(module.source, name).every(({ branch }) => branch === "maybe");
+      const bound = isOneOfTwo ? withSteps(referent, { isConditional: true }) : referent;
+      const { steps, ...end } = isBound ? bound : joined([submodule(), referent]);
       const step = { module, name, qualified: `${module.name}.${name}`, isConditional: false, isAliased: false };
       return { ...end, steps: [step, ...steps] };
     };

@@ -64,7 +64,7 @@ export function exists(referent: Referent): boolean {
 
 export function withSteps(referent: Referent, change: { isConditional: true } | { isAliased: true }): Referent {
   const steps = referent.steps.map((step) => ({ ...step, ...change }));
-  return { ...referent, steps, isConditional: referent.isConditional || "isDoubtful" in change };
+  return { ...referent, steps, isConditional: referent.isConditional || "isConditional" in change };
 }
 
 /** Several views of one object, such as its stub and its source: all of them hold. */

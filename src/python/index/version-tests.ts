@@ -175,7 +175,10 @@ class Evaluation {
     if (assigned) return this.value(assigned, variables);
     const own = source?.kind === "stdlib" ? this.python(source.name) : undefined;
     if (own || node.nodeType !== Kind.MemberAccess) return own ?? (source && { kind: "object" });
-    return values.attributeOf(this.value(node.d.leftExpr, variables), node.d.member.d.value);
+    const attribute = values.attributeOf(this.value(node.d.leftExpr, variables), node.d.member.d.value);
+    // That of a module which is loaded in some way that is not followed here.
+    if (!attribute && node.d.member.d.value === "__version__") assumptions?.lostVersion();
+    return attribute;
   }
 
   private call(node: CallNode, variables: Variables): Known {
