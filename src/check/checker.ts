@@ -10,6 +10,7 @@ import { canBeCertain } from "../model/use.ts";
 import type { Consulted } from "../python/flow/inference/project-search.ts";
 import { type ImportPaths, Modules } from "../python/index/modules.ts";
 import { Sources } from "../python/index/sources.ts";
+import { counterpartIn } from "../python/syntax/counterpart.ts";
 import { ancestorsOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import { Program } from "../python/types/program.ts";
 import type { Files } from "../workspace/files.ts";
@@ -173,6 +174,10 @@ export class Checker {
           catalog: this.catalog,
           neighbours: () => this.options.neighboursOf?.(path) ?? this.workspace.files,
           inference: this.inferenceFor(path),
+          mayWellHave: (node, names) => {
+            const own = counterpartIn(this.catalog.sources.file(path), node);
+            return own !== undefined && this.prefilter.wide.mayWellHave(own, names);
+          },
           referents: new Map(),
           matches: [],
           misspellings,

@@ -79,6 +79,8 @@ export interface Context {
   program: Program;
   catalog: Catalog;
   inference: FileInference;
+  /** See `WideValues`. It is slow, so ask it last. */
+  mayWellHave(node: ParseNode, names: readonly string[]): boolean;
   /** The files of the run. A result that has asked for them is made again when any of them changes. */
   neighbours(): string[];
   referents: Map<ParseNode, Referent | undefined>;

@@ -15,6 +15,8 @@ import { type Answer, receiversOf, valuesOfExpression } from "../../python/flow/
 import { Inference } from "../../python/flow/inference/inference.ts";
 import { Models } from "../../python/flow/inference/models.ts";
 import { type Consulted, ProjectSearch, WordIndex } from "../../python/flow/inference/project-search.ts";
+import { counterpartIn } from "../../python/syntax/counterpart.ts";
+import { docstringAround } from "../../python/syntax/doctests.ts";
 import { mangledAt } from "../../python/syntax/mangling.ts";
 import { callOf, dottedPathOf, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
 import { operandsAt } from "./operands.ts";
@@ -77,8 +79,7 @@ export class FileInference {
   /** For any expression. It shares nothing with other questions, and so costs more. */
   of(node: ParseNode): Answer {
     return memo(this.expressions, keyOf(node), () => {
-      let own: ParseNode | undefined = this.project.catalog.sources.file(this.path).nodeAt(node.start);
-      while (own && (own.nodeType !== node.nodeType || endOf(own) !== endOf(node))) own = own.parent;
+      const own = docstringAround(node) ? undefined : counterpartIn(this.project.catalog.sources.file(this.path), node);
       return own ? this.guarded(() => valuesOfExpression(this.newInference(), own)) : NO_ANSWER;
     });
   }
@@ -120,15 +121,18 @@ export class FileInference {
     );
     const modules = new Set<string | undefined>(loaded.map(({ variable }) => variable));
     const members: MemberAccessNode[] = [];
-    const byName = new Map<string, Condition[]>();
+    const suspected = new Map<string, Candidate[]>();
+    const confirmed = new Map<string, Condition[]>();
     for (const { 0: whole, 1: name = "", index } of file.isStub ? [] : file.text.matchAll(MEMBER)) {
       const before =
         modules.size > 0 ? /(\w+)[\w.]*$/.exec(file.text.slice(Math.max(0, index - 60), index))?.[1] : undefined;
-      const conditions = memo(byName, name, () => reach.candidatesIn(this.path, name).flatMap(this.conditionsOf));
-      if (conditions.length === 0 && !modules.has(before)) continue;
+      const candidates = memo(suspected, name, () => reach.candidatesIn(this.path, name));
+      if ((candidates.length === 0 || confirmed.get(name)?.length === 0) && !modules.has(before)) continue;
       const { parent } = file.nodeAt(index + whole.length - 1);
       if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
       if (dottedPathOf(parent) && catalog.namespaces.referentOf(parent)) continue;
+      // This is the dear step, as it has the library's warnings read.
+      const conditions = memo(confirmed, name, () => candidates.flatMap(this.conditionsOf));
       if (modules.has(before) || conditions.some((when) => mayHold(when, parent))) members.push(parent);
     }
     return members;

@@ -25,6 +25,7 @@ import type { FileInference } from "../lookup/inferred.ts";
 import { operandsAt } from "../lookup/operands.ts";
 import { type Callee, mayMeet } from "./conditions.ts";
 import type { DeprecationsInReach } from "./in-reach.ts";
+import type { WideValues } from "./wide-values.ts";
 
 const DESCRIPTOR_METHODS = ["__get__", "__set__", "__delete__"];
 
@@ -41,6 +42,7 @@ export class Lookups {
     readonly bounds: TypeBounds,
     readonly inReach: DeprecationsInReach,
     readonly inference: FileInference,
+    readonly wide: WideValues,
   ) {
     this.module = catalog.sources.modules.ofFile(path);
     const stated = [...catalog.declared.statedIn(this.module).keys()];

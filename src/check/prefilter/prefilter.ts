@@ -15,10 +15,12 @@ import { DeprecationsInReach } from "./in-reach.ts";
 import { Lookups } from "./lookups.ts";
 import { Candidates } from "./plan.ts";
 import { quotedTypeIn } from "./quoted-types.ts";
+import { WideValues } from "./wide-values.ts";
 
 export class Prefilter {
   private readonly bounds: TypeBounds;
   private readonly inReach: DeprecationsInReach;
+  readonly wide: WideValues;
 
   constructor(
     private readonly catalog: Catalog,
@@ -26,13 +28,14 @@ export class Prefilter {
   ) {
     this.bounds = new TypeBounds(catalog.namespaces);
     this.inReach = new DeprecationsInReach(catalog);
+    this.wide = new WideValues(this.bounds, this.inReach);
   }
 
   /** This parses the whole file, one function at a time. */
   candidatesIn(path: string, inference: FileInference): Candidates {
     const { bounds, catalog } = this;
     const file = catalog.sources.file(path);
-    const lookups = new Lookups(catalog, this.settings, path, bounds, this.inReach, inference);
+    const lookups = new Lookups(catalog, this.settings, path, bounds, this.inReach, inference, this.wide);
     const candidates = new Candidates();
     const mayApply = (kind: UseKind, node: ParseNode): boolean => kind.mayApply?.(lookups, node) ?? true;
     const holdsCandidate = (node: ParseNode): boolean => {

@@ -103,6 +103,7 @@ function mayLack(lookups: Lookups, node: MemberAccessNode, keyword: string | und
     if (value === ANYTHING) return true;
     if ((value.kind !== "instance" && value.kind !== "class") || !absences.concerns(value.of.node)) continue;
     const api: Api = { module: value.of.module, owner: value.of.body.path, name, via: value.kind, keyword };
+    if (absences.mayLack(api) && !absences.versions && lookups.wide.mayWellHave(node.d.leftExpr, [name])) return false;
     if (absenceFor(lookups, api, node, module)) return true;
   }
   return false;
@@ -114,5 +115,8 @@ function absentMember(context: Context, node: MemberAccessNode, keyword: string 
   const apis = membersAt(context, node, keyword);
   if (!apis.every((api) => catalog.absences.mayLack(api))) return undefined;
   const absences = apis.map((api) => absenceFor(context, api, node, file.module));
-  return absences.every((each) => each && !mayBeSupplied(context, each, node)) ? absences[0] : undefined;
+  if (absences.length === 0 || absences.some((each) => !each || mayBeSupplied(context, each, node))) return undefined;
+  // Two versions prove more than one.
+  const isDoubtful = !catalog.absences.versions && context.mayWellHave(node.d.leftExpr, [node.d.member.d.value]);
+  return isDoubtful ? undefined : absences[0];
 }

@@ -20,6 +20,7 @@ import { judge } from "../judge.ts";
 import { positional } from "../lookup/operands.ts";
 import { CONTAINMENT } from "../lookup/special-methods.ts";
 import { methodSubject, valuesAt } from "../lookup/subjects.ts";
+import type { Lookups } from "../prefilter/lookups.ts";
 import { useKind } from "../use-kind.ts";
 import { findSpecial, firstMethod, mayCallSpecial } from "./protocols.ts";
 import { assignedTo } from "./references.ts";
@@ -40,7 +41,7 @@ export const BINARY_OPERATOR = useKind({
     const right = rightOperandOf(node);
     if (operator === Operator.In || operator === Operator.NotIn) return mayCallSpecial(lookups, right, CONTAINMENT);
     const methods = methodsBehind(operator);
-    return mayCallSpecial(lookups, leftExpr, methods) || mayCallSpecial(lookups, right, methods);
+    return [leftExpr, right].some((operand) => mayBeBlamed(lookups, operand, methods));
   },
   find: findBinary,
 });
@@ -48,7 +49,7 @@ export const BINARY_OPERATOR = useKind({
 export const AUGMENTED_ASSIGNMENT = useKind({
   on: [Kind.AugmentedAssignment],
   mayApply: (lookups, { d }) =>
-    [d.leftExpr, d.rightExpr].some((operand) => mayCallSpecial(lookups, operand, methodsBehind(d.operator))),
+    [d.leftExpr, d.rightExpr].some((operand) => mayBeBlamed(lookups, operand, methodsBehind(d.operator))),
   find: findAugmented,
 });
 
@@ -61,6 +62,10 @@ export const SUBSCRIPT = useKind({
       .some((value) => value.kind === "class" && lookups.inReach.ofMember(value.of, "__class_getitem__").length > 0),
   find: findSubscript,
 });
+
+function mayBeBlamed(lookups: Lookups, operand: ExpressionNode, methods: readonly string[]): boolean {
+  return mayCallSpecial(lookups, operand, methods) && !lookups.wide.mayWellHave(operand, methods);
+}
 
 function findUnary(context: Context, node: UnaryOperationNode): void {
   const method = UNARY.get(node.d.operator);
@@ -133,7 +138,13 @@ export function findEitherSide(
         ({ subject, operands }) => subject && accepts(program, subject.signatures(), operands, node),
       );
       const chosen = taken ?? attempts.find(({ subject }) => subject);
-      if (chosen?.subject) judge(context, chosen.subject, { node, span, access: "call", operands: chosen.operands });
+      if (!chosen?.subject?.deprecations.length) continue;
+      const methods =
+        node.nodeType === Kind.BinaryOperation || node.nodeType === Kind.AugmentedAssignment
+          ? methodsBehind(node.d.operator)
+          : [];
+      if (!context.mayWellHave(chosen === back ? right : left, methods))
+        judge(context, chosen.subject, { node, span, access: "call", operands: chosen.operands });
     }
   }
 }

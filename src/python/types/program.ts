@@ -5,7 +5,6 @@ import type {
   ImportLookupResult,
 } from "@zzzen/pyright-internal/dist/analyzer/analyzerFileInfo.js";
 import { AnalyzerNodeInfoAccessor } from "@zzzen/pyright-internal/dist/analyzer/analyzerNodeInfo.js";
-import { Binder } from "@zzzen/pyright-internal/dist/analyzer/binder.js";
 import type { Scope } from "@zzzen/pyright-internal/dist/analyzer/scope.js";
 import { createTypeEvaluator } from "@zzzen/pyright-internal/dist/analyzer/typeEvaluator.js";
 import type { TypeEvaluator } from "@zzzen/pyright-internal/dist/analyzer/typeEvaluatorTypes.js";
@@ -25,6 +24,7 @@ import { HAS_PRIVATE_NAME } from "../syntax/mangling.ts";
 import type { FunctionNode, ModuleNode, ParseNode } from "../syntax/nodes.ts";
 import { parseFile } from "../syntax/parse.ts";
 import { SourceFile } from "../syntax/source-file.ts";
+import { bindModule } from "./binder.ts";
 import { triedBefore } from "./fallback-imports.ts";
 import { ImportResults } from "./import-results.ts";
 import { mangleTree } from "./mangle-tree.ts";
@@ -241,7 +241,7 @@ export class Program {
     this.nodes.setFileInfo(tree, fileInfo);
     const { statements } = tree.d;
     tree.d.statements = [...statements, ...doctests];
-    new Binder(fileInfo, false, undefined, this.nodes).bindModule(tree);
+    bindModule(tree, fileInfo, this.nodes);
     tree.d.statements = statements;
     // Inference for each call walks a body again with the call's types, and so on down: it can take minutes.
     for (const node of unannotated)
