@@ -99,7 +99,7 @@ export class ClassPresence {
       // Python and the decorators of its standard library add special methods, and stubs leave private names out.
       const hidesPrivate = (each: ClassNode): boolean => this.isCompiled(each) || this.moduleOf(each).home === "stdlib";
       if (!isComplete || /^__\w+__$/.test(name) || (name.startsWith("_") && classes.some(hidesPrivate))) return UNKNOWN;
-      if (this.isCompiled(cls) && isForCheckers(cls)) return UNKNOWN;
+      if ((this.isCompiled(cls) && isForCheckers(cls)) || this.isMarker(classes)) return UNKNOWN;
       const metaclasses = this.metaclassesOf(classes);
       if (!metaclasses || (!onInstance && name === "mro")) return UNKNOWN;
       if (metaclasses.some((meta) => mentionsOf(name, meta).some((node) => isName(node) || spells(node, name))))
@@ -182,6 +182,15 @@ export class ClassPresence {
 
   moduleOf(node: ParseNode): Module {
     return this.namespaces.sources.modules.ofFile(sourceFileOf(node).path);
+  }
+
+  /** A category of warning, or a class to which its stub gives no members. Code names these, and asks nothing of them. */
+  private isMarker(classes: ClassNode[]): boolean {
+    const isEmpty = (each: ClassNode): boolean =>
+      this.moduleOf(each).stub !== null && [...scopeOwnedBy(each).binders.keys()].every((name) => name.startsWith("__"));
+    const isCategory = (each: ClassNode): boolean =>
+      each.d.name.d.value === "Warning" && this.moduleOf(each).name === "builtins";
+    return classes.every(isEmpty) || classes.some(isCategory);
   }
 
   /** Nothing turns the annotations of these classes into attributes, as `dataclass` and `NamedTuple` do. */
