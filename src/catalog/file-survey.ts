@@ -8,7 +8,7 @@ import { suspectsIn } from "./signs.ts";
 const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\([^)]*|.*)|import (.*))/gm;
 /** `np = pytest.importorskip("numpy")`, whatever the function is called. A search for the sign is the quickest. */
 const LOADED_MODULE = / = (?<=\b(\w+) = )[\w.]+\(\s*["']([A-Za-z_][\w.]*)["']/g;
-export const MEMBER = /\.\s*([\w\x80-\uffff]+)/g;
+export const MEMBER = /\.\s*(?!\d)([\w\x80-\uffff]+)/g;
 
 export interface SpelledImport {
   name: string;

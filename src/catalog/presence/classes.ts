@@ -187,7 +187,8 @@ export class ClassPresence {
   /** A category of warning, or a class to which its stub gives no members. Code names these, and asks nothing of them. */
   private isMarker(classes: ClassNode[]): boolean {
     const isEmpty = (each: ClassNode): boolean =>
-      this.moduleOf(each).stub !== null && [...scopeOwnedBy(each).binders.keys()].every((name) => name.startsWith("__"));
+      this.moduleOf(each).stub !== null &&
+      [...scopeOwnedBy(each).binders.keys()].every((name) => name.startsWith("__"));
     const isCategory = (each: ClassNode): boolean =>
       each.d.name.d.value === "Warning" && this.moduleOf(each).name === "builtins";
     return classes.every(isEmpty) || classes.some(isCategory);

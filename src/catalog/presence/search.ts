@@ -29,7 +29,7 @@ const EXTENSION = /\.(?:so|pyd)$/;
 /** What follows `anything.name` where it is a target, and what comes before the name in `setattr(object, "name", ...)`. */
 const AFTER_TARGET = String.raw`[ \t]*(?::|[,)][^\n]*?(?:=|\bin\b)|=(?!=)|\bin\b)`;
 const BEFORE_SET_NAME = String.raw`(?:setattr|__setattr__|setdefault|\.object)\([^"'#]*["']`;
-const MAY_BE_SET = [String.raw`\.(\w+)(?=${AFTER_TARGET})`, String.raw`${BEFORE_SET_NAME}(\w+)`].map(
+const MAY_BE_SET = [String.raw`\.(?!\d)(\w+)(?=${AFTER_TARGET})`, String.raw`${BEFORE_SET_NAME}(\w+)`].map(
   (each) => new RegExp(each, "g"),
 );
 

@@ -12,9 +12,10 @@ import {
   type UnaryOperationNode,
 } from "../../python/syntax/nodes.ts";
 import { ARITHMETIC, COMPARISONS, methodsBehind, UNARY } from "../../python/syntax/operators.ts";
+import { assignedBehind } from "../../python/types/bindings.ts";
 import { metaclassOf, methodOrderOf } from "../../python/types/classes.ts";
-import { accepts } from "../../python/types/signatures.ts";
-import type { ObjectValue, Value } from "../../python/types/values.ts";
+import { accepts, signaturesOfFunction } from "../../python/types/signatures.ts";
+import { isBuiltinValue, type ObjectValue, type Value } from "../../python/types/values.ts";
 import { type Context, type Span, spanOf } from "../context.ts";
 import { judge } from "../judge.ts";
 import { positional } from "../lookup/operands.ts";
@@ -69,7 +70,25 @@ function mayBeBlamed(lookups: Lookups, operand: ExpressionNode, methods: readonl
 
 function findUnary(context: Context, node: UnaryOperationNode): void {
   const method = UNARY.get(node.d.operator);
-  if (method) findSpecial(context, node.d.expr, [method], { span: { start: node.start, end: node.start + 1 } });
+  if (method && !mayBeElementwise(context, node.d.expr))
+    findSpecial(context, node.d.expr, [method], { span: { start: node.start, end: node.start + 1 } });
+}
+
+/** `a == b` and `isna(a)` give an array for an array. The evaluator falls back on `bool` when it cannot tell. */
+function mayBeElementwise(context: Context, node: ExpressionNode): boolean {
+  const isPlain = (operand: ExpressionNode): boolean => valuesAt(context, operand).every(isBuiltinValue);
+  const isOverloadedByLibrary = (value: Value): boolean =>
+    value.kind === "function" &&
+    value.definition?.module.home === "installed" &&
+    signaturesOfFunction(value).types.length > 1;
+  if (!isPlain(node)) return false;
+  const source = assignedBehind(context.program, node);
+  if (source.nodeType === Kind.Call) return valuesAt(context, source.d.leftExpr).some(isOverloadedByLibrary);
+  return (
+    source.nodeType === Kind.BinaryOperation &&
+    COMPARISONS.has(source.d.operator) &&
+    ![source.d.leftExpr, source.d.rightExpr].every(isPlain)
+  );
 }
 
 function findBinary(context: Context, node: BinaryOperationNode): void {

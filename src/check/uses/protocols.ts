@@ -14,9 +14,10 @@ import {
 } from "../../python/syntax/nodes.ts";
 import { metaclassOf, resultOf } from "../../python/types/classes.ts";
 import type { Operands } from "../../python/types/signatures.ts";
-import type { ObjectValue } from "../../python/types/values.ts";
+import { isBuiltinValue, type ObjectValue } from "../../python/types/values.ts";
 import type { Context, Span } from "../context.ts";
 import { judge } from "../judge.ts";
+import { isNone } from "../lookup/inferred-values.ts";
 import { positional } from "../lookup/operands.ts";
 import { FORMATTING, ITERATION, LOOPING, TEXT, TRUTH } from "../lookup/special-methods.ts";
 import { methodSubject, valuesAt } from "../lookup/subjects.ts";
@@ -103,10 +104,10 @@ export function findSpecial(
     name === names[0] ? (at.operands ?? positional()) : OPEN;
 
   const values = valuesAt(context, node);
-  const isPartlyUnknown = values.some(({ kind }) => kind === "unknown");
+  const mayBeOther = values.some((value) => !isBuiltinValue(value) && !isNone(value));
   for (const value of values) {
     // `~mask` is written for the array that `mask` may be, and not for the `bool` that it is on another path.
-    if (isPartlyUnknown && value.kind === "object" && value.type.shared.fullName.startsWith("builtins.")) continue;
+    if (mayBeOther && isBuiltinValue(value)) continue;
     const name = value.kind === "object" ? names.find((each) => firstMethod(context, value, [each])) : undefined;
     const subject = value.kind === "object" && name && firstMethod(context, value, [name]);
     if (subject)

@@ -82,10 +82,14 @@ export function memberBinders(sources: Sources, cls: ClassNode, name: string): N
     .filter((binder) => canRun(sources, binder));
 }
 
+const methods = new WeakMap<ClassNode, FunctionNode[]>();
+
 /** The functions in a class's own body, in all branches. */
-export function methodsOf(cls: ClassNode): FunctionNode[] {
-  const binders = [...scopeOwnedBy(cls).binders.values()].flat();
-  return binders.flatMap(({ parent }) => (parent?.nodeType === Kind.Function ? [parent] : []));
+export function methodsOf(cls: ClassNode): readonly FunctionNode[] {
+  return memo(methods, cls, () => {
+    const binders = [...scopeOwnedBy(cls).binders.values()].flat();
+    return binders.flatMap(({ parent }) => (parent?.nodeType === Kind.Function ? [parent] : []));
+  });
 }
 
 /** The targets such as `self.size` in one method, whatever its first parameter is called. */
@@ -101,7 +105,7 @@ export function selfTargetsIn(method: FunctionNode): MemberAccessNode[] {
  * more targets and then `=` or `in`, and one that is not followed by either comes after `as`.
  */
 const MAY_BE_TARGET =
-  /\.[\s\\]*[\w\x80-\uffff]+(?=[\s\\]*(?:[-+*/%&|^@<>]{0,2}=(?![=])|:[ \t\\]*[^\s#]|in\b|[)\],](?:[^\n=]|\\\r?\n)*?(?:=(?!=)|\bin\b)|(?:,[\s\w.*]*)*[)\]][\s)\]]*(?:=(?!=)|in\b)))|\bas[\s\\(]+[\w\x80-\uffff]+\s*\.\s*[\w\x80-\uffff]+/g;
+  /\.[\s\\]*(?!\d)[\w\x80-\uffff]+(?=[\s\\]*(?:[-+*/%&|^@<>]{0,2}=(?![=])|:[ \t\\]*[^\s#]|in\b|[)\],](?:[^\n=]|\\\r?\n)*?(?:=(?!=)|\bin\b)|(?:,[\s\w.*]*)*[)\]][\s)\]]*(?:=(?!=)|in\b)))|\bas[\s\\(]+[\w\x80-\uffff]+\s*\.\s*[\w\x80-\uffff]+/g;
 const LAST_WORD = /[\w\x80-\uffff]+$/;
 const targetOffsets = new WeakMap<SourceFile, Map<string, number[]>>();
 

@@ -63,6 +63,10 @@ export function valuesOfType(program: Program, type: Type | undefined): Value[] 
   return values;
 }
 
+export function isBuiltinValue(value: Value): boolean {
+  return value.kind === "object" && value.type.shared.fullName.startsWith("builtins.");
+}
+
 export function objectOf(type: ClassType): ObjectValue {
   return { kind: "object", isInstance: TypeBase.isInstance(type), type };
 }

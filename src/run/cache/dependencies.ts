@@ -10,7 +10,7 @@ import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
 
 /** A dotted name in quotes, as `mock.patch` takes, and an import in a doctest. */
 const MAY_NAME_MODULE = /["'][A-Za-z_]\w*[.:][\w.:]+["']|(?:>>>|\.\.\.) +(?:from|import) .*/g;
-const AFTER_DOT = /\.\s*(\w+)/g;
+const AFTER_DOT = /\.\s*(?!\d)(\w+)/g;
 const submodules = new WeakMap<Module, Map<string, Module>>();
 const digests = new WeakMap<object, string>();
 

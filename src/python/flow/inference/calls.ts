@@ -162,7 +162,15 @@ function construct(inference: Inference, cls: ClassValue, args: Arguments): Valu
   if (allocator?.kind !== "function" || sourceFileOf(allocator.node).isStub) return instance;
   // With `__new__`, a class may give anything, though most give their own.
   const made = inference.within(STEPS_PER_DECORATOR, () => call(inference, allocator, withReceiver(args, cls)));
-  const others = informative(made).filter((each) => each.kind !== "instance" || each.of.node !== cls.node);
+  // A `__new__` that serves several hierarchies keeps them apart by state that inference cannot follow.
+  const isOther = (other: ClassValue): boolean => {
+    const lineage = ancestorsOf(inference, other);
+    const isCousin = storedIn(inference, lineage, "__new__")?.some(
+      (each) => each.kind === "function" && each.node === allocator.node,
+    );
+    return other.node !== cls.node && (!isCousin || lineage.some((each) => each?.node === cls.node));
+  };
+  const others = informative(made).filter((each) => each.kind !== "instance" || isOther(each.of));
   return isComplete(made) && others.length === made.length ? made : union(instance, others);
 }
 
