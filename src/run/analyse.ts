@@ -5,7 +5,7 @@ import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { joinedGraph, updatedGraph } from "./cache/dependencies.ts";
-import type { CachedResults } from "./cache/results.ts";
+import { areResultsKept, type CachedResults } from "./cache/results.ts";
 import { withoutStale } from "./cache/stale.ts";
 import type { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
@@ -17,8 +17,6 @@ export interface Work {
   store: Store | undefined;
   cached: CachedResults;
   changed: string[];
-  /** Whether the results may go into the cache, which then has to know what they depend on. */
-  isStored: boolean;
   onProgress: Progress | undefined;
 }
 
@@ -39,7 +37,7 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
   const { catalog } = checker;
-  const isStored = store && work.isStored;
+  const isStored = store && areResultsKept(files);
   const cached = isStored ? withoutStale(checker, work.cached, changed, workspace.cwd) : work.cached;
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);

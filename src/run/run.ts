@@ -4,7 +4,7 @@ import type { EnvironmentUse } from "../report/environments.ts";
 import { Files } from "../workspace/files.ts";
 import { splitByEnvironment } from "../workspace/subprojects.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { loadResults, nothingCached, resultsKey } from "./cache/results.ts";
+import { areResultsKept, loadResults, nothingCached, resultsKey } from "./cache/results.ts";
 import { storeFor } from "./cache/store.ts";
 import { environmentUse } from "./environment-use.ts";
 
@@ -70,22 +70,13 @@ function merged(first: Run, second: Run): Run {
 async function runInOneEnvironment(workspace: Workspace, { unsaved, earlier, onProgress }: RunOptions): Promise<Run> {
   const files = new Files(unsaved, earlier);
   const store = storeFor(workspace.settings);
-  // Results for text that is not on the disk would only push out those for the text that is.
-  const resultStore = unsaved?.size ? undefined : store;
+  const resultStore = areResultsKept(files) ? store : undefined;
   const { cached, changed } = resultStore
     ? loadResults(resultStore, workspace, files)
     : { cached: nothingCached(), changed: [] };
   const needsEngine = changed.length > 0 || workspace.files.some((path) => !cached.results[path]);
   const fresh = needsEngine
-    ? await (await import("./analyse.ts")).analyse({
-        workspace,
-        files,
-        store,
-        cached,
-        changed,
-        onProgress,
-        isStored: !!resultStore,
-      })
+    ? await (await import("./analyse.ts")).analyse({ workspace, files, store, cached, changed, onProgress })
     : cached;
   const snapshot = resultStore && files.snapshot();
   if (

@@ -21,7 +21,6 @@ async function reply({ workspace, unsaved }: Task): Promise<Reply> {
       store: storeFor(settings),
       cached: nothingCached(),
       changed: [],
-      isStored: unsaved.size === 0,
       onProgress: undefined,
     });
     return { share: { ...results, snapshot: files.snapshot() } };

@@ -53,7 +53,8 @@ export class Files {
   /** Sorted by name. Empty for a folder that is missing or cannot be read. A zip file counts as a folder. */
   list(folder: string): Listing {
     return memo(this.listings, folder, () => {
-      const entries = this.listOnDisk(folder) ?? this.archives.holding(folder)?.list(folder) ?? new Map();
+      const entries =
+        this.listOnDisk(folder) ?? this.archives.holding(folder)?.list(folder) ?? new Map<string, EntryKind>();
       const unsaved = [...this.unsaved.keys()].filter((path) => dirname(path) === folder);
       return unsaved.length > 0
         ? new Map([...entries, ...unsaved.map((path) => [basename(path), "file"] as const)])

@@ -169,8 +169,7 @@ export class ClassPresence {
     const { classes, isComplete } = this.lineageOf(cls);
     const isMade = (binder: NameNode): boolean =>
       binder.parent?.nodeType === Kind.Assignment && binder.parent.d.rightExpr.nodeType === Kind.Call;
-    const isOrdinary = this.metaclassesOf(classes)?.every((each) => this.moduleOf(each).home === "stdlib");
-    return !(isComplete && isOrdinary) && scopeOwnedBy(cls).bindersOf(name).some(isMade);
+    return !(isComplete && this.hasStandardMetaclass(classes)) && scopeOwnedBy(cls).bindersOf(name).some(isMade);
   }
 
   /** Only a stub describes it, outside the standard library. */
@@ -196,14 +195,17 @@ export class ClassPresence {
 
   /** Nothing turns the annotations of these classes into attributes, as `dataclass` and `NamedTuple` do. */
   private isPlain(classes: ClassNode[]): boolean {
-    const metaclasses = this.metaclassesOf(classes);
     const isStdlib = (each: ClassNode): boolean => this.moduleOf(each).home === "stdlib";
     return (
-      (metaclasses?.every(isStdlib) ?? false) &&
+      this.hasStandardMetaclass(classes) &&
       classes.every(
         (each) => each.d.decorators.length === 0 && !(isStdlib(each) && each.d.name.d.value === "NamedTuple"),
       )
     );
+  }
+
+  private hasStandardMetaclass(classes: ClassNode[]): boolean {
+    return this.metaclassesOf(classes)?.every((each) => this.moduleOf(each).home === "stdlib") ?? false;
   }
 
   private knownOf(cls: ClassNode): Map<string, Answer> {

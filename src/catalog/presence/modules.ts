@@ -82,12 +82,11 @@ export class ModulePresence {
       if (file?.nodesMatching(IMPORT_HOOKS).some(isName) || (file && registersModule(file, name))) return UNKNOWN;
     }
     // Another module of the package may install a finder, or an alias, from a table that has the name.
-    const quoting = (word: string): SourceFile[] =>
-      this.searches.around(parent).find(`["'.]`, word, `["']`).map(sourceFileOf);
+    const tables = this.searches.around(parent).find(`["'.]`, name, `["']`).map(sourceFileOf);
     const installsFinder = (file: SourceFile): boolean =>
       file.nodesMatching(IMPORT_HOOKS).some((node) => lastNameOf(node) === "meta_path");
     return absentUnless(
-      quoting(name).some((file) => installsFinder(file) || registersModule(file, name)) ||
+      tables.some((file) => installsFinder(file) || registersModule(file, name)) ||
         this.filesTaking(parent).some(installsFinder),
     );
   }
@@ -230,7 +229,7 @@ export class ModulePresence {
   /** The files of a module's package that take it by its name, as `sys.modules["package"]`, and so can fill it. */
   private filesTaking(module: Module): SourceFile[] {
     const find = (): ParseNode[] =>
-      this.searches.around(module).find(String.raw`\bmodules\[["']`, module.name, `["']](?![.w]| *=)`);
+      this.searches.around(module).find(String.raw`\bmodules\[["']`, module.name, String.raw`["']\](?!\.| *=)`);
     return memo(this.takers, module, () => find().map(sourceFileOf));
   }
 

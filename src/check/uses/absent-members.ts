@@ -99,11 +99,14 @@ function mayLack(lookups: Lookups, node: MemberAccessNode, keyword: string | und
   const { absences } = catalog;
   const receiver = absences.versions ? lookups.valuesOf(node.d.leftExpr) : bounds.of(node.d.leftExpr);
   const name = node.d.member.d.value;
+  let isWide: boolean | undefined;
   for (const value of receiver) {
     if (value === ANYTHING) return true;
     if ((value.kind !== "instance" && value.kind !== "class") || !absences.concerns(value.of.node)) continue;
     const api: Api = { module: value.of.module, owner: value.of.body.path, name, via: value.kind, keyword };
-    if (absences.mayLack(api) && !absences.versions && lookups.wide.mayWellHave(node.d.leftExpr, [name])) return false;
+    if (!absences.mayLack(api)) continue;
+    isWide ??= !absences.versions && lookups.wide.mayWellHave(node.d.leftExpr, [name]);
+    if (isWide) return false;
     if (absenceFor(lookups, api, node, module)) return true;
   }
   return false;

@@ -25,7 +25,7 @@ const IMPORTERS = ["importlib.import_module", "builtins.__import__", "importlib.
 export const IMPORT = useKind({
   on: [Kind.ImportAs],
   mayApply: (lookups, node) => isDeprecatedModule(lookups, mangledAt(node, moduleNameOf(node.d.module))),
-  find: (context, node) => findModule(context, moduleNameOf(node.d.module), node.d.module),
+  find: (context, node) => void findModule(context, moduleNameOf(node.d.module), node.d.module),
 });
 
 export const IMPORT_FROM = useKind({
@@ -63,20 +63,15 @@ function findImportedNames(context: Context, node: ImportFromNode): void {
   const { catalog, file, matches } = context;
   const module = moduleNameOf(node.d.module);
   const parent = catalog.sources.modules.resolve(module, file.module);
+  const items = node.d.imports.map((each) => ({
+    each,
+    referent: catalog.namespaces.imported({ module, name: each.d.name.d.value }, file.module),
+  }));
   // `from package import submodule` uses no more of the package than `import package.submodule` does.
   const takesSubmodules =
-    node.d.imports.length > 0 &&
-    node.d.imports.every(({ d }) => {
-      const imported = catalog.namespaces.imported({ module, name: d.name.d.value }, file.module).module;
-      return imported !== undefined && imported.parent === parent;
-    });
-  const deprecations = deprecationsOfImport(catalog, module, file.module).filter(
-    (each) => !takesSubmodules || coversSubmodules(each),
-  );
-  judge(context, plainSubject(deprecations), { node: node.d.module, span: spanOf(node.d.module), access: "get" });
-  const isModuleReported = deprecations.length > 0;
-  for (const each of node.d.imports) {
-    const referent = catalog.namespaces.imported({ module, name: each.d.name.d.value }, file.module);
+    items.length > 0 && items.every(({ referent }) => parent && referent.module?.parent === parent);
+  const isModuleReported = findModule(context, module, node.d.module, takesSubmodules);
+  for (const { each, referent } of items) {
     const site = { node: each, span: spanOf(each.d.name), access: "get" as const };
     const before = matches.length;
     judge(context, subjectOfReferent(context, referent), site);
@@ -97,7 +92,10 @@ function findDynamicImport(context: Context, node: CallNode): void {
   }
 }
 
-function findModule(context: Context, name: string, node: ParseNode): void {
-  const deprecations = deprecationsOfImport(context.catalog, name, context.file.module);
+function findModule(context: Context, name: string, node: ParseNode, takesSubmodules = false): boolean {
+  const deprecations = deprecationsOfImport(context.catalog, name, context.file.module).filter(
+    (each) => !takesSubmodules || coversSubmodules(each),
+  );
   judge(context, plainSubject(deprecations), { node, span: spanOf(node), access: "get" });
+  return deprecations.length > 0;
 }

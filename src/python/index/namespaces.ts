@@ -109,11 +109,11 @@ export class Namespaces {
       const referent = joined(found);
       const isBound = referent.module || referent.definitions.length > 0;
       // Where only some branches bind the name to another module, the submodule has it on the others.
+      const child = referent.module && submodule().module;
       const isOneOfTwo =
-        referent.module &&
+        child &&
+        child !== referent.module &&
         module.source &&
-        submodule().module &&
-        submodule().module !== referent.module &&
         this.bindingsOf(module.source, name).every(({ branch }) => branch === "maybe");
       const bound = isOneOfTwo ? withSteps(referent, { isConditional: true }) : referent;
       const { steps, ...end } = isBound ? bound : joined([submodule(), referent]);

@@ -36,6 +36,11 @@ export function nothingCached(): CachedResults {
   return { snapshot: { files: {}, folders: {} }, graph: {}, results: {}, notes: [] };
 }
 
+/** Results for text that is not on the disk would only push out those for the text that is. */
+export function areResultsKept({ unsaved }: Files): boolean {
+  return unsaved.size === 0;
+}
+
 /** All that decides a file's result, apart from what is on the disk. */
 export function resultsKey({
   files: _files,
