@@ -4,6 +4,7 @@ import { append, memo } from "../model/maps.ts";
 import { type Module, unitOf } from "../python/index/modules.ts";
 import type { Namespaces } from "../python/index/namespaces.ts";
 import type { Sources } from "../python/index/sources.ts";
+import { EVERYONE, readingFor } from "../python/syntax/body-reads.ts";
 import { mangledPath } from "../python/syntax/mangling.ts";
 import { Library } from "../warnings/interpreter/library.ts";
 import { type Recall, WarningReader } from "../warnings/read.ts";
@@ -28,7 +29,8 @@ const inMemory: WarningStore = (_unit, sources) => {
 export class Declared {
   private readonly marks: MarkReader;
   private readonly stated = new Map<Module, Map<string, Deprecation[]>>();
-  private readonly readers = new Map<Module, WarningReader>();
+  /** By package. */
+  readonly readers = new Map<Module, WarningReader>();
 
   constructor(
     private readonly namespaces: Namespaces,
@@ -81,7 +83,8 @@ export class Declared {
     return memo(this.readers, unit, () => {
       const descriptions = this.registries.descriptions.filter(({ kind }) => kind !== "field");
       const { sources, recall } = this.store(unit, this.namespaces.sources, descriptions);
-      return new WarningReader(new Library(sources, descriptions), unit, recall);
+      const shared: Recall = (question, answer) => recall(question, () => readingFor(EVERYONE, answer));
+      return new WarningReader(new Library(sources, descriptions), unit, shared);
     });
   }
 

@@ -17,6 +17,7 @@ import type { Files } from "../workspace/files.ts";
 import { isCSource } from "../workspace/source-kinds.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { explained } from "./absence/report.ts";
+import { BodiesUsed } from "./bodies-used.ts";
 import { checkCSource } from "./c/sources.ts";
 import { checkCompileTime } from "./compile-time/check.ts";
 import type { Context, Match } from "./context.ts";
@@ -38,6 +39,8 @@ export interface FileResult {
   unresolvedImports: string[];
   /** How many possible findings were met, and left out for want of `--possible`. */
   hidden?: number;
+  /** The prefilter left something for the evaluator. */
+  isEvaluated?: boolean;
   consulted?: Consulted;
 }
 
@@ -45,6 +48,8 @@ export type Progress = (stage: string, done: number, total: number) => void;
 
 export interface CheckerOptions {
   store?: WarningStore;
+  /** The results will be kept, so `bodiesUsed` has to be filled in. */
+  isCached?: boolean;
   /** Gives the files of the run to the check of one file. */
   neighboursOf?: (path: string) => string[];
   /** Gives the rewrite of one use, if there is one. */
@@ -55,6 +60,7 @@ export interface CheckerOptions {
 export class Checker {
   readonly catalog: Catalog;
   readonly inference: ProjectInference;
+  readonly bodiesUsed: BodiesUsed;
   private readonly inferences = new Map<string, FileInference>();
   private prefilter: Prefilter;
 
@@ -89,6 +95,7 @@ export class Checker {
     this.catalog = catalogFor(workspace, { wants, store: options.store, upgraded, conventions: settings.conventions });
     this.inference = new ProjectInference(this.catalog, workspace.projectFiles, options.store);
     this.prefilter = new Prefilter(this.catalog, settings);
+    this.bodiesUsed = new BodiesUsed(this.catalog.namespaces);
   }
 
   *check(paths: string[], onProgress?: Progress): Generator<[string, FileResult]> {
@@ -103,20 +110,33 @@ export class Checker {
       faults.set(path, fault);
     }
     // The bounds take much memory, and are not needed again.
-    this.prefilter = new Prefilter(this.catalog, this.workspace.settings);
+    this.renewPrefilter();
     const newProgram = (): Program =>
       new Program(this.catalog.namespaces, (path, start, end) => plans.get(path)?.touches(start, end) ?? false);
     let program = newProgram();
     for (const [index, path] of paths.entries()) {
       onProgress?.("Checking", index, paths.length);
-      if (program.isFull) program = newProgram();
+      if (program.isFull) {
+        this.bodiesUsed.addFromProgram(program);
+        program = newProgram();
+      }
       const result = isCSource(path)
         ? this.checkC(path)
         : this.checkPython(program, path, plans.get(path), faults.get(path));
-      yield [path, { ...result, consulted: this.inferences.get(path)?.consulted }];
+      yield [
+        path,
+        { ...result, isEvaluated: plans.get(path) && true, consulted: this.inferences.get(path)?.consulted },
+      ];
       plans.delete(path);
       this.inferences.delete(path);
     }
+    this.bodiesUsed.addFromProgram(program);
+    this.renewPrefilter();
+  }
+
+  private renewPrefilter(): void {
+    if (this.options.isCached) this.bodiesUsed.addFromBounds(this.prefilter.bounds);
+    this.prefilter = new Prefilter(this.catalog, this.workspace.settings);
   }
 
   private inferenceFor(path: string): FileInference {
@@ -136,7 +156,7 @@ export class Checker {
       // Code that is nested too deeply for the prefilter is no error: the evaluator gets all of it.
       if (!(error instanceof RangeError)) absorb(error, path);
       // Bounds that were half worked out could be too small.
-      this.prefilter = new Prefilter(this.catalog, this.workspace.settings);
+      this.renewPrefilter();
       return { plan: EXHAUSTIVE_PLAN, fault: findFault() };
     }
   }

@@ -98,7 +98,7 @@ class CallFacts {
     this.selection ??= selectOverloads(context.program, subject.signatures(), operands, site.node as ExpressionNode);
     const { certain, possible } = this.selection;
     const lineOf = ({ file, offset }: OverloadLocation): number =>
-      new LineMap(context.catalog.sources.text(file).slice(0, offset)).lineCount;
+      new LineMap(context.catalog.sources.untrackedText(file).slice(0, offset)).lineCount;
     const isThis = (place: OverloadLocation): boolean =>
       place.file === deprecation.origin.path && lineOf(place) === line;
     if (certain.some(isThis)) return true;

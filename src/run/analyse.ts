@@ -4,9 +4,9 @@ import { LowerBounds } from "../fix/safety/lower-bounds.ts";
 import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { joinedGraph, updatedGraph } from "./cache/dependencies.ts";
+import { joinedGraph, searchesMade, updatedGraph } from "./cache/dependencies.ts";
 import { areResultsKept, type CachedResults } from "./cache/results.ts";
-import { withoutStale } from "./cache/stale.ts";
+import { innerEditsAmong, withoutStale } from "./cache/stale.ts";
 import type { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
 import { checkInThread, sharesOf } from "./threads.ts";
@@ -31,14 +31,17 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     neighbourReaders.add(path);
     return neighbours;
   };
+  const isStored = store && areResultsKept(files);
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
+    isCached: isStored,
     neighboursOf,
     proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
   const { catalog } = checker;
-  const isStored = store && areResultsKept(files);
-  const cached = isStored ? withoutStale(checker, work.cached, changed, workspace.cwd) : work.cached;
+  const [edits, searches] = innerEditsAmong(checker, work.cached, changed);
+  if (warnings) warnings.searches = searches;
+  const cached = isStored ? withoutStale(checker, work.cached, changed, edits, workspace.cwd) : work.cached;
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);
   const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
@@ -51,18 +54,27 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     const consulted = own
       .flatMap((path) => results[path]?.consulted?.files ?? [])
       .filter((path) => checker.inference.words.files.has(path));
-    let graph = isStored ? updatedGraph(catalog, cached.graph, changed, [...own, ...consulted]) : {};
+    let graph = isStored ? updatedGraph(checker, cached.graph, changed, [...own, ...consulted]) : {};
+    if (isStored) Object.assign(searches, searchesMade(catalog));
     const notes = [...cached.notes, ...catalog.registries.warnings];
     const absorbed = absorbedCount() - absorbedBefore;
     if (absorbed > 0) notes.push(incompleteRunNote(absorbed));
     for (const share of await Promise.all(threads.map(({ done }) => done))) {
       Object.assign(results, share.results);
-      graph = joinedGraph(files, graph, share.graph);
+      graph = joinedGraph(graph, share.graph);
+      Object.assign(searches, share.searches);
       notes.push(...share.notes);
       files.adopt(share.snapshot);
     }
     warnings?.save();
-    return { ...cached, graph, results, projectFiles: workspace.projectFiles, notes: [...new Set(notes)].sort() };
+    return {
+      ...cached,
+      graph,
+      results,
+      searches,
+      projectFiles: workspace.projectFiles,
+      notes: [...new Set(notes)].sort(),
+    };
   } finally {
     for (const { stop } of threads) stop();
   }

@@ -2,9 +2,9 @@ import type { Deprecation } from "../model/deprecation.ts";
 import { memo } from "../model/maps.ts";
 import type { Module } from "../python/index/modules.ts";
 import { Forwarding } from "./candidates/forwarding.ts";
-import { joinedScan, type Scan, scanForNames, scanForOverrides, scanForWarningNames } from "./candidates/mentions.ts";
+import type { Scan } from "./candidates/mentions.ts";
 import { CandidateNames } from "./candidates/names.ts";
-import { type SearchResult, searchPackage } from "./candidates/search.ts";
+import { type SearchResult, scanForCandidates, searchPackage } from "./candidates/search.ts";
 import { keysFor, sitesByKey, subclassSites } from "./candidates/site-keys.ts";
 import { namesAt, type Site, sitesOf } from "./candidates/sites.ts";
 import { ClassCreationReader } from "./class-creation/reader.ts";
@@ -15,6 +15,8 @@ import { type Analysis, DeprecationTable } from "./summaries/targets/table.ts";
 
 /** Gives an answer that was worked out before, in this run or an earlier one, or else works it out and keeps it. */
 export type Recall = <T>(question: string, answer: () => T) => T;
+
+export const SEARCH_QUESTION = "candidates";
 
 /**
  * Reads the deprecations that a package declares by warning. The statements that mention a warning, or something that
@@ -36,7 +38,7 @@ export class WarningReader {
   }
 
   candidates(): SearchResult {
-    return this.recall("candidates", () => searchPackage(this.library, this.unit));
+    return this.recall(SEARCH_QUESTION, () => searchPackage(this.library, this.unit));
   }
 
   /** By dotted name after mangling. The module's own name is empty. */
@@ -88,15 +90,11 @@ export class WarningReader {
     if (this.analysis) return this.analysis;
     const found = this.candidates();
     const candidates = CandidateNames.restore(found);
-    const scan = joinedScan(
-      scanForWarningNames,
-      scanForNames(candidates.takeNew()),
-      scanForOverrides(candidates.methods),
-    );
+    candidates.takeNew();
     this.analysis = {
       m: new Machine(this.library, candidates, { forwarding: new Forwarding(found.callees) }),
       table: new DeprecationTable(),
-      scan,
+      scan: scanForCandidates(found),
     };
     for (const name of found.patchingModules) {
       const module = name
@@ -112,7 +110,7 @@ export class WarningReader {
   private sitesIn(module: Module): Map<string, Site[]> {
     const { m, scan } = this.prepare();
     return memo(this.sites, module, () => {
-      const text = this.library.sources.text(module.source as string);
+      const text = this.library.sources.untrackedText(module.source as string);
       const offsets = scan(text);
       const mayInherit = m.candidates.bases.size > 0 && /__(?:init|new)__/.test(text);
       if (offsets.length === 0 && !mayInherit && m.forwarding.isEmpty) return new Map();

@@ -43,7 +43,7 @@ export function docstringsIn(file: SourceFile, pattern: RegExp): Documented[] {
       add(attributeDocstring(file, binder), { name, kind: "attribute", definition: null });
     if (declaration.kind !== "function" && declaration.kind !== "class") return;
     const { node } = declaration;
-    if (!pattern.test(file.textOf(node))) return;
+    if (!pattern.test(file.text.slice(node.start, endOf(node)))) return;
     const kind = declaration.kind === "class" ? "class" : prefix ? "method" : "function";
     add(asWritten(file, docstringOf(node)), { name, kind, definition: node });
     if (node.nodeType === Kind.Class) visitScope(node, `${name}.`);

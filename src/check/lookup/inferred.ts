@@ -15,6 +15,7 @@ import { type Answer, receiversOf, valuesOfExpression } from "../../python/flow/
 import { Inference } from "../../python/flow/inference/inference.ts";
 import { Models } from "../../python/flow/inference/models.ts";
 import { type Consulted, ProjectSearch, WordIndex } from "../../python/flow/inference/project-search.ts";
+import { NOBODY, readingFor } from "../../python/syntax/body-reads.ts";
 import { counterpartIn } from "../../python/syntax/counterpart.ts";
 import { docstringAround } from "../../python/syntax/doctests.ts";
 import { mangledAt } from "../../python/syntax/mangling.ts";
@@ -128,9 +129,9 @@ export class FileInference {
         modules.size > 0 ? /(\w+)[\w.]*$/.exec(file.text.slice(Math.max(0, index - 60), index))?.[1] : undefined;
       const candidates = memo(suspected, name, () => reach.candidatesIn(this.path, name));
       if ((candidates.length === 0 || confirmed.get(name)?.length === 0) && !modules.has(before)) continue;
-      const { parent } = file.nodeAt(index + whole.length - 1);
+      const { parent } = readingFor(NOBODY, () => file.nodeAt(index + whole.length - 1));
       if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
-      if (dottedPathOf(parent) && catalog.namespaces.referentOf(parent)) continue;
+      if (dottedPathOf(parent) && readingFor(NOBODY, () => catalog.namespaces.referentOf(parent))) continue;
       // This is the dear step, as it has the library's warnings read.
       const conditions = memo(confirmed, name, () => candidates.flatMap(this.conditionsOf));
       if (modules.has(before) || conditions.some((when) => mayHold(when, parent))) members.push(parent);
@@ -150,7 +151,7 @@ export class FileInference {
   /** A question that fails has no answer. That is no fault of the file. */
   private guarded(question: () => Answer): Answer {
     try {
-      return question();
+      return readingFor(this.search.reader, question);
     } catch (error) {
       if (error instanceof InputError) throw error;
       if (!(error instanceof RangeError)) absorb(error, this.path);

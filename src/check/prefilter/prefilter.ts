@@ -18,7 +18,7 @@ import { quotedTypeIn } from "./quoted-types.ts";
 import { WideValues } from "./wide-values.ts";
 
 export class Prefilter {
-  private readonly bounds: TypeBounds;
+  readonly bounds: TypeBounds;
   private readonly inReach: DeprecationsInReach;
   readonly wide: WideValues;
 

@@ -36,7 +36,11 @@ export class FlowGraph<V> {
   private readonly waiting = new Set<FlowNode<V>>();
   private open: FlowNode<V>[] = [];
 
-  constructor(private readonly lattice: Lattice<V>) {}
+  /** All work on nodes is done inside a call of `around`. */
+  constructor(
+    private readonly lattice: Lattice<V>,
+    private readonly around: (solve: () => void) => void,
+  ) {}
 
   node(compute: () => V): FlowNode<V> {
     return new FlowNode(this, this.lattice.bottom, compute);
@@ -63,19 +67,24 @@ export class FlowGraph<V> {
 
   read(node: FlowNode<V>): V {
     const reader = this.current;
-    if (node.state === "new") {
-      node.state = "open";
-      this.open.push(node);
-      if (this.depth < MAX_DEPTH) this.update(node);
-      else this.waiting.add(node);
-    }
-    if (!reader) this.finish();
-    else if (node.state === "open") {
-      node.readers ??= new Set();
-      node.readers.add(reader);
-      reader.isTentative = true;
+    if (!reader) this.around(() => this.solve(node));
+    else {
+      this.start(node);
+      if (node.state === "open") {
+        node.readers ??= new Set();
+        node.readers.add(reader);
+        reader.isTentative = true;
+      }
     }
     return node.value;
+  }
+
+  private start(node: FlowNode<V>): void {
+    if (node.state !== "new") return;
+    node.state = "open";
+    this.open.push(node);
+    if (this.depth < MAX_DEPTH) this.update(node);
+    else this.waiting.add(node);
   }
 
   private update(node: FlowNode<V>): void {
@@ -93,7 +102,8 @@ export class FlowGraph<V> {
     if (!node.isTentative) settle(node);
   }
 
-  private finish(): void {
+  private solve(wanted: FlowNode<V>): void {
+    this.start(wanted);
     for (const node of this.waiting) {
       this.waiting.delete(node);
       this.update(node);

@@ -121,16 +121,28 @@ function mayBeTargets(file: SourceFile): Map<string, number[]> {
 
 /** The targets `self.name` in the class's own methods. */
 export function selfTargetsOf(cls: ClassNode, name: string): MemberAccessNode[] {
+  return methodsThatMayAssign(cls, name)
+    .flatMap(selfTargetsIn)
+    .filter(({ d }) => scopeOwnedBy(cls).mangled(d.member.d.value) === name);
+}
+
+export function methodsThatMayAssign(cls: ClassNode, name: string): FunctionNode[] {
   const offsets = mayBeTargets(sourceFileOf(cls));
   // A private name is written without the prefix that mangling gives it.
   const written = /^_[^_].*?(__.+)$/.exec(name)?.[1] ?? "";
   const within = (node: ParseNode, among: number[]): number[] =>
     among.filter((at) => node.start <= at && at < endOf(node));
   const inClass = within(cls, [...(offsets.get(name) ?? []), ...(offsets.get(written) ?? [])]);
-  if (inClass.length === 0) return [];
-  return methodsOf(cls)
-    .flatMap((method) => (within(method, inClass).length > 0 ? selfTargetsIn(method) : []))
-    .filter(({ d }) => scopeOwnedBy(cls).mangled(d.member.d.value) === name);
+  return inClass.length === 0 ? [] : methodsOf(cls).filter((method) => within(method, inClass).length > 0);
+}
+
+/** The names that `selfTargetsOf` would read a method for, without most of those that it only guesses. It parses nothing. */
+export function maySelfTargetsIn(method: FunctionNode): string[] {
+  const { text } = sourceFileOf(method);
+  const receiver = receiverOf(method) === "none" ? undefined : method.d.params[0]?.d.name?.d.value;
+  const matches = receiver ? text.slice(method.start, endOf(method)).matchAll(MAY_BE_TARGET) : [];
+  const onReceiver = [...matches].filter(({ index }) => text.endsWith(receiver ?? "", method.start + index));
+  return [...new Set(onReceiver.map(([target]) => target.slice(1)))];
 }
 
 /** Whether a stretch of a file may assign an attribute. It parses nothing. */

@@ -15,6 +15,7 @@ export class Sources {
   private readonly files = new Map<string, SourceFile>();
   private readonly lowered = new Map<string, CythonModule>();
   private readonly readWhole = new Set<string>();
+  private readonly matches = new Map<string, number[]>();
   private readonly searches = new Map<string, Map<RegExp, number[]>>();
 
   constructor(readonly modules: Modules) {}
@@ -54,17 +55,21 @@ export class Sources {
 
   /** Those that were looked at in any way. */
   pathsRead(): string[] {
-    return [...new Set([...this.files.keys(), ...this.readWhole, ...this.searches.keys()])];
+    return [...new Set([...this.files.keys(), ...this.readWhole, ...this.searches.keys(), ...this.matches.keys()])];
+  }
+
+  /** For a caller that has searched a file by itself, and would do so again for an edited one. */
+  noteMatches(path: string, offsets: number[]): void {
+    if (offsets.length > 0) this.matches.set(path, [...(this.matches.get(path) ?? []), ...offsets]);
   }
 
   /** `undefined` when all of the file was read. */
   readsOf(path: string): Reads | undefined {
-    const ofTree = this.files.has(path) ? this.file(path).reads() : { patterns: [], offsets: [] };
-    if (!ofTree || this.readWhole.has(path)) return undefined;
-    const searches = this.searchesOf(path);
+    if (this.readWhole.has(path)) return undefined;
+    const [ofTree, searches] = [this.file(path).reads(), this.searchesOf(path)];
     return {
       patterns: [...ofTree.patterns, ...searches.keys()],
-      offsets: [...ofTree.offsets, ...[...searches.values()].flat()],
+      offsets: [ofTree.offsets, ...searches.values(), this.matches.get(path) ?? []].flat(),
     };
   }
 

@@ -1,3 +1,4 @@
+import { NOBODY, readingFor } from "./body-reads.ts";
 import { docstringAround, doctestOf } from "./doctests.ts";
 import { endOf, type ParseNode, walk } from "./nodes.ts";
 import type { SourceFile } from "./source-file.ts";
@@ -17,6 +18,7 @@ export function counterpartIn(file: SourceFile, node: ParseNode): ParseNode | un
       });
     return found;
   }
-  for (found = file.nodeAt(node.start); found && !isSame(found); ) found = found.parent;
+  // A file is checked again after any edit of its own.
+  for (found = readingFor(NOBODY, () => file.nodeAt(node.start)); found && !isSame(found); ) found = found.parent;
   return found;
 }

@@ -4,6 +4,7 @@
  */
 import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
+import { type Body, noteRead } from "./body-reads.ts";
 import {
   childrenOf,
   endOf,
@@ -24,27 +25,38 @@ type TreeKey = ParseNode["a"] & { file?: SourceFile };
 class UnparsedBody {
   typeComment = undefined;
   parsed: StatementNode[] | undefined;
+  private keptScope: unknown;
 
   constructor(
     private readonly file: SourceFile,
-    private readonly suite: SuiteNode,
-    public isSearched = false,
+    readonly body: Body,
   ) {}
 
   get statements(): StatementNode[] {
+    noteRead(this.body);
     if (!this.parsed) {
-      const { statements, isWellFormed } = parseBody(this.file.text, this.suite);
+      const { statements, isWellFormed } = parseBody(this.file.text, this.body.node.d.suite);
       this.parsed = statements;
       this.file.mayHaveFaults ||= !isWellFormed;
     }
     return this.parsed;
   }
+
+  /** The index keeps the function's scope here. To use it is to read the body. */
+  get scope(): unknown {
+    noteRead(this.body);
+    return this.keptScope;
+  }
+
+  set scope(scope: unknown) {
+    this.keptScope = scope;
+  }
 }
 
-/** What was asked of a file, beyond the code outside its functions. */
+/** The searches that were made of a file, other than inside one function. */
 export interface Reads {
   patterns: RegExp[];
-  /** One in each body that was parsed or searched on its own, and that of each match. */
+  /** Those of their matches. */
   offsets: number[];
 }
 
@@ -61,8 +73,8 @@ export class SourceFile {
   private readonly found = new Map<RegExp, number[]>();
   /** The patterns that were looked for outside any one function. */
   private readonly searched = new Set<RegExp>();
-  /** Those that are parsed on demand, by the offsets of their first statements. `undefined` if the file was parsed whole. */
-  private bodies: Map<number, SuiteNode> | undefined;
+  /** Those that are parsed on demand. `undefined` if the file was parsed whole. */
+  bodies: readonly Body[] | undefined;
 
   /** `tree` is for a caller that has parsed the text itself. */
   constructor(
@@ -84,6 +96,9 @@ export class SourceFile {
   }
 
   textOf(node: ParseNode): string {
+    const { bodies = [] } = this;
+    const first = firstIndexWhere(bodies, (body) => endOf(body.node) > node.start);
+    for (let at = first; (bodies[at]?.start ?? Infinity) < endOf(node); at++) noteRead(bodies[at] as Body);
     return this.text.slice(node.start, endOf(node));
   }
 
@@ -111,25 +126,36 @@ export class SourceFile {
 
   /** Visits a function, and afterwards lets go of a body that nothing had read before. That keeps memory low. */
   borrowBody({ d: { suite } }: FunctionNode, visit: () => void): void {
-    const body = suite.d;
-    const wasSearched = body instanceof UnparsedBody && body.isSearched;
-    const wasUnparsed = body instanceof UnparsedBody && !body.parsed;
-    visit();
-    if (wasUnparsed) suite.d = new UnparsedBody(this, suite, wasSearched);
+    const before = suite.d instanceof UnparsedBody ? suite.d : undefined;
+    const wasUnparsed = before && !before.parsed;
+    if (before) before.body.isBorrowed = true;
+    try {
+      visit();
+    } finally {
+      if (before) before.body.isBorrowed = false;
+    }
+    if (wasUnparsed) suite.d = new UnparsedBody(this, before.body);
   }
 
-  /** A body that was only borrowed does not count. `undefined` if the file was parsed whole. */
-  reads(): Reads | undefined {
-    if (!this.bodies) return undefined;
-    const isRead = ({ d }: SuiteNode): boolean => d instanceof UnparsedBody && (d.isSearched || d.parsed !== undefined);
+  /** The bodies in which these offsets lie. */
+  bodiesAt(offsets: Iterable<number>): Set<Body> {
+    const { bodies = [] } = this;
+    const found = new Set<Body>();
+    for (const offset of offsets) {
+      const body = bodies[firstIndexWhere(bodies, ({ start }) => start > offset) - 1];
+      if (body && offset < endOf(body.node)) found.add(body);
+    }
+    return found;
+  }
+
+  reads(): Reads {
     const patterns = [...this.searched];
-    const bodies = [...this.bodies].flatMap(([start, suite]) => (isRead(suite) ? start : []));
-    return { patterns, offsets: [...bodies, ...patterns.flatMap((pattern) => this.found.get(pattern) ?? [])] };
+    return { patterns, offsets: patterns.flatMap((pattern) => this.found.get(pattern) ?? []) };
   }
 
   private offsetsOf(pattern: RegExp, within: ParseNode): number[] {
-    const body = unparsedBodyAround(within.nodeType === Kind.Function ? within.d.suite : within);
-    if (body) body.isSearched = true;
+    const body = bodyAround(within);
+    if (body) noteRead(body);
     else this.searched.add(pattern);
     return this.found.get(pattern) ?? memo(this.found, pattern, () => matchOffsets(this.text, pattern));
   }
@@ -152,8 +178,12 @@ export class SourceFile {
     if (faults.length > 0) return undefined;
     const suites = starts.map((start) => innermostAt(output.parseTree, start, false));
     if (!suites.every(isFunctionBody)) return undefined;
-    for (const suite of suites) suite.d = new UnparsedBody(this, suite);
-    this.bodies = new Map(suites.map((suite, index) => [starts[index] as number, suite]));
+    this.bodies = suites.map((suite, index) => {
+      const [start, node] = [starts[index] as number, suite.parent as FunctionNode];
+      const body = { path: this.path, index, start, node, isShared: false, isBorrowed: false };
+      suite.d = new UnparsedBody(this, body);
+      return body;
+    });
     return output.parseTree;
   }
 
@@ -169,8 +199,11 @@ export function sourceFileOf(node: ParseNode): SourceFile {
   return (node.a as TreeKey).file as SourceFile;
 }
 
-function unparsedBodyAround(node: ParseNode | undefined): UnparsedBody | undefined {
-  return node && (node.d instanceof UnparsedBody ? node.d : unparsedBodyAround(node.parent));
+/** The body that a node lies in, or that of the function which it is. */
+export function bodyAround(node: ParseNode): Body | undefined {
+  let outer: ParseNode | undefined = node.nodeType === Kind.Function ? node.d.suite : node;
+  while (outer && !(outer.d instanceof UnparsedBody)) outer = outer.parent;
+  return outer && (outer.d as UnparsedBody).body;
 }
 
 function isFunctionBody(node: ParseNode): node is SuiteNode {
@@ -196,7 +229,7 @@ function childAt(node: ParseNode, offset: number): ParseNode | undefined {
 }
 
 /** A binary search, for a test that is false up to some item and true from there on. */
-function firstIndexWhere<T>(items: T[], test: (item: T) => boolean): number {
+function firstIndexWhere<T>(items: readonly T[], test: (item: T) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

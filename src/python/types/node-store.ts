@@ -1,9 +1,10 @@
 import type { AnalyzerFileInfo } from "@zzzen/pyright-internal/dist/analyzer/analyzerFileInfo.js";
 import type {
   AnalyzerNodeInfo,
+  AnalyzerNodeInfoReader,
   AnalyzerNodeInfoWriter,
 } from "@zzzen/pyright-internal/dist/analyzer/analyzerNodeInfo.js";
-import type { ModuleNode, ParseNode } from "../syntax/nodes.ts";
+import { type FunctionNode, Kind, type ModuleNode, type ParseNode } from "../syntax/nodes.ts";
 
 type Annotated = ParseNode & { info?: AnalyzerNodeInfo };
 
@@ -25,6 +26,17 @@ export class NodeStore implements AnalyzerNodeInfoWriter {
 
   getFileInfo(node: ParseNode): AnalyzerFileInfo | undefined {
     return this.files.get(node.a);
+  }
+
+  /** For the evaluator, which asks for the scope of a function before it evaluates anything there. */
+  watched(onFunction: (node: FunctionNode) => void): AnalyzerNodeInfoReader {
+    return {
+      get: (node: Annotated) => {
+        if (node.nodeType === Kind.Function) onFunction(node);
+        return node.info;
+      },
+      getFileInfo: (node) => this.getFileInfo(node),
+    };
   }
 
   setFileInfo(root: ModuleNode, fileInfo: AnalyzerFileInfo): void {

@@ -66,6 +66,8 @@ const STEPS_PER_PROGRAM = 1_000_000;
 export class Program {
   readonly nodes: AnalyzerNodeInfoAccessor;
   evaluator: TypeEvaluator;
+  /** The functions that the evaluator has looked at, or inside. */
+  readonly functionsMet = new Set<FunctionNode>();
   private readonly store = new NodeStore();
   private readonly files = new Map<string, BoundFile | undefined>();
   private readonly lookups = new Map<string, ImportLookupResult>();
@@ -147,7 +149,7 @@ export class Program {
       minimumLoggingThreshold: 0,
       evaluateUnknownImportsAsAny: false,
       verifyTypeCacheEvaluatorFlags: false,
-      nodeInfoReader: this.store,
+      nodeInfoReader: this.store.watched((node) => this.functionsMet.add(node)),
       maxCodeComplexity: MAX_CODE_COMPLEXITY,
     };
     return createTypeEvaluator(this.lookUp, options, (work) => work);

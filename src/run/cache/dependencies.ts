@@ -1,12 +1,12 @@
 import type { Catalog } from "../../catalog/catalog.ts";
+import type { Checker } from "../../check/checker.ts";
 import { lastPart } from "../../model/deprecation.ts";
 import { memo } from "../../model/maps.ts";
 import { type Module, unitOf } from "../../python/index/modules.ts";
-import type { Files } from "../../workspace/files.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { joinedView, viewAfterRun } from "./outward-view.ts";
-import { type Dependencies, type Graph, LIBRARIES } from "./results.ts";
+import { type Dependencies, type Graph, keyOfUnit, LIBRARIES, type Searches } from "./results.ts";
 
 /** A dotted name in quotes, as `mock.patch` takes, and an import in a doctest. */
 const MAY_NAME_MODULE = /["'][A-Za-z_]\w*[.:][\w.:]+["']|(?:>>>|\.\.\.) +(?:from|import) .*/g;
@@ -72,20 +72,26 @@ export function redeclaredFiles(catalog: Catalog, graph: Graph, changed: string[
   });
 }
 
+export function searchesMade({ declared }: Catalog): Searches {
+  const own = [...declared.readers].filter(([{ home }]) => home === "project");
+  return Object.fromEntries(own.map(([unit, reader]) => [keyOfUnit(unit), reader.candidates()]));
+}
+
 /** What two threads have learnt, of which the second started with nothing. */
-export function joinedGraph(files: Files, first: Graph, second: Graph): Graph {
+export function joinedGraph(first: Graph, second: Graph): Graph {
   const joined = Object.entries(second).map(([path, theirs]): [string, Dependencies] => {
     const ours = first[path];
     if (!ours) return [path, theirs];
     const imports = [...new Set([...ours.imports, ...theirs.imports])];
-    const view = ours.view && theirs.view && joinedView(files.text(path), ours.view, theirs.view);
+    const view = ours.view && theirs.view && joinedView(ours.view, theirs.view);
     return [path, { imports, warnings: theirs.warnings ?? ours.warnings, view }];
   });
   return { ...first, ...Object.fromEntries(joined) };
 }
 
 /** The old graph, with what this run has learnt of the project's files. */
-export function updatedGraph(catalog: Catalog, old: Graph, changed: string[], checked: string[]): Graph {
+export function updatedGraph(checker: Checker, old: Graph, changed: string[], checked: string[]): Graph {
+  const { catalog } = checker;
   const { sources, declared } = catalog;
   const graph = { ...old };
   const fromLibraries = new Set(old[LIBRARIES]?.imports);
@@ -100,7 +106,7 @@ export function updatedGraph(catalog: Catalog, old: Graph, changed: string[], ch
     graph[path] = {
       imports: before && !changed.includes(path) ? before.imports : importsOf(catalog, path),
       warnings: declared.hasReadWarnings(module) ? warningsDigest(catalog, module) : before?.warnings,
-      view: before?.view === null ? null : viewAfterRun(sources, path, before?.view),
+      view: before?.view === null ? null : viewAfterRun(checker, path, before?.view),
     };
   }
   return { ...graph, [LIBRARIES]: { imports: [...fromLibraries], view: null } };

@@ -1,57 +1,134 @@
 /**
- * Tells the edits that other files' results can depend on from those that they cannot. Most edits are inside a function
- * that declares its result, and that nothing has read but the check of its own file. The outward view of a file is its
- * text without the bodies of such functions. While it stays the same, so does every answer that the file gave.
+ * Tells the edits that other files' results can depend on from those that they cannot. Most edits are inside a function,
+ * and most bodies matter to few files or none. The outward view of a file is its text outside the bodies, and for each
+ * body the ways in which it has been used.
  */
-import type { Sources } from "../../python/index/sources.ts";
-import { skipBodies } from "../../python/syntax/skip-bodies.ts";
-import { matchOffsets } from "../../python/syntax/source-file.ts";
+import type { Checker } from "../../check/checker.ts";
+import { maySelfTargetsIn, selfTargetsIn } from "../../python/index/classes.ts";
+import { type Body, NOBODY, readingFor } from "../../python/syntax/body-reads.ts";
+import { endOf } from "../../python/syntax/nodes.ts";
+import { matchOffsets, type SourceFile } from "../../python/syntax/source-file.ts";
 import { givesNoTypes } from "../../python/types/prepare-tree.ts";
+import type { Scan } from "../../warnings/candidates/mentions.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 
 export interface OutwardView {
+  /** Of the text outside the bodies, and of the imports inside them. */
   digest: string;
-  /** The functions whose bodies were read, by their order in the file. */
-  read: number[];
   /** What the file was searched for. A new match would have had its function read. */
   patterns: [source: string, flags: string][];
+  bodies: BodyView[];
+}
+
+interface BodyView {
+  digest: string;
+  /** The attributes for whose sake it would have been read. */
+  assigns?: string[];
+  /** Any file's result may rest on its text. */
+  isShared?: boolean;
+  /** A digest of what the prefilter has learnt from it. */
+  bounds?: string;
+  /** The evaluator has looked at the function. */
+  isEvaluated?: boolean;
+  givesTypes?: boolean;
+}
+
+/** An edit that lies inside functions, and leaves alone what the catalog and the prefilter know of them. */
+export interface InnerEdit {
+  /** By their indexes. */
+  bodies: number[];
+  /** The evaluator may now give other types. */
+  changesTypes: boolean;
 }
 
 /** What this run has read of a file, added to what the results of earlier runs rest on. `null` if that is all of it. */
-export function viewAfterRun(sources: Sources, path: string, earlier: OutwardView | undefined): OutwardView | null {
+export function viewAfterRun(checker: Checker, path: string, earlier: OutwardView | undefined): OutwardView | null {
+  const { sources } = checker.catalog;
+  const file = sources.file(path);
   const reads = sources.readsOf(path);
-  if (!reads) return null;
+  if (!reads || !file.bodies) return null;
+  const [matched, evaluated] = [reads.offsets, checker.bodiesUsed.evaluated.get(path) ?? []].map((each) =>
+    file.bodiesAt(each),
+  );
+  const bodies = file.bodies.map((body): BodyView => {
+    const before = earlier?.bodies[body.index];
+    const isEvaluated = evaluated?.has(body) || before?.isEvaluated;
+    // A name that only the new text assigns may have been asked for while the old one stood.
+    const assigns = maySelfTargetsIn(body.node).filter((name) => !before || before.assigns?.includes(name));
+    return {
+      digest: digestOfBody(file, body),
+      assigns: assigns.length > 0 ? assigns : undefined,
+      isShared: body.isShared || matched?.has(body) || before?.isShared,
+      bounds: checker.bodiesUsed.bounds.get(body) ?? before?.bounds,
+      isEvaluated,
+      givesTypes: isEvaluated && givesTypes(file, body),
+    };
+  });
   const patterns = reads.patterns.map(({ source, flags }): [string, string] => [source, flags]);
-  const text = sources.modules.files.text(path);
-  return viewOf(text, earlier?.read ?? [], reads.offsets, distinct([...(earlier?.patterns ?? []), ...patterns]));
+  return { digest: digestOfOutside(checker, file), patterns: distinct(earlier?.patterns ?? [], patterns), bodies };
 }
 
 /** Of one text, as two threads have read it. */
-export function joinedView(text: string, first: OutwardView, second: OutwardView): OutwardView {
-  return viewOf(text, [...first.read, ...second.read], [], distinct([...first.patterns, ...second.patterns]));
-}
-
-export function looksTheSame({ digest, read, patterns }: OutwardView, newText: string): boolean {
-  const offsets = patterns.flatMap(([source, flags]) => matchOffsets(newText, new RegExp(source, flags)));
-  return viewOf(newText, read, offsets, patterns).digest === digest;
-}
-
-function viewOf(text: string, readBefore: number[], offsets: number[], patterns: OutwardView["patterns"]): OutwardView {
-  const read: number[] = [];
-  const pieces: string[] = [];
-  let [count, copied] = [0, 0];
-  skipBodies(text, (start, end, bodyStart) => {
-    const index = count++;
-    if (readBefore.includes(index) || offsets.some((at) => bodyStart <= at && at < end)) read.push(index);
-    else if (givesNoTypes(text.slice(start, end))) {
-      pieces.push(text.slice(copied, bodyStart).trimEnd());
-      copied = end;
-    }
-    return false;
+export function joinedView(first: OutwardView, second: OutwardView): OutwardView {
+  const bodies = first.bodies.map((ours, index): BodyView => {
+    const theirs = second.bodies[index];
+    return {
+      ...ours,
+      isShared: ours.isShared || theirs?.isShared,
+      bounds: theirs?.bounds ?? ours.bounds,
+      isEvaluated: ours.isEvaluated || theirs?.isEvaluated,
+      givesTypes: ours.givesTypes || theirs?.givesTypes,
+    };
   });
-  return { digest: digestOf([...pieces, text.slice(copied)].join("\0")), read, patterns };
+  return { digest: first.digest, patterns: distinct(first.patterns, second.patterns), bodies };
 }
 
-function distinct(patterns: OutwardView["patterns"]): OutwardView["patterns"] {
-  return [...new Map(patterns.map((pattern) => [pattern.join("/"), pattern])).values()];
+/** How a file differs from a view of it. `undefined` when any file that imports it could get another answer from it. */
+export function innerEditOf(
+  checker: Checker,
+  path: string,
+  view: OutwardView,
+  scanForWarnings: Scan,
+): InnerEdit | undefined {
+  const file = checker.catalog.sources.file(path);
+  if (file.bodies?.length !== view.bodies.length || digestOfOutside(checker, file) !== view.digest) return undefined;
+  const pairs = file.bodies.map((body) => ({ body, before: view.bodies[body.index] as BodyView }));
+  const edited = pairs.filter(({ body, before }) => digestOfBody(file, body) !== before.digest);
+  const matched = file.bodiesAt([
+    ...view.patterns.flatMap(([source, flags]) => matchOffsets(file.text, new RegExp(source, flags))),
+    ...scanForWarnings(file.text),
+  ]);
+  const isNoticeable = ({ body, before }: (typeof pairs)[number]): boolean =>
+    before.isShared ||
+    matched.has(body) ||
+    selfTargetsIn(body.node).some(({ d }) => !before.assigns?.includes(d.member.d.value)) ||
+    // A body that does not parse may spoil the evaluator's tree of the whole file.
+    (body.node.d.suite.d.statements && file.mayHaveFaults) ||
+    (before.bounds !== undefined && checker.bodiesUsed.boundsOf(body) !== before.bounds);
+  if (readingFor(NOBODY, () => edited.some(isNoticeable))) return undefined;
+  return {
+    bodies: edited.map(({ body }) => body.index),
+    changesTypes: edited.some(
+      ({ body, before }) => before.isEvaluated && (before.givesTypes || givesTypes(file, body)),
+    ),
+  };
+}
+
+function digestOfOutside({ catalog }: Checker, { path, text, bodies = [] }: SourceFile): string {
+  const starts = [0, ...bodies.map(({ node }) => endOf(node))];
+  const pieces = starts.map((start, index) => text.slice(start, bodies[index]?.start).trimEnd());
+  return digestOf([...pieces, JSON.stringify(catalog.namespaces.importsOf(path))].join("\0"));
+}
+
+function digestOfBody({ text }: SourceFile, { start, node }: Body): string {
+  // There is one for each function of the project, and it is only ever compared with one other.
+  return digestOf(text.slice(start, endOf(node))).slice(0, 10);
+}
+
+function givesTypes({ text }: SourceFile, { node }: Body): boolean {
+  return !givesNoTypes(text.slice(node.d.name.start, endOf(node)));
+}
+
+function distinct(...lists: OutwardView["patterns"][]): OutwardView["patterns"] {
+  return [...new Map(lists.flat().map((pattern) => [pattern.join("/"), pattern])).values()];
 }

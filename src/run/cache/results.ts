@@ -1,4 +1,6 @@
 import type { FileResult } from "../../check/checker.ts";
+import type { Module } from "../../python/index/modules.ts";
+import type { SearchResult } from "../../warnings/candidates/search.ts";
 import type { Files } from "../../workspace/files.ts";
 import type { Snapshot } from "../../workspace/snapshot.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
@@ -20,12 +22,20 @@ export type Graph = Record<string, Dependencies>;
 /** Stands for all installed code in the graph, where a library imports from the project. */
 export const LIBRARIES = "";
 
+/** What the search for warnings found in each of the project's own packages. */
+export type Searches = Record<string, SearchResult>;
+
+export function keyOfUnit({ name, source, folders }: Module): string {
+  return JSON.stringify([name, source, folders]);
+}
+
 export interface CachedResults {
   snapshot: Snapshot;
   graph: Graph;
   /** `readsNeighbours`: the check has looked through the other files of the run, so any edit may change its result. */
   results: Record<string, FileResult & { readsNeighbours: boolean }>;
   notes: string[];
+  searches: Searches;
   /** Where callers were looked for. */
   projectFiles?: string[];
   /** What decided which members inference was asked about. */
@@ -33,7 +43,7 @@ export interface CachedResults {
 }
 
 export function nothingCached(): CachedResults {
-  return { snapshot: { files: {}, folders: {} }, graph: {}, results: {}, notes: [] };
+  return { snapshot: { files: {}, folders: {} }, graph: {}, results: {}, notes: [], searches: {} };
 }
 
 /** Results for text that is not on the disk would only push out those for the text that is. */

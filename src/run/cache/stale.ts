@@ -1,20 +1,39 @@
 /** Drops the cached results that an edit may have changed, and no others. */
-import type { Catalog } from "../../catalog/catalog.ts";
 import type { Checker } from "../../check/checker.ts";
 import type { ProjectInference } from "../../check/lookup/inferred.ts";
 import { append } from "../../model/maps.ts";
 import { type Consulted, digestOfMentions } from "../../python/flow/inference/project-search.ts";
+import { unitOf } from "../../python/index/modules.ts";
+import { scanForCandidates } from "../../warnings/candidates/search.ts";
 import { shownPath } from "../../workspace/paths.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { redeclaredFiles } from "./dependencies.ts";
-import { looksTheSame } from "./outward-view.ts";
-import { type CachedResults, type Graph, LIBRARIES, nothingCached } from "./results.ts";
+import { type InnerEdit, innerEditOf } from "./outward-view.ts";
+import { type CachedResults, type Graph, keyOfUnit, LIBRARIES, nothingCached, type Searches } from "./results.ts";
+
+/** The edits that stay inside functions, by path. Any other edit to a file is missing here. */
+export type InnerEdits = Map<string, InnerEdit>;
+
+/** This reads no warnings, so that the searches which it finds still good can be handed to the catalog. */
+export function innerEditsAmong(checker: Checker, cached: CachedResults, changed: string[]): [InnerEdits, Searches] {
+  const edits: InnerEdits = new Map();
+  const searches = { ...cached.searches };
+  for (const path of changed.filter((each) => !isCSource(each))) {
+    const unit = keyOfUnit(unitOf(checker.catalog.sources.modules.ofFile(path)));
+    const [view, search] = [cached.graph[path]?.view, cached.searches[unit]];
+    const edit = view && innerEditOf(checker, path, view, search ? scanForCandidates(search) : () => []);
+    if (edit) edits.set(path, edit);
+    else delete searches[unit];
+  }
+  return [edits, searches];
+}
 
 /** `changed` are files of the project. */
 export function withoutStale(
   { catalog, inference }: Checker,
   cached: CachedResults,
   changed: string[],
+  edits: InnerEdits,
   cwd: string,
 ): CachedResults {
   const reach = {
@@ -22,31 +41,30 @@ export function withoutStale(
     packages: inference.reach.packages.map(({ name }) => name).sort(),
   };
   if (changed.length === 0) return { ...cached, reach };
-  const noticeable = changed.filter((path) => isNoticeable(catalog, cached.graph, path));
-  const reached = withImporters(cached.graph, [...noticeable, ...redeclaredFiles(catalog, cached.graph, changed)]);
-  if (reached.has(LIBRARIES)) return { ...nothingCached(), reach };
+  const noticeable = changed.filter((path) => !edits.has(path));
+  const reached = withImporters(cached.graph, [...noticeable, ...redeclaredFiles(catalog, cached.graph, noticeable)]);
+  const retyped = withImporters(
+    cached.graph,
+    [...edits].flatMap(([path, { changesTypes }]) => (changesTypes ? path : [])),
+  );
+  if (reached.has(LIBRARIES) || retyped.has(LIBRARIES)) return { ...nothingCached(), reach };
+
   const isReinferred = reinferredFiles(inference, cached, changed);
+  const hasReadEdit = (read: Consulted["bodies"]): boolean =>
+    [...edits].some(([path, { bodies }]) => read[path]?.some((index) => bodies.includes(index)));
   // A finding may cite a line of another file, which any edit there can move.
   const cited = changed.map((path) => JSON.stringify(shownPath(cwd, path)).slice(1, -1));
   const kept = Object.entries(cached.results).filter(
-    ([path, { findings, consulted, readsNeighbours }]) =>
+    ([path, { findings, consulted, isEvaluated, readsNeighbours }]) =>
       !readsNeighbours &&
       !changed.includes(path) &&
-      ![path, ...(consulted?.files ?? [])].some((each) => reached.has(each)) &&
+      ![path, ...(consulted?.files ?? [])].some((each) => reached.has(each) || (isEvaluated && retyped.has(each))) &&
+      !hasReadEdit(consulted?.bodies ?? {}) &&
       !findings.some((finding) => cited.some((each) => JSON.stringify(finding).includes(each))) &&
       !isReinferred(path, consulted?.words ?? []),
   );
   const graph = Object.entries(cached.graph).filter(([path]) => !noticeable.includes(path));
   return { ...cached, results: Object.fromEntries(kept), graph: Object.fromEntries(graph), reach };
-}
-
-/** Whether the files that import an edited one could get another answer from it. */
-function isNoticeable({ sources, declared }: Catalog, graph: Graph, path: string): boolean {
-  const view = graph[path]?.view;
-  if (!view || isCSource(path) || !looksTheSame(view, sources.untrackedText(path))) return true;
-  // The interpreter had no reason to read the old text, or there would be no view. It may have one for the new.
-  const module = sources.modules.ofFile(path);
-  return (declared.readerOf(module)?.allIn(module).length ?? 0) > 0;
 }
 
 /** These files and all that import one of them, however indirectly. */

@@ -4,9 +4,11 @@ import { memo } from "../../model/maps.ts";
 import type { Module } from "../../python/index/modules.ts";
 import { Sources } from "../../python/index/sources.ts";
 import type { SourceFile } from "../../python/syntax/source-file.ts";
+import { SEARCH_QUESTION } from "../../warnings/read.ts";
 import { isWithin } from "../../workspace/paths.ts";
 import type { Snapshot } from "../../workspace/snapshot.ts";
 import { isCythonSource } from "../../workspace/source-kinds.ts";
+import { keyOfUnit, type Searches } from "./results.ts";
 import type { Store } from "./store.ts";
 
 /** Notes which files are asked for, including those that another reader has already loaded. */
@@ -24,10 +26,12 @@ class WatchedSources extends Sources {
     return this.shared.untrackedText(path);
   }
 
-  /** The interpreter may run any part of it. */
+  override noteMatches(path: string, offsets: number[]): void {
+    this.shared.noteMatches(path, offsets);
+  }
+
   override file(path: string): SourceFile {
     this.asked.add(path);
-    this.shared.text(path);
     return this.shared.file(path);
   }
 }
@@ -43,6 +47,8 @@ interface Stored {
  */
 export class WarningCache {
   private readonly saves: (() => void)[] = [];
+  /** What the search of the project's own packages is known to give, by their keys. */
+  searches: Searches = {};
 
   constructor(private readonly store: Store) {}
 
@@ -61,6 +67,8 @@ export class WarningCache {
     // What is known of the project's own packages would go at the same edit as the results that were made from it.
     const isKept = unit.home !== "project";
     const answers = new Map<string, unknown>();
+    const search = this.searches[keyOfUnit(unit)];
+    if (search) answers.set(SEARCH_QUESTION, search);
     const sources = new WatchedSources(shared, new Set());
     const readEarlier = new Set<string>();
     /** Takes in the stored answers, if they are still good, and says how many there are. */

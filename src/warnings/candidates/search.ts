@@ -10,7 +10,14 @@ import type { Library } from "../interpreter/library.ts";
 import { Machine } from "../interpreter/machine.ts";
 import { calleeNameOf, computesLevel } from "./forwarding.ts";
 import { addCandidates } from "./kinds.ts";
-import { isWarningName, joinedScan, type Scan, scanForNames, scanForWarningNames } from "./mentions.ts";
+import {
+  isWarningName,
+  joinedScan,
+  type Scan,
+  scanForNames,
+  scanForOverrides,
+  scanForWarningNames,
+} from "./mentions.ts";
 import { CandidateNames, type StoredCandidates } from "./names.ts";
 import { type Suspect, suspectsAt } from "./site-keys.ts";
 import { namesAt, type Site, sitesOf } from "./sites.ts";
@@ -74,10 +81,17 @@ export function searchPackage(library: Library, unit: Module): SearchResult {
   };
 }
 
+/** Finds where a module of the package may use one of the names that its search has found. */
+export function scanForCandidates(found: StoredCandidates): Scan {
+  const candidates = CandidateNames.restore(found);
+  return joinedScan(scanForWarningNames, scanForNames(candidates.takeNew()), scanForOverrides(candidates.methods));
+}
+
 /** Of each module, only the statements in which the scan finds something are parsed. */
 function namesIn({ sources }: Library, { source }: Module, scan: Scan): NameNode[] {
-  const text = sources.text(source as string);
+  const text = sources.untrackedText(source as string);
   const offsets = scan(text);
+  sources.noteMatches(source as string, offsets);
   if (offsets.length === 0) return [];
   const excerpt = excerptAround(source as string, text, offsets);
   return namesAt(excerpt, scan(excerpt.text));

@@ -139,9 +139,10 @@ export function declaredResultAround(bounds: TypeBounds, node: ParseNode): Bound
   return owner.nodeType === Kind.Function ? bounds.ofAnnotation(declaredResultOf(owner)) : UNKNOWN;
 }
 
-function resultBound(bounds: TypeBounds, node: FunctionNode): Bound {
+export function resultBound(bounds: TypeBounds, node: FunctionNode): Bound {
   const declared = declaredResultOf(node);
   if (declared) return union(bounds.ofAnnotation(declared), node.d.isAsync ? ONLY_PLAIN : UNKNOWN);
+  bounds.learnFrom(node);
   if (!hasInferredResult(node)) return UNKNOWN;
   const results = unionOf(resultsOf(node), (each) => {
     const given = each.d.expr ? bounds.of(each.d.expr) : UNKNOWN;

@@ -1,5 +1,5 @@
 /** The bounds of a class's members, inherited ones included. Names are mangled. */
-import { memberBinders, selfTargetsOf } from "../../index/classes.ts";
+import { memberBinders, methodsThatMayAssign, selfTargetsOf } from "../../index/classes.ts";
 import { Kind } from "../../syntax/nodes.ts";
 import type { ClassSymbol } from "./classes.ts";
 import type { FunctionSymbol } from "./functions.ts";
@@ -25,7 +25,7 @@ export class ClassMembers {
     this.attribute = graph.memo((name) => this.findAttribute(name));
     this.resultOf = graph.memo((name) => this.findResult(name));
     this.stored = graph.memo((name) => unionOf(this.holders(name), ({ body }) => bounds.variablesIn(body).own(name)));
-    this.assigned = graph.memo((name) => unionOf(selfTargetsOf(owner.node, name), (each) => targetBound(bounds, each)));
+    this.assigned = graph.memo((name) => this.findAssigned(name));
   }
 
   /** Whether the class itself has a method or an inner class of this name, which hides those of its ancestors. */
@@ -71,6 +71,12 @@ export class ClassMembers {
       for (const parent of cls.parents()) if (!all.includes(parent)) all.push(parent);
     }
     return all;
+  }
+
+  private findAssigned(name: string): Bound {
+    const { bounds, owner } = this;
+    for (const method of methodsThatMayAssign(owner.node, name)) bounds.learnFrom(method);
+    return unionOf(selfTargetsOf(owner.node, name), (each) => targetBound(bounds, each));
   }
 
   private findResult(name: string): Bound {

@@ -8,6 +8,7 @@ import type { Module } from "../../index/modules.ts";
 import type { Namespaces } from "../../index/namespaces.ts";
 import type { Definition, Referent } from "../../index/referent.ts";
 import { type Scope, scopeOf, scopeOwnedBy } from "../../index/scopes.ts";
+import { type Body, NOBODY, readingFor } from "../../syntax/body-reads.ts";
 import { mangledAt } from "../../syntax/mangling.ts";
 import {
   type ClassNode,
@@ -18,6 +19,7 @@ import {
   type NameNode,
   type ParseNode,
 } from "../../syntax/nodes.ts";
+import { bodyAround } from "../../syntax/source-file.ts";
 import { FlowGraph } from "../graph.ts";
 import type { ClassSymbol } from "./classes.ts";
 import { expectedBound } from "./expected.ts";
@@ -29,7 +31,9 @@ import { type Variable, Variables } from "./variables.ts";
 const NO_REFERENTS: readonly Referent[] = [];
 
 export class TypeBounds {
-  readonly graph = new FlowGraph<Bound>({ bottom: UNKNOWN, join: union });
+  readonly graph = new FlowGraph<Bound>({ bottom: UNKNOWN, join: union }, (solve) => readingFor(NOBODY, solve));
+  /** The bodies that have a say in the bounds outside them. See `outwardBoundsOf`. */
+  readonly learntFrom = new Set<Body>();
   private readonly scopes = new Map<Scope, Variables>();
   /** The scopes that were opened since `forget` was last called. */
   private recent: Scope[] = [];
@@ -106,6 +110,11 @@ export class TypeBounds {
       this.recent.push(scope);
     }
     return variables;
+  }
+
+  learnFrom(node: FunctionNode): void {
+    const body = bodyAround(node);
+    if (body) this.learntFrom.add(body);
   }
 
   /** Lets go of what is known of the inside of a function, so that its tree can be freed. */

@@ -115,7 +115,7 @@ function onlyClassNamed(namespaces: Namespaces, unit: Module, name: string): Cla
   const byName = memo(definers, unit, () => {
     const found = new Map<string, Module | null>();
     for (const module of modulesIn(sources.modules, unit))
-      for (const [, each = ""] of module.source ? sources.text(module.source).matchAll(DEFINITION) : [])
+      for (const [, each = ""] of module.source ? sources.untrackedText(module.source).matchAll(DEFINITION) : [])
         found.set(each, found.has(each) ? null : module);
     return found;
   });

@@ -57,6 +57,8 @@ function fixtureMark({ models }: Inference, { d }: FunctionNode): ParseNode | un
 }
 
 /** The nearest: in the test's class or those that inherit it, in its module, or in a shared file of a folder above. */
+const RENAMED = /@[\w.]+\([^@]{0,400}?\bname\s*=/g;
+
 function fixturesNamed(inference: Inference, test: FunctionNode, name: string): FunctionNode[] {
   const { namespaces, models, project } = inference;
   const among = (binders: Iterable<ParseNode>): FunctionNode[] =>
@@ -68,8 +70,7 @@ function fixturesNamed(inference: Inference, test: FunctionNode, name: string): 
   const inFile = (path: string): FunctionNode[] => {
     const imported = namespaces.global(path, name)?.definitions.flatMap((each) => namespaces.bindersOf(each)) ?? [];
     const found = among(imported);
-    const isRenamed =
-      found.length === 0 && new RegExp(`name\\s*=\\s*["']${name}["']`).test(namespaces.sources.text(path));
+    const isRenamed = found.length === 0 && namespaces.sources.mentions(path, RENAMED);
     return isRenamed ? among([...scopeOwnedBy(namespaces.sources.file(path).tree).binders.values()].flat()) : found;
   };
   const node = classAround(test);

@@ -3,12 +3,15 @@ import { append, memo } from "../../../model/maps.ts";
 import { digestOf } from "../../../workspace/snapshot.ts";
 import type { Sources } from "../../index/sources.ts";
 import { accessesOf } from "../../syntax/accesses.ts";
+import type { Body, Reader } from "../../syntax/body-reads.ts";
 import { type ClassNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
 import { sourceFileOf } from "../../syntax/source-file.ts";
 
 /** What the answers about one file depend on, besides the modules that it imports. */
 export interface Consulted {
   files: string[];
+  /** The bodies that were read in other files of the project, by their indexes. */
+  bodies: Record<string, number[]>;
   /** For each word that was searched for, the files that spell it, each with its `digestOfMentions`. */
   words: [word: string, digests: Record<string, string>][];
 }
@@ -134,11 +137,21 @@ export class WordIndex {
 export class ProjectSearch {
   private readonly files = new Set<string>();
   private readonly words = new Set<string>();
+  private readonly bodies = new Set<Body>();
+  /** Inference shares nothing between files, so the bodies that it reads concern this one alone. */
+  readonly reader: Reader = (body) => void this.bodies.add(body);
 
   constructor(private readonly index: WordIndex) {}
 
   get consulted(): Consulted {
-    return { files: [...this.files], words: [...this.words].map((word) => [word, this.index.digestsOf(word)]) };
+    const bodies = new Map<string, number[]>();
+    for (const { path, index } of this.bodies)
+      if (this.index.sources.modules.ofFile(path).home === "project") append(bodies, path, index);
+    return {
+      files: [...this.files],
+      bodies: Object.fromEntries(bodies),
+      words: [...this.words].map((word) => [word, this.index.digestsOf(word)]),
+    };
   }
 
   has(path: string): boolean {
