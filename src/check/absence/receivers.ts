@@ -7,8 +7,9 @@ import { bindArguments, formalsOf } from "../../python/index/signatures.ts";
 import { type ExpressionNode, Kind, type MemberAccessNode, type ParseNode, walk } from "../../python/syntax/nodes.ts";
 import { assignedBehind } from "../../python/types/bindings.ts";
 import { methodOrderOf } from "../../python/types/classes.ts";
+import { valuesOf } from "../../python/types/values.ts";
 import type { Context } from "../context.ts";
-import { isNone } from "../lookup/inferred-values.ts";
+import { isInferredUnion, isNone } from "../lookup/inferred-values.ts";
 import { operandsOf } from "../lookup/operands.ts";
 import { isCallOf, lookUp, referentOf, valuesAt } from "../lookup/subjects.ts";
 
@@ -28,7 +29,9 @@ export function membersAt(
   const imported = step?.module && { module: step.module, owner: step.name };
   if (imported && context.catalog.presence.ownerOf(imported))
     return [{ ...imported, name, keyword, via: isSuper ? "instance" : "class" }];
-  if (isFieldDeclaration(context, named)) return [];
+  // What inference makes of such a union would count only for an upgrade, and costs much.
+  const isUpgrade = context.catalog.absences.versions !== undefined;
+  if (!isUpgrade && isInferredUnion(context, named, valuesOf(context.program, named))) return [];
   const values = valuesAt(context, named).filter((value) => !isNone(value));
   const isInferred = values.some(({ inferred }) => inferred);
   const apis = values.flatMap((value): Api[] => {
@@ -43,7 +46,7 @@ export function membersAt(
 }
 
 /** `title = Field()` in a class with a metaclass of its own. An instance then holds a value, and not the field. */
-function isFieldDeclaration(context: Context, node: ExpressionNode): boolean {
+export function isFieldDeclaration(context: Context, node: ExpressionNode): boolean {
   const source = assignedBehind(context.program, node);
   if (source.nodeType !== Kind.MemberAccess) return false;
   const { presence } = context.catalog;

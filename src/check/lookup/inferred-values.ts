@@ -31,7 +31,7 @@ function leavesOpen({ program }: Context, { parent }: ExpressionNode, values: Va
 }
 
 /** The evaluator gives a function without annotations the union of all its `return`s, whatever the arguments. */
-function isInferredUnion({ program }: Context, node: ExpressionNode, values: Value[]): boolean {
+export function isInferredUnion({ program }: Context, node: ExpressionNode, values: Value[]): boolean {
   if (values.filter((value) => value.kind === "unknown" || !isNone(value)).length < 2) return false;
   const source = assignedBehind(program, node);
   const callees = source.nodeType === Kind.Call ? valuesOf(program, source.d.leftExpr) : [];

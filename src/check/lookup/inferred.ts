@@ -7,7 +7,7 @@ import { MEMBER, surveyOf } from "../../catalog/file-survey.ts";
 import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { UniqueMembers } from "../../catalog/unique-members.ts";
 import { absorb } from "../../model/absorbed-errors.ts";
-import { ALWAYS, type Condition, concernsCall } from "../../model/condition.ts";
+import { type Access, ALWAYS, type Condition, concernsCall } from "../../model/condition.ts";
 import { InputError } from "../../model/errors.ts";
 import { memo } from "../../model/maps.ts";
 import { type Argument, evaluate } from "../../model/use.ts";
@@ -15,6 +15,7 @@ import { type Answer, receiversOf, valuesOfExpression } from "../../python/flow/
 import { Inference } from "../../python/flow/inference/inference.ts";
 import { Models } from "../../python/flow/inference/models.ts";
 import { type Consulted, ProjectSearch, WordIndex } from "../../python/flow/inference/project-search.ts";
+import { accessesOf } from "../../python/syntax/accesses.ts";
 import { NOBODY, readingFor } from "../../python/syntax/body-reads.ts";
 import { counterpartIn } from "../../python/syntax/counterpart.ts";
 import { docstringAround } from "../../python/syntax/doctests.ts";
@@ -133,7 +134,10 @@ export class FileInference {
       if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
       if (dottedPathOf(parent) && readingFor(NOBODY, () => catalog.namespaces.referentOf(parent))) continue;
       // This is the dear step, as it has the library's warnings read.
-      const conditions = memo(confirmed, name, () => candidates.flatMap(this.conditionsOf));
+      // A special name has a suspect in every other class, and its receiver is mostly `super()`.
+      const conditions = memo(confirmed, name, () =>
+        name.endsWith("__") ? [ALWAYS] : candidates.flatMap(this.conditionsOf),
+      );
       if (modules.has(before) || conditions.some((when) => mayHold(when, parent))) members.push(parent);
     }
     return members;
@@ -160,9 +164,8 @@ export class FileInference {
   }
 }
 
-/** By the way in which the arguments are written: `rows.sum()` cannot meet a condition on `level`. */
+/** By the way in which the use is written: `rows.sum()` meets no condition on `level`, nor `a.shape` one on setting it. */
 function mayHold(when: Condition, node: MemberAccessNode): boolean {
-  if (!concernsCall(when)) return true;
   const operands = operandsAt(node, () => true);
   const given = (): Argument => ({ meets: () => undefined });
   const call = operands && {
@@ -171,16 +174,16 @@ function mayHold(when: Condition, node: MemberAccessNode): boolean {
     keywords: new Map([...operands.keywords.keys()].flatMap((name) => [name, "**"]).map((name) => [name, given()])),
   };
   const unknown = (): undefined => undefined;
-  const holdsWith = (position: number | null): boolean =>
-    !!call &&
+  const holdsWith = (access: Access, position: number | null): boolean =>
     evaluate(when, {
-      access: "call",
-      call,
+      access,
+      call: call ?? null,
       onInstance: unknown,
       selectsOverload: unknown,
       positionOf: () => position,
     }) !== false;
-  return holdsWith(null) || holdsWith(0);
+  if (call) return holdsWith("call", null) || holdsWith("call", 0);
+  return !concernsCall(when) && accessesOf(node).some((access) => holdsWith(access, null));
 }
 
 function keyOf({ start, length }: ParseNode): string {

@@ -6,7 +6,7 @@ import {
   ANYTHING,
   CAST,
   isGenericForm,
-  RECORD,
+  isRecordBase,
   TYPE_VARIABLE,
 } from "../../python/flow/bounds/values.ts";
 import { ancestorsOf, Kind, lastNameOf, type ParseNode } from "../../python/syntax/nodes.ts";
@@ -67,5 +67,5 @@ const ANNOTATED = new Set<ParseNode["nodeType"]>([
 ]);
 
 function takesTypes(callee: AbstractValue): boolean {
-  return callee === CAST || callee === TYPE_VARIABLE || callee === RECORD;
+  return callee === CAST || callee === TYPE_VARIABLE || isRecordBase(callee);
 }

@@ -10,7 +10,7 @@ import { type Module, unitOf } from "../../python/index/modules.ts";
 import type { Referent } from "../../python/index/referent.ts";
 import { type CallNode, endOf, Kind, type MemberAccessNode, type ParseNode } from "../../python/syntax/nodes.ts";
 import { needsOlderVersion } from "../absence/likelihood.ts";
-import { membersAt } from "../absence/receivers.ts";
+import { isFieldDeclaration, membersAt } from "../absence/receivers.ts";
 import { isRead, reportAbsence } from "../absence/report.ts";
 import { mayBeDuckTyped, mayBeSupplied } from "../absence/suppliers.ts";
 import type { Context } from "../context.ts";
@@ -119,6 +119,7 @@ function absentMember(context: Context, node: MemberAccessNode, keyword: string 
   if (!apis.every((api) => catalog.absences.mayLack(api))) return undefined;
   const absences = apis.map((api) => absenceFor(context, api, node, file.module));
   if (absences.length === 0 || absences.some((each) => !each || mayBeSupplied(context, each, node))) return undefined;
+  if (isFieldDeclaration(context, node.d.leftExpr)) return undefined;
   // Two versions prove more than one.
   const isDoubtful = !catalog.absences.versions && context.mayWellHave(node.d.leftExpr, [node.d.member.d.value]);
   return isDoubtful ? undefined : absences[0];

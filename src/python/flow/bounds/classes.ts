@@ -15,7 +15,7 @@ import {
   contentsOf,
   GENERIC,
   instancesOf,
-  RECORD,
+  isRecordBase,
   resultOfCalling,
   SCALAR_CLASS,
   SELF,
@@ -127,7 +127,7 @@ export class ClassSymbol {
 
   /** A named tuple or a `TypedDict`, whose items are its fields. */
   isRecord(): boolean {
-    return this.ancestors().includes(RECORD);
+    return this.ancestors().some(isRecordBase);
   }
 
   isContainer(): boolean {

@@ -25,9 +25,9 @@ import {
   GENERIC,
   instancesOf,
   isGenericForm,
+  NAMED_TUPLE,
   ONLY_PLAIN,
   PLAIN,
-  RECORD,
   resultOfCalling,
   SELF,
   SUPER,
@@ -35,11 +35,13 @@ import {
   substituted,
   TYPE,
   TYPE_VARIABLE,
+  TYPED_DICT,
   UNBOUNDED,
   UNKNOWN,
   union,
   unionOf,
 } from "./values.ts";
+import { classAround } from "./variables.ts";
 
 /** The methods of built-in containers that give out what they hold, or what they are given. */
 const GIVES_CONTENTS = new Set(
@@ -165,9 +167,12 @@ function callBound(bounds: TypeBounds, node: CallNode): Bound {
   const args = (): Bound => (given ??= contentsOfStarred(bounds, node));
   if (callee.includes(TYPE_VARIABLE)) return union([GENERIC], boundOfAll(bounds, written.slice(1), true));
   const special = unionOf(callee, (value) => {
-    // These make a class: `NamedTuple("Row", fields)`, `type("Row", bases, members)`, `Enum("Colour", names)`.
-    const isFactory = value === TYPE || (value.kind === "class" && value.of.isEnum());
-    if (value === RECORD || (isFactory && written.length > 1)) return UNBOUNDED;
+    // `type("Row", bases, members)` has only what it inherits, as the evaluator does not read the members.
+    if (value === TYPE && written[1]) return union(ONLY_PLAIN, bounds.of(written[1]));
+    // `TypedDict("Row", {"cell": Cell})` is as `dict[str, Cell]`.
+    if (value === TYPED_DICT) return union([CONTAINER_CLASS], boundOfAll(bounds, written.slice(1), true));
+    // `NamedTuple("Row", fields)` and `Enum("Colour", names)` make classes with members of their own.
+    if (value === NAMED_TUPLE || (value.kind === "class" && value.of.isEnum() && written.length > 1)) return UNBOUNDED;
     if (value === TYPE) return classesOf(args());
     if (value === CAST) return instancesOf(boundOfAll(bounds, written, true));
     if (value === SUPER) return superBound(bounds, node);
@@ -190,9 +195,7 @@ function contentsOfStarred(bounds: TypeBounds, { d: { args } }: CallNode): Bound
 }
 
 function superBound(bounds: TypeBounds, node: CallNode): Bound {
-  let scope: Scope | undefined = scopeOf(node);
-  while (scope && scope.owner.nodeType !== Kind.Class) scope = scope.parent;
-  const own = scope?.owner.nodeType === Kind.Class ? bounds.classOf(scope.owner).itself : UNKNOWN;
+  const own = classAround(bounds, scopeOf(node));
   const [named] = node.d.args;
   return unionOf(union(own, named ? bounds.of(named.d.valueExpr) : UNKNOWN), (value) =>
     value.kind === "class" ? value.of.inherited() : [value],

@@ -4,13 +4,14 @@ import {
   CAST,
   CONTAINER_CLASS,
   GENERIC,
+  NAMED_TUPLE,
   ONLY_PLAIN,
-  RECORD,
   SCALAR_CLASS,
   SELF,
   SUPER,
   TYPE,
   TYPE_VARIABLE,
+  TYPED_DICT,
   UNKNOWN,
 } from "./values.ts";
 
@@ -31,7 +32,8 @@ const TYPE_SYSTEM = new Map([
   ...table("Type", [TYPE]),
   ...table("cast", [CAST]),
   ...table("TypeVar ParamSpec TypeVarTuple", [TYPE_VARIABLE, GENERIC]),
-  ...table("NamedTuple TypedDict", [RECORD]),
+  ...table("NamedTuple", [NAMED_TUPLE]),
+  ...table("TypedDict", [TYPED_DICT]),
 ]);
 const ORDINARY = /^(?:[a-z]|ForwardRef$|_(?![A-Z])|_[A-Z]\w{0,2}(?:_co|_contra)?$)/;
 

@@ -35,8 +35,13 @@ export const TYPE = special("type");
 export const SUPER = special("super");
 export const CAST = special("cast");
 export const TYPE_VARIABLE = special("TypeVar");
-/** `NamedTuple` or `TypedDict`: the base of a class whose items are its fields. */
-export const RECORD = special("record");
+export const NAMED_TUPLE = special("NamedTuple");
+export const TYPED_DICT = special("TypedDict");
+
+/** The base of a class whose items are its fields. */
+export function isRecordBase(value: AbstractValue): boolean {
+  return value === NAMED_TUPLE || value === TYPED_DICT;
+}
 
 export const UNKNOWN: Bound = [];
 export const ONLY_PLAIN: Bound = [PLAIN];
@@ -72,7 +77,7 @@ export function instancesOf(bound: Bound): Bound {
   return unionOf(bound, (value) => {
     if (value.kind === "class") return value.of.instance;
     if (value.kind === "type") return value.of.itself;
-    if (value === SCALAR_CLASS || value === CONTAINER_CLASS || value === TYPE || value === RECORD) return ONLY_PLAIN;
+    if (value === SCALAR_CLASS || value === CONTAINER_CLASS || value === TYPE || isRecordBase(value)) return ONLY_PLAIN;
     return value.kind === "module" ? UNKNOWN : [value];
   });
 }
@@ -106,7 +111,9 @@ export function resultOfCalling(value: AbstractValue): Bound {
       return union([value], value.of.members.resultOf("__call__"));
     case "special":
       if (value === SCALAR_CLASS) return ONLY_PLAIN;
-      return value === TYPE || value === CAST || value === SUPER || value === CONTAINER_CLASS ? UNKNOWN : [value];
+      return value === TYPE || value === TYPED_DICT || value === CAST || value === SUPER || value === CONTAINER_CLASS
+        ? UNKNOWN
+        : [value];
     default:
       return UNKNOWN;
   }

@@ -86,6 +86,8 @@ export class Variables {
 
   private lookUp(name: string): Variable {
     const { bounds, scope } = this;
+    if (name === "__class__")
+      return { referents: NO_REFERENTS, bound: bounds.graph.node(() => classAround(bounds, scope)) };
     const home = scope.scopeOfName(name);
     // In a class's body, a name that is not bound yet is looked up further out.
     const isShared = scope.parent && (home !== scope || scope.owner.nodeType === Kind.Class);
@@ -95,7 +97,6 @@ export class Variables {
     if (outer && home !== scope && !narrowed) return outer;
     const own = home !== scope ? NO_REFERENTS : scope.parent ? this.importsOf(name) : this.globalReferents(name);
     const bound = bounds.graph.node(() => {
-      if (name === "__class__") return UNBOUNDED;
       const referred = unionOf(own, (referent) => bounds.ofReferent(referent));
       const given = union(
         outer?.bound.read() ?? UNKNOWN,
@@ -144,6 +145,11 @@ export class Variables {
   private findAttribute(name: string): Bound {
     return unionOf(this.narrowings.attributes.get(name) ?? [], (each) => each());
   }
+}
+
+/** The class in whose body a scope lies. */
+export function classAround(bounds: TypeBounds, { owner, parent }: Scope): Bound {
+  return owner.nodeType === Kind.Class ? bounds.classOf(owner).itself : parent ? classAround(bounds, parent) : UNKNOWN;
 }
 
 /** What a name, an attribute or an item is given where it is a target. */
