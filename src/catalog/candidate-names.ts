@@ -17,6 +17,7 @@ import type { StagedDeprecation } from "./staged.ts";
 const TOP_LEVEL_IMPORT = /^(?:from|import) ([A-Za-z_]\w*)/gm;
 /** A member that more files use is common, as `get` and `copy` are, and some class somewhere deprecates each of those. */
 const MAX_FILES_OF_RARE_NAME = 10;
+const MAX_SUSPECTS_OF_RARE_NAME = 6;
 /** A package is built on another, and may give out its objects, when at least this share of its modules import that one. */
 const MIN_SHARE_OF_IMPORTERS = 0.1;
 
@@ -107,6 +108,15 @@ export class Reach {
       ({ at, entry, home, isAtRisk }) =>
         (isAtRisk || (at?.[1] ?? entry?.target.name)?.includes(".")) && (!home || this.filesNear(home).has(path)),
     );
+  }
+
+  /**
+   * To confirm a suspect is to have its warnings read. Where they are many and the uses are few, it costs less to infer
+   * the receivers. A special name has a suspect in every other class, and its receiver is mostly `super()`.
+   */
+  isWorthConfirming(name: string): boolean {
+    const count = this.candidates.get(name)?.length ?? 0;
+    return !name.endsWith("__") && (this.isCommon(name) || count <= MAX_SUSPECTS_OF_RARE_NAME);
   }
 
   /** `undefined` when there is no one place to ask. */

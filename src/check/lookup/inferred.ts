@@ -133,10 +133,8 @@ export class FileInference {
       const { parent } = readingFor(NOBODY, () => file.nodeAt(index + whole.length - 1));
       if (parent?.nodeType !== Kind.MemberAccess || endOf(parent) !== index + whole.length) continue;
       if (dottedPathOf(parent) && readingFor(NOBODY, () => catalog.namespaces.referentOf(parent))) continue;
-      // This is the dear step, as it has the library's warnings read.
-      // A special name has a suspect in every other class, and its receiver is mostly `super()`.
       const conditions = memo(confirmed, name, () =>
-        name.endsWith("__") ? [ALWAYS] : candidates.flatMap(this.conditionsOf),
+        reach.isWorthConfirming(name) ? candidates.flatMap(this.conditionsOf) : [ALWAYS],
       );
       if (modules.has(before) || conditions.some((when) => mayHold(when, parent))) members.push(parent);
     }

@@ -5,7 +5,7 @@ import { lastPart } from "../../model/deprecation.ts";
 import { type Argument, evaluate, isGeneratorTest, type Truth, type Use, type ValueTest } from "../../model/use.ts";
 import type { FunctionSymbol } from "../../python/flow/bounds/functions.ts";
 import type { TypeBounds } from "../../python/flow/bounds/type-bounds.ts";
-import { ANYTHING } from "../../python/flow/bounds/values.ts";
+import { ANYTHING, flattened } from "../../python/flow/bounds/values.ts";
 import { bindersOf } from "../../python/index/scopes.ts";
 import { assignedValueOf } from "../../python/index/targets.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
@@ -130,7 +130,7 @@ function mayBeCertain(bounds: TypeBounds, node: ParseNode, test: ArgumentTest, w
     node.nodeType === Kind.Name ? bindersOf(node).flatMap((binder) => assignedValueOf(binder) ?? []) : [node];
   if (test.kind === "matches") return behind().some((each) => literalMeets(each, test) === wanted);
   if (wanted && isGeneratorTest(test)) return behind().some(({ nodeType }) => nodeType === Kind.Comprehension);
-  const bound = bounds.of(node);
+  const bound = flattened(bounds.of(node));
   if (bound.length === 0) return false;
   if (test.kind !== "type" || !wanted || bound.includes(ANYTHING) || test.types.some((type) => IS_ABSTRACT.test(type)))
     return true;

@@ -10,7 +10,9 @@ import {
   type AbstractValue,
   ANYTHING,
   type Bound,
+  flattened,
   ONLY_PLAIN,
+  outermost,
   PLAIN,
   UNKNOWN,
   union,
@@ -108,7 +110,7 @@ export class Lookups {
     const { inReach } = this;
     for (const value of receiver) {
       if (value === ANYTHING) return true;
-      if (value.kind === "module") continue;
+      if (value.kind === "module" || value.kind === "held") continue;
       const members = value.kind === "instance" || value.kind === "class" ? value.of.members : undefined;
       const deprecations = members ? inReach.ofAttribute(value, name) : inReach.ofPlainMember(name);
       if (deprecations.length > 0) {
@@ -123,7 +125,7 @@ export class Lookups {
 
   /** A member whose name is not known. */
   anyMember(receiver: Bound): boolean {
-    return receiver.some((value) =>
+    return outermost(receiver).some((value) =>
       value.kind === "instance" || value.kind === "class" ? this.inReach.summaryOf(value.of).names.size > 0 : true,
     );
   }
@@ -143,8 +145,11 @@ export class Lookups {
   /** What runs when an expression is called: a constructor, a `__call__`, or a function that goes by another name. */
   callee(node: ParseNode): boolean {
     const callee = this.valuesOf(node);
-    const isPartial = callee.some((each) => each.kind === "instance" && each.of.qualifiedName === "functools.partial");
-    return callee.some((value) => {
+    // A `partial` is seen through where it is made or assigned, and not where a decorator gives one.
+    const isPartial =
+      callee.some((each) => each.kind === "instance" && each.of.qualifiedName === "functools.partial") &&
+      !this.isDefinitionName(node);
+    return (isPartial ? flattened(callee) : callee).some((value) => {
       if (value === ANYTHING || (value.kind === "class" && this.inReach.summaryOf(value.of).hasMarkedFields))
         return true;
       // Under its own name, a function is a matter for `referent` and `member`.

@@ -13,9 +13,12 @@ import {
   type Bound,
   CONTAINER_CLASS,
   contentsOf,
+  flattened,
   GENERIC,
+  held,
   instancesOf,
   isRecordBase,
+  outermost,
   resultOfCalling,
   SCALAR_CLASS,
   SELF,
@@ -34,9 +37,9 @@ const CHANGES_NOTHING =
 type Fact = "bases" | "ancestors" | "metaclasses" | "typeArguments" | "fields" | "contents" | "constructed";
 
 export class ClassSymbol {
-  readonly instance: Bound = [{ stamp: 0, kind: "instance", of: this }];
-  readonly itself: Bound = [{ stamp: 0, kind: "class", of: this }];
-  readonly asAnnotation: Bound = [{ stamp: 0, kind: "type", of: this }];
+  readonly instance: Bound = [{ stamp: 0, held: undefined, kind: "instance", of: this }];
+  readonly itself: Bound = [{ stamp: 0, held: undefined, kind: "class", of: this }];
+  readonly asAnnotation: Bound = [{ stamp: 0, held: undefined, kind: "type", of: this }];
   readonly module: Module;
   readonly body: Scope;
   readonly members: ClassMembers;
@@ -101,13 +104,13 @@ export class ClassSymbol {
 
   /** What `super()` gives. */
   inherited(): Bound {
-    return union([SELF], instancesOf(union(this.fact("bases"), this.fact("typeArguments"))));
+    return union([SELF], instancesOf(union(this.fact("bases"), held(this.typeArguments()))));
   }
 
   /** What its constructor is declared to take. */
   parameters(): Bound {
     return union(
-      this.fact("fields"),
+      flattened(this.fact("fields")),
       unionOf(this.constructors(), (method) => method.parameters()),
     );
   }
@@ -147,7 +150,7 @@ export class ClassSymbol {
       );
     switch (fact) {
       case "bases":
-        return unionOf(basesOf(node), (base) => bounds.of(base));
+        return unionOf(basesOf(node), (base) => outermost(bounds.of(base)));
       case "ancestors":
         return withParents(this.fact("bases"));
       case "metaclasses": {
@@ -158,7 +161,16 @@ export class ClassSymbol {
         const items = node.d.arguments.flatMap(({ d }) =>
           d.valueExpr.nodeType === Kind.Index ? d.valueExpr.d.items : [],
         );
-        return withParents(unionOf(items, (item) => bounds.ofAnnotation(item)));
+        // A base may be an alias that has its arguments already.
+        const aliased = unionOf(basesOf(node), (base) => bounds.of(base).filter(({ kind }) => kind === "held"));
+        return withParents(
+          flattened(
+            union(
+              instancesOf(aliased),
+              unionOf(items, (item) => bounds.ofAnnotation(item)),
+            ),
+          ),
+        );
       }
       case "fields": {
         const names = [...this.body.binders.keys()].filter((name) => !this.members.defines(name));
@@ -173,8 +185,8 @@ export class ClassSymbol {
 
   private findContents(): Bound {
     const results = unionOf(GIVES_CONTENTS, (name) => this.members.resultOf(name));
-    const held = union(this.typeArguments(), this.isRecord() ? this.fact("fields") : UNKNOWN);
-    return contentsOf(withoutTypeVariables(union(results, held)));
+    const items = union(this.typeArguments(), this.isRecord() ? this.fact("fields") : UNKNOWN);
+    return contentsOf(withoutTypeVariables(union(results, items)));
   }
 
   private findConstructed(): Bound {
@@ -187,6 +199,6 @@ export class ClassSymbol {
       this.node.d.typeParams !== undefined ||
       this.typeArguments().includes(GENERIC) ||
       this.members.functions("__init__").some((method) => method.isUnannotated());
-    return union(union(this.instance, made), isGeneric ? [GENERIC] : UNKNOWN);
+    return union(union(this.instance, made), isGeneric ? held([GENERIC]) : UNKNOWN);
   }
 }

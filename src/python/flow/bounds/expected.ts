@@ -2,7 +2,7 @@
 import { type CallNode, Kind, type ParseNode } from "../../syntax/nodes.ts";
 import { declaredResultAround } from "./functions.ts";
 import type { TypeBounds } from "./type-bounds.ts";
-import { type Bound, contentsOf, GENERIC, PLAIN, solutionsFrom, UNKNOWN, union, unionOf } from "./values.ts";
+import { type Bound, contentsOf, flattened, GENERIC, PLAIN, solutionsFrom, UNKNOWN, union, unionOf } from "./values.ts";
 
 export function expectedBound(bounds: TypeBounds, node: ParseNode): Bound {
   const { parent } = node;
@@ -36,7 +36,7 @@ export function expectedBound(bounds: TypeBounds, node: ParseNode): Bound {
 function expectedArgument(bounds: TypeBounds, call: CallNode, argument: ParseNode): Bound {
   const { leftExpr, args } = call.d;
   const receiver = leftExpr.nodeType === Kind.MemberAccess ? bounds.of(leftExpr.d.leftExpr) : UNKNOWN;
-  const declared = unionOf(bounds.of(leftExpr), (value) => {
+  const declared = unionOf(flattened(bounds.of(leftExpr)), (value) => {
     if (value.kind === "function" || value.kind === "class") return value.of.parameters();
     const methods = value.kind === "instance" ? value.of.members.functions("__call__") : [];
     return union(

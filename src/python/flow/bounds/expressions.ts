@@ -22,17 +22,23 @@ import {
   CONTAINER_CLASS,
   classesOf,
   contentsOf,
+  flattened,
   GENERIC,
+  held,
   instancesOf,
   isGenericForm,
+  isTypeVariable,
   NAMED_TUPLE,
   ONLY_PLAIN,
+  outermost,
   PLAIN,
   resultOfCalling,
   SELF,
   SUPER,
   solutionsFrom,
   substituted,
+  TRANSPARENT,
+  TRANSPARENT_FORM,
   TYPE,
   TYPE_VARIABLE,
   TYPED_DICT,
@@ -74,10 +80,12 @@ export function boundOf(bounds: TypeBounds, node: ParseNode, isType: boolean): B
     case Kind.List:
     case Kind.Set:
     case Kind.Dictionary:
-    case Kind.DictionaryKeyEntry:
-      return union(ONLY_PLAIN, boundOfAll(bounds, childrenOf(node), isType));
+    case Kind.DictionaryKeyEntry: {
+      const items = boundOfAll(bounds, childrenOf(node), isType);
+      return union(ONLY_PLAIN, isType ? items : held(items));
+    }
     case Kind.Comprehension:
-      return union(ONLY_PLAIN, bounds.of(node.d.expr));
+      return union(ONLY_PLAIN, held(bounds.of(node.d.expr)));
     case Kind.Lambda:
       return union([PLAIN, GENERIC], bounds.of(node.d.expr));
     case Kind.UnaryOperation:
@@ -144,19 +152,22 @@ function narrowedAttribute(bounds: TypeBounds, scope: Scope, name: string): Boun
 
 function memberBound(bounds: TypeBounds, receiver: Bound, name: string): Bound {
   if (name === "__class__") return classesOf(receiver);
+  const inModules = unionOf(receiver, (value) => {
+    const member = value.kind === "module" && bounds.namespaces.attribute(value.referent, name);
+    return member ? bounds.ofReferent(member) : UNKNOWN;
+  });
   const members = unionOf(receiver, (value) => {
-    if (value.kind === "module") {
-      const member = bounds.namespaces.attribute(value.referent, name);
-      return member ? bounds.ofReferent(member) : UNKNOWN;
-    }
     if (value.kind === "instance") return value.of.members.attribute(name);
     if (value.kind === "class") return value.of.members.classAttribute(name);
-    return value === GENERIC || value === SELF ? UNKNOWN : value.kind === "special" ? [value] : ONLY_PLAIN;
+    if (value.kind === "module" || value.kind === "held" || value === GENERIC || value === SELF) return UNKNOWN;
+    // `dict.get(rows, key)` gives what it is given.
+    return value === CONTAINER_CLASS ? TRANSPARENT_FORM : value.kind === "special" ? [value] : ONLY_PLAIN;
   });
-  const own = substituted(members, receiver);
+  // `typing.Self` is a type variable, and has nothing to be filled in with yet.
+  const own = union(inModules, substituted(members, receiver));
   const mayHold = (): boolean =>
     receiver.some((value) => value === PLAIN || (value.kind === "instance" && value.of.isContainer()));
-  return GIVES_CONTENTS.has(name) && mayHold() ? union(union(own, [CONTAINER_CLASS]), contentsOf(receiver)) : own;
+  return GIVES_CONTENTS.has(name) && mayHold() ? union(union(own, TRANSPARENT_FORM), contentsOf(receiver)) : own;
 }
 
 function callBound(bounds: TypeBounds, node: CallNode): Bound {
@@ -168,7 +179,7 @@ function callBound(bounds: TypeBounds, node: CallNode): Bound {
   if (callee.includes(TYPE_VARIABLE)) return union([GENERIC], boundOfAll(bounds, written.slice(1), true));
   const special = unionOf(callee, (value) => {
     // `type("Row", bases, members)` has only what it inherits, as the evaluator does not read the members.
-    if (value === TYPE && written[1]) return union(ONLY_PLAIN, bounds.of(written[1]));
+    if (value === TYPE && written[1]) return union(ONLY_PLAIN, flattened(bounds.of(written[1])));
     // `TypedDict("Row", {"cell": Cell})` is as `dict[str, Cell]`.
     if (value === TYPED_DICT) return union([CONTAINER_CLASS], boundOfAll(bounds, written.slice(1), true));
     // `NamedTuple("Row", fields)` and `Enum("Colour", names)` make classes with members of their own.
@@ -177,16 +188,17 @@ function callBound(bounds: TypeBounds, node: CallNode): Bound {
     if (value === CAST) return instancesOf(boundOfAll(bounds, written, true));
     if (value === SUPER) return superBound(bounds, node);
     // `NewType("Id", Row)` gives a class, and `list(rows)` what it is given.
-    return value === CONTAINER_CLASS ? union(ONLY_PLAIN, solutionsFrom(args())) : UNKNOWN;
+    if (value !== CONTAINER_CLASS) return UNKNOWN;
+    return union(ONLY_PLAIN, callee.includes(TRANSPARENT) ? solutionsFrom(args()) : held(solutionsFrom(args())));
   });
   const made = unionOf(callee, resultOfCalling);
-  if (!made.includes(GENERIC) && !made.includes(SELF)) return union(special, made);
+  if (!made.some(isTypeVariable)) return union(special, made);
   const receiver = leftExpr.nodeType === Kind.MemberAccess ? bounds.of(leftExpr.d.leftExpr) : UNKNOWN;
-  const isHeld = callee.some(({ kind }) => kind === "instance");
+  const isObject = callee.some(({ kind }) => kind === "instance");
   const makesInstances = callee.every((value) => value.kind === "function" && value.of.takesClasses());
   return union(
     special,
-    substituted(made, isHeld ? union(receiver, callee) : receiver, makesInstances ? () => instancesOf(args()) : args),
+    substituted(made, isObject ? union(receiver, callee) : receiver, makesInstances ? () => instancesOf(args()) : args),
   );
 }
 
@@ -209,6 +221,9 @@ function subscriptBound(bounds: TypeBounds, { d: { leftExpr, items } }: IndexNod
     return contentsOf(isGeneric ? union(owner, solutionsFrom(boundOfAll(bounds, items, false))) : owner);
   }
   const given = boundOfAll(bounds, items, true);
+  const forms = outermost(owner);
+  if (forms.every((value) => value.kind === "class" || value === CONTAINER_CLASS))
+    return union(union(owner, contentsOf(forms)), held(given));
   if (!owner.includes(TYPE)) return union(contentsOf(owner), given);
   return union(
     [CONTAINER_CLASS],

@@ -17,7 +17,7 @@ import { sourceFileOf } from "../../syntax/source-file.ts";
 import type { FlowNode } from "../graph.ts";
 import { decoratedBound } from "./expressions.ts";
 import type { TypeBounds } from "./type-bounds.ts";
-import { type Bound, contentsOf, GENERIC, ONLY_PLAIN, UNKNOWN, union, unionOf } from "./values.ts";
+import { type Bound, contentsOf, flattened, GENERIC, ONLY_PLAIN, UNKNOWN, union, unionOf } from "./values.ts";
 
 /** The evaluator leaves a function's type alone under these. */
 const CHANGES_NOTHING = /^(?:overload|staticmethod|classmethod|abstractmethod|override|final|deprecated|wraps)$/;
@@ -25,7 +25,7 @@ const PROPERTY = /^(?:cached_|abstract)?property$/;
 
 /** The definitions of one name in one scope, such as its overloads. */
 export class FunctionSymbol {
-  readonly itself: Bound = [{ stamp: 0, kind: "function", of: this }];
+  readonly itself: Bound = [{ stamp: 0, held: undefined, kind: "function", of: this }];
   readonly module: Module;
   /** Dotted within the module, after mangling. */
   readonly path: string;
@@ -45,7 +45,7 @@ export class FunctionSymbol {
     this.path = scope.path ? `${scope.path}.${name}` : name;
     this.isMethod = scope.owner.nodeType === Kind.Class;
     this.results = bounds.graph.node(() => unionOf(nodes, (node) => resultBound(bounds, node)));
-    this.allParameters = bounds.graph.node(() => this.declared(() => true));
+    this.allParameters = bounds.graph.node(() => flattened(this.declared(() => true)));
   }
 
   get qualifiedName(): string {

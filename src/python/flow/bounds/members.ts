@@ -4,7 +4,17 @@ import { Kind } from "../../syntax/nodes.ts";
 import type { ClassSymbol } from "./classes.ts";
 import type { FunctionSymbol } from "./functions.ts";
 import type { TypeBounds } from "./type-bounds.ts";
-import { type Bound, contentsOf, GENERIC, ONLY_PLAIN, resultOfCalling, UNKNOWN, union, unionOf } from "./values.ts";
+import {
+  type Bound,
+  contentsOf,
+  GENERIC,
+  mentionsTypeVariable,
+  ONLY_PLAIN,
+  resultOfCalling,
+  UNKNOWN,
+  union,
+  unionOf,
+} from "./values.ts";
 import { targetBound } from "./variables.ts";
 
 export class ClassMembers {
@@ -98,7 +108,7 @@ export class ClassMembers {
     );
     const all = union(
       union(stored, assigned),
-      described.includes(GENERIC) ? union(described, contentsOf(stored)) : described,
+      mentionsTypeVariable(described) ? union(described, contentsOf(stored)) : described,
     );
     // The members of an enum are its instances, and their `value` is whatever one of them was given.
     if (owner.isEnum() && all.length > 0)

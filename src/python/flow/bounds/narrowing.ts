@@ -5,7 +5,7 @@ import { accessesOf } from "../../syntax/accesses.ts";
 import { type CallNode, Kind, lastNameOf, Operator, type ParseNode, walk } from "../../syntax/nodes.ts";
 import { sourceFileOf } from "../../syntax/source-file.ts";
 import type { TypeBounds } from "./type-bounds.ts";
-import { type Bound, contentsOf, instancesOf, TYPE, UNKNOWN, union, unionOf } from "./values.ts";
+import { type Bound, contentsOf, flattened, instancesOf, TYPE, UNKNOWN, union, unionOf } from "./values.ts";
 import { targetBound } from "./variables.ts";
 
 /** By mangled name. What is learnt of an item counts for its container, and of an attribute for all of that name. */
@@ -61,7 +61,7 @@ function addNarrowing(bounds: TypeBounds, node: ParseNode, narrow: Narrow): void
     case Kind.BinaryOperation: {
       const { operator, leftExpr, rightExpr } = node.d;
       if (leftExpr.nodeType === Kind.MemberAccess && lastNameOf(leftExpr) === "__class__")
-        narrow(leftExpr.d.leftExpr, () => instancesOf(bounds.of(rightExpr)));
+        narrow(leftExpr.d.leftExpr, () => instancesOf(flattened(bounds.of(rightExpr))));
       else if (IDENTITY.has(operator) && rightExpr.nodeType !== Kind.Constant)
         narrow(leftExpr, () => bounds.of(rightExpr));
       else if (MEMBERSHIP.has(operator) && leftExpr.nodeType === Kind.Name)
@@ -83,10 +83,12 @@ function addNarrowing(bounds: TypeBounds, node: ParseNode, narrow: Narrow): void
 function testedBy(bounds: TypeBounds, { d: { leftExpr, args }, parent }: CallNode): Bound {
   return unionOf(bounds.of(leftExpr), (callee) => {
     if (callee === TYPE)
-      return parent?.nodeType === Kind.BinaryOperation ? instancesOf(bounds.of(parent.d.rightExpr)) : UNKNOWN;
+      return parent?.nodeType === Kind.BinaryOperation
+        ? instancesOf(flattened(bounds.of(parent.d.rightExpr)))
+        : UNKNOWN;
     if (callee.kind === "instance") return unionOf(callee.of.members.functions("__call__"), (each) => each.guarded());
     if (callee.kind !== "function") return UNKNOWN;
-    const given = (): Bound => unionOf(args.slice(1), ({ d }) => bounds.of(d.valueExpr));
+    const given = (): Bound => unionOf(args.slice(1), ({ d }) => flattened(bounds.of(d.valueExpr)));
     if (callee.of.qualifiedName === "builtins.isinstance") return instancesOf(given());
     if (callee.of.qualifiedName === "builtins.issubclass") return given();
     const guarded = callee.of.guarded();

@@ -18,6 +18,7 @@ export function outwardBoundsOf(bounds: TypeBounds, node: FunctionNode): string 
     sourceFileOf(inner).path === path && node.start < inner.start && inner.start < endOf(node);
   const describe = (value: AbstractValue): string => {
     if (value.kind === "special") return value.name;
+    if (value.kind === "held") return `held ${describe(value.of)}`;
     if (value.kind === "module") return `module ${value.referent.module?.name}`;
     const definition = value.kind === "function" ? (value.of.nodes[0] as FunctionNode) : value.of.node;
     // An inner class or function has bounds of its own, on which all of the body may bear.

@@ -9,6 +9,7 @@ import {
   SCALAR_CLASS,
   SELF,
   SUPER,
+  TRANSPARENT_FORM,
   TYPE,
   TYPE_VARIABLE,
   TYPED_DICT,
@@ -24,9 +25,13 @@ const BUILT_IN = new Map([
   ...table("super", [SUPER]),
 ]);
 
-/** Any other name of the type system is a `CONTAINER_CLASS`, unless it is an ordinary class or function. */
+/** Any other name of the type system is a `TRANSPARENT_FORM`, unless it is an ordinary class or function. */
 const TYPE_SYSTEM = new Map([
   ...table("Any NoReturn Never TypeAlias", UNKNOWN),
+  ...table("List Dict Set FrozenSet Tuple Sequence MutableSequence Mapping MutableMapping", [CONTAINER_CLASS]),
+  ...table("AbstractSet MutableSet Collection Iterable Iterator Generator AsyncIterator AsyncGenerator", [
+    CONTAINER_CLASS,
+  ]),
   ...table("Self", [SELF]),
   ...table("AnyStr", ONLY_PLAIN),
   ...table("Type", [TYPE]),
@@ -44,6 +49,7 @@ export function isTypingModule(name: string): boolean {
 export function specialForm(module: string, name: string): Bound | undefined {
   if (module === "builtins") return BUILT_IN.get(name);
   if (module === "types" && name === "NoneType") return [SCALAR_CLASS];
+  if (module === "dataclasses" && name === "InitVar") return TRANSPARENT_FORM;
   if (!isTypingModule(module)) return undefined;
-  return TYPE_SYSTEM.get(name) ?? (ORDINARY.test(name) ? undefined : [CONTAINER_CLASS]);
+  return TYPE_SYSTEM.get(name) ?? (ORDINARY.test(name) ? undefined : TRANSPARENT_FORM);
 }

@@ -25,7 +25,7 @@ import type { ClassSymbol } from "./classes.ts";
 import { expectedBound } from "./expected.ts";
 import { boundOf } from "./expressions.ts";
 import { specialForm } from "./special-forms.ts";
-import { type Bound, instancesOf, UNKNOWN, union, unionOf } from "./values.ts";
+import { type Bound, flattened, instancesOf, UNKNOWN, union, unionOf } from "./values.ts";
 import { type Variable, Variables } from "./variables.ts";
 
 const NO_REFERENTS: readonly Referent[] = [];
@@ -71,13 +71,14 @@ export class TypeBounds {
 
   /** Of the declared types that an expression has to fit where it stands. */
   expected(node: ParseNode): Bound {
-    if (!this.graph.isIdle) return expectedBound(this, node);
-    return memo(this.expectations, node, () => expectedBound(this, node));
+    const find = (): Bound => flattened(expectedBound(this, node));
+    return this.graph.isIdle ? memo(this.expectations, node, find) : find();
   }
 
   ofReferent(referent: Referent): Bound {
     const { module, definitions } = referent;
-    if (module) return memo(this.modules, module, (): Bound => [{ stamp: 0, kind: "module", referent }]);
+    if (module)
+      return memo(this.modules, module, (): Bound => [{ stamp: 0, held: undefined, kind: "module", referent }]);
     return definitions.length === 0 ? UNKNOWN : this.definitions(referent);
   }
 

@@ -1,23 +1,28 @@
 /**
- * The bound of an expression: every class, function and module that the evaluator's type for it could mention, at any
- * depth. That of a `dict[str, Row] | None` is `Row` and `PLAIN`. An empty bound proves that the evaluator knows no type.
- * Whatever is not modelled has the bound `ANYTHING`.
+ * The bound of an expression: every class, function and module that the evaluator's type for it could mention. That of
+ * a `dict[str, Row] | None` is `PLAIN` and a held `Row`: the value is no row, but one may be taken out of it. A value that
+ * is not held may be at any depth. An empty bound proves that the evaluator knows no type. Whatever is not modelled has
+ * the bound `ANYTHING`.
  */
 import type { Referent } from "../../index/referent.ts";
 import type { ClassSymbol } from "./classes.ts";
 import type { FunctionSymbol } from "./functions.ts";
 
 /** `union` stamps the values of a long list, which spares it a search for each of the others. */
-export type AbstractValue = { stamp: number } /** `type` is what the annotation `type[C]` gives. */ & (
+export type AbstractValue = {
+  stamp: number;
+  held: AbstractValue | undefined;
+} /** `type` is what the annotation `type[C]` gives. */ & (
   | { kind: "instance" | "class" | "type"; of: ClassSymbol }
   | { kind: "function"; of: FunctionSymbol }
   | { kind: "module"; referent: Referent }
   | { kind: "special"; name: string }
+  | { kind: "held"; of: AbstractValue }
 );
 
 export type Bound = readonly AbstractValue[];
 
-const special = (name: string): AbstractValue => ({ stamp: 0, kind: "special", name });
+const special = (name: string): AbstractValue => ({ stamp: 0, held: undefined, kind: "special", name });
 
 /** A number, a string, `None`, or a built-in container apart from what it holds. */
 export const PLAIN = special("plain");
@@ -25,6 +30,8 @@ export const PLAIN = special("plain");
 export const SCALAR_CLASS = special("scalar class");
 /** A class such as `list`, or a form such as `Optional`: all that it is given comes out again. */
 export const CONTAINER_CLASS = special("container class");
+/** Beside `CONTAINER_CLASS`, for one that may stand for what it is given and not only hold it, as `Optional` does. */
+export const TRANSPARENT = special("transparent");
 /** A type variable, which stands for the arguments of the call or of the receiver. */
 export const GENERIC = special("generic");
 /** Stands for the receiver. */
@@ -46,6 +53,7 @@ export function isRecordBase(value: AbstractValue): boolean {
 export const UNKNOWN: Bound = [];
 export const ONLY_PLAIN: Bound = [PLAIN];
 export const UNBOUNDED: Bound = [ANYTHING];
+export const TRANSPARENT_FORM: Bound = [CONTAINER_CLASS, TRANSPARENT];
 const MAX_VALUES = 700;
 const FEW = 6;
 let lastStamp = 0;
@@ -72,13 +80,46 @@ export function unionOf<T>(items: readonly T[], boundOf: (item: T) => Bound): Bo
   return all;
 }
 
+function heldValue(value: AbstractValue): AbstractValue {
+  if (value.kind === "held" || value === ANYTHING) return value;
+  value.held ??= { stamp: 0, held: undefined, kind: "held", of: value };
+  return value.held;
+}
+
+const isHeld = ({ kind }: AbstractValue): boolean => kind === "held";
+const [HELD_GENERIC, HELD_SELF] = [heldValue(GENERIC), heldValue(SELF)];
+
+/** As the items of a container, or the arguments of a generic class. */
+export function held(bound: Bound): Bound {
+  return bound.some(isHeld) ? [...new Set(bound.map(heldValue))] : bound.map(heldValue);
+}
+
+/** Without regard to depth. */
+export function flattened(bound: Bound): Bound {
+  return bound.some(isHeld) ? [...new Set(bound.map((value) => (value.kind === "held" ? value.of : value)))] : bound;
+}
+
+/** What the value itself may be. */
+export function outermost(bound: Bound): Bound {
+  return bound.some(isHeld) ? bound.filter((value) => !isHeld(value)) : bound;
+}
+
+export function mentionsTypeVariable(bound: Bound): boolean {
+  return bound.includes(GENERIC) || bound.includes(HELD_GENERIC);
+}
+
+export function isTypeVariable(value: AbstractValue): boolean {
+  return value === GENERIC || value === SELF || value === HELD_GENERIC || value === HELD_SELF;
+}
+
 /** The values that an annotation stands for. */
 export function instancesOf(bound: Bound): Bound {
   return unionOf(bound, (value) => {
     if (value.kind === "class") return value.of.instance;
     if (value.kind === "type") return value.of.itself;
+    if (value.kind === "held") return held(instancesOf([value.of]));
     if (value === SCALAR_CLASS || value === CONTAINER_CLASS || value === TYPE || isRecordBase(value)) return ONLY_PLAIN;
-    return value.kind === "module" ? UNKNOWN : [value];
+    return value.kind === "module" || value === TRANSPARENT ? UNKNOWN : [value];
   });
 }
 
@@ -92,12 +133,13 @@ export function classesOf(bound: Bound): Bound {
 
 /** The values, and what iterating, indexing, entering or awaiting them gives. */
 export function contentsOf(bound: Bound): Bound {
-  const held = unionOf(bound, (value) => {
+  const all = flattened(bound);
+  const contents = unionOf(all, (value) => {
     if (value.kind === "instance") return value.of.contents();
     if (value.kind !== "class") return UNKNOWN;
     return value.of.isEnum() ? value.of.instance : value.of.metaclassContents();
   });
-  return union(bound, held);
+  return union(all, flattened(contents));
 }
 
 /** Before any type variable is filled in. An instance may stand for the result in `Callable[..., Result]`. */
@@ -109,7 +151,11 @@ export function resultOfCalling(value: AbstractValue): Bound {
       return value.of.constructed();
     case "instance":
       return union([value], value.of.members.resultOf("__call__"));
+    // `Box[Row]()`, and what is declared as `Callable[..., list[Row]]`.
+    case "held":
+      return union([value], instancesOf([value]));
     case "special":
+      if (value === TRANSPARENT) return UNKNOWN;
       if (value === SCALAR_CLASS) return ONLY_PLAIN;
       return value === TYPE || value === TYPED_DICT || value === CAST || value === SUPER || value === CONTAINER_CLASS
         ? UNKNOWN
@@ -120,11 +166,12 @@ export function resultOfCalling(value: AbstractValue): Bound {
 }
 
 export function withoutTypeVariables(bound: Bound): Bound {
-  return bound.filter((value) => value !== GENERIC && value !== SELF);
+  return bound.filter((value) => !isTypeVariable(value));
 }
 
 /** All that a type variable could be solved to from these arguments. */
-export function solutionsFrom(args: Bound): Bound {
+export function solutionsFrom(given: Bound): Bound {
+  const args = flattened(given);
   const results = unionOf(args, (value) =>
     value.kind === "function" || value.kind === "class" || value === SCALAR_CLASS ? resultOfCalling(value) : UNKNOWN,
   );
@@ -133,14 +180,18 @@ export function solutionsFrom(args: Bound): Bound {
 
 /** Fills in the type variables of what a member or a call gives. */
 export function substituted(bound: Bound, receiver: Bound, args?: () => Bound): Bound {
-  const isGeneric = bound.includes(GENERIC);
-  if (!isGeneric && !bound.includes(SELF)) return bound;
+  if (!bound.some(isTypeVariable)) return bound;
   const own = receiver.filter(({ kind }) => kind !== "module");
-  const filling = isGeneric ? solutionsFrom(union(own, args?.() ?? UNKNOWN)) : union(own, instancesOf(own));
-  return union(withoutTypeVariables(bound), filling);
+  const filled = (variable: AbstractValue, filling: () => Bound): Bound =>
+    bound.includes(variable) ? filling() : bound.includes(heldValue(variable)) ? held(filling()) : UNKNOWN;
+  const solutions = filled(GENERIC, () => solutionsFrom(union(own, args?.() ?? UNKNOWN)));
+  const selves = filled(SELF, () => union(own, instancesOf(own)));
+  return union(union(withoutTypeVariables(bound), solutions), selves);
 }
 
 /** Whether a subscript on it may hold types. */
 export function isGenericForm(bound: Bound): boolean {
-  return bound.some((value) => value.kind === "class" || value === CONTAINER_CLASS || value === TYPE);
+  return bound.some(
+    (value) => value.kind === "class" || value === CONTAINER_CLASS || value === TYPE || value === GENERIC,
+  );
 }

@@ -11,7 +11,17 @@ import { ClassSymbol } from "./classes.ts";
 import { FunctionSymbol, parameterBound } from "./functions.ts";
 import { type Narrowings, narrowingsIn } from "./narrowing.ts";
 import type { TypeBounds } from "./type-bounds.ts";
-import { type Bound, contentsOf, GENERIC, instancesOf, UNBOUNDED, UNKNOWN, union, unionOf } from "./values.ts";
+import {
+  type Bound,
+  contentsOf,
+  flattened,
+  GENERIC,
+  instancesOf,
+  UNBOUNDED,
+  UNKNOWN,
+  union,
+  unionOf,
+} from "./values.ts";
 
 /** A name as the code of one scope sees it. */
 export interface Variable {
@@ -170,7 +180,7 @@ export function targetBound(bounds: TypeBounds, target: ParseNode): Bound {
       // `except*` gives a group.
       return declaration.value.parent?.nodeType === Kind.Except && declaration.value.parent.d.isExceptGroup
         ? UNBOUNDED
-        : instancesOf(bounds.of(declaration.value));
+        : instancesOf(flattened(bounds.of(declaration.value)));
     case "augmented":
       return bounds.of(declaration.node);
     case "class":
