@@ -10,7 +10,7 @@ import type { Sources } from "../python/index/sources.ts";
 import type { Suspect } from "../warnings/candidates/site-keys.ts";
 import type { Catalog } from "./catalog.ts";
 import type { WarningStore } from "./declared.ts";
-import { type SpelledImport, surveyOf } from "./file-survey.ts";
+import type { FileSurvey, Surveys } from "./file-survey.ts";
 import { suspectsIn } from "./signs.ts";
 import type { StagedDeprecation } from "./staged.ts";
 
@@ -40,22 +40,23 @@ export class Reach {
   /** How many files use each member's name. */
   private readonly spread = new Map<string, number>();
   /** For each file, the modules that it imports or loads. */
-  private readonly imports = new Map<string, Module[]>();
+  private readonly imports = new Map<string, FileSurvey["modules"]>();
   private readonly near = new Map<string, Set<string>>();
 
   constructor(
     private readonly catalog: Catalog,
     files: readonly string[],
+    surveys: Surveys,
     private readonly store?: WarningStore,
   ) {
     const { sources, declared, registries, absences } = catalog;
     const [imported, loaded, searched] = [new Set<string>(), new Set<string>(), new Set<Module>()];
     for (const path of files) {
-      const { imports, loads, members, suspects, setsStackLevel } = surveyOf(sources, path);
-      for (const { name } of imports) imported.add(name);
+      const { imports, loads, modules, members, suspects, setsStackLevel } = surveys.of(path);
+      for (const name of imports) imported.add(name);
       for (const { name } of loads) loaded.add(name);
-      this.imports.set(path, modulesNamed(sources, path, [...imports, ...loads]));
-      for (const member of members) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
+      this.imports.set(path, modules);
+      for (const member of members.split(" ")) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
       this.add(suspects);
       if (setsStackLevel) searched.add(unitOf(sources.modules.ofFile(path)));
     }
@@ -87,7 +88,7 @@ export class Reach {
    * file that it concerns.
    */
   get keys(): string[] {
-    const used = [...this.candidates].filter(([name]) => this.spread.has(`.${name}`));
+    const used = [...this.candidates].filter(([name]) => this.spread.has(name));
     const homes = used.flatMap(([name, all]) => (this.isCommon(name) ? all.flatMap(({ home }) => home ?? []) : []));
     const near = new Map<string, string[]>();
     for (const home of new Set(homes.sort())) for (const path of this.filesNear(home)) append(near, path, home);
@@ -132,7 +133,7 @@ export class Reach {
   }
 
   private isCommon(name: string): boolean {
-    return (this.spread.get(`.${name}`) ?? 0) > MAX_FILES_OF_RARE_NAME;
+    return (this.spread.get(name) ?? 0) > MAX_FILES_OF_RARE_NAME;
   }
 
   /**
@@ -142,12 +143,13 @@ export class Reach {
   private filesNear(home: string): Set<string> {
     return memo(this.near, home, () => {
       const { modules } = this.catalog.sources;
-      const importersOf = (test: (module: Module) => boolean): string[] =>
+      const importersOf = (test: (module: FileSurvey["modules"][number]) => boolean): string[] =>
         [...this.imports].flatMap(([path, imported]) => (imported.some(test) ? path : []));
-      const users = new Set(importersOf(({ name }) => name === home || name.startsWith(`${home}.`)));
+      const prefix = `${home}.`;
+      const users = new Set(importersOf(([name]) => name === home || name.startsWith(prefix)));
       if (modules.resolve(home)?.home === "stdlib") return users;
-      const callees = [...users].flatMap((path) => this.imports.get(path) ?? []).flatMap(({ source }) => source ?? []);
-      const callers = importersOf(({ source }) => source !== null && users.has(source));
+      const callees = [...users].flatMap((path) => this.imports.get(path) ?? []).flatMap(([, source]) => source ?? []);
+      const callers = importersOf(([, source]) => source !== null && users.has(source));
       return new Set([...users, ...callees.filter((path) => this.imports.has(path)), ...callers]);
     });
   }
@@ -164,15 +166,6 @@ export class Reach {
     this.add(suspects, unit.name);
     return imports;
   }
-}
-
-function modulesNamed({ modules }: Sources, path: string, imports: SpelledImport[]): Module[] {
-  const importer = modules.ofFile(path);
-  return imports.flatMap(({ name, members = "" }) => {
-    const module = modules.resolve(name, importer);
-    const words = module?.folders.length ? (members.match(/\w+/g) ?? []) : [];
-    return module ? [module, ...words.flatMap((word) => modules.child(module, word) ?? [])] : [];
-  });
 }
 
 function unitsNamed({ modules }: Sources, names: Iterable<string>): Module[] {

@@ -25,10 +25,11 @@ export class BodiesUsed {
   }
 
   addFromProgram({ functionsMet }: Program): void {
-    for (const node of functionsMet) {
-      const { path } = sourceFileOf(node);
-      if (this.isOwn(path)) memo(this.evaluated, path, () => new Set()).add(endOf(node) - 1);
-    }
+    for (const node of functionsMet) this.addEvaluated(sourceFileOf(node).path, [endOf(node) - 1]);
+  }
+
+  addEvaluated(path: string, offsets: number[]): void {
+    if (this.isOwn(path)) for (const offset of offsets) memo(this.evaluated, path, () => new Set()).add(offset);
   }
 
   /** What `bounds` would hold for a body. */

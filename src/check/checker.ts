@@ -10,6 +10,7 @@ import { canBeCertain } from "../model/use.ts";
 import type { Consulted } from "../python/flow/inference/project-search.ts";
 import { type ImportPaths, Modules } from "../python/index/modules.ts";
 import { Sources } from "../python/index/sources.ts";
+import { type Body, NOBODY, readingFor } from "../python/syntax/body-reads.ts";
 import { counterpartIn } from "../python/syntax/counterpart.ts";
 import { ancestorsOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import { Program } from "../python/types/program.ts";
@@ -39,6 +40,8 @@ export interface FileResult {
   unresolvedImports: string[];
   /** How many possible findings were met, and left out for want of `--possible`. */
   hidden?: number;
+  /** It has no finding, not even one that is suppressed or hidden. */
+  isClean?: boolean;
   /** The prefilter left something for the evaluator. */
   isEvaluated?: boolean;
   consulted?: Consulted;
@@ -105,8 +108,9 @@ export class Checker {
     for (const [index, path] of paths.entries()) {
       onProgress?.("Reading", index, paths.length);
       if (isCSource(path)) continue;
-      const { plan, fault } = this.planFor(path);
+      const { plan, fault } = this.planFor(path, this.inferenceFor(path));
       plans.set(path, plan);
+      this.bodiesUsed.addEvaluated(path, plan?.offsets() ?? []);
       faults.set(path, fault);
     }
     // The bounds take much memory, and are not needed again.
@@ -120,18 +124,28 @@ export class Checker {
         this.bodiesUsed.addFromProgram(program);
         program = newProgram();
       }
+      const plan = plans.get(path);
       const result = isCSource(path)
         ? this.checkC(path)
-        : this.checkPython(program, path, plans.get(path), faults.get(path));
-      yield [
-        path,
-        { ...result, isEvaluated: plans.get(path) && true, consulted: this.inferences.get(path)?.consulted },
-      ];
+        : this.checkPython(path, faults.get(path), plan && { program, plan });
+      yield [path, { ...result, isEvaluated: plan && true, consulted: this.inferences.get(path)?.consulted }];
       plans.delete(path);
       this.inferences.delete(path);
     }
     this.bodiesUsed.addFromProgram(program);
     this.renewPrefilter();
+  }
+
+  /**
+   * For a file whose other code is known to be clean. If these bodies hold no finding, no candidate and no question for
+   * inference, it gives what the proof of that has consulted.
+   */
+  proveIdle(path: string, bodies: readonly Body[]): Consulted | undefined {
+    // That rule looks through a whole file for what may excuse a name.
+    if (this.workspace.settings.rules.includes("private-name")) return undefined;
+    const inference = new FileInference(this.inference, path, bodies);
+    if (inference.candidateMembers().length > 0 || this.planFor(path, inference, bodies).plan) return undefined;
+    return this.checkPython(path).isClean ? inference.consulted : undefined;
   }
 
   private renewPrefilter(): void {
@@ -144,11 +158,15 @@ export class Checker {
   }
 
   /** There is no plan for a file that the evaluator need not see. */
-  private planFor(path: string): { plan: Plan | undefined; fault: Fault | undefined } {
+  private planFor(
+    path: string,
+    inference: FileInference,
+    bodies?: readonly Body[],
+  ): { plan: Plan | undefined; fault: Fault | undefined } {
     const findFault = (): Fault | undefined => syntaxFaultIn(this.files.text(path), path.endsWith(".pyi"));
     if (this.workspace.settings.exhaustive) return { plan: EXHAUSTIVE_PLAN, fault: findFault() };
     try {
-      const candidates = this.prefilter.candidatesIn(path, this.inferenceFor(path));
+      const candidates = this.prefilter.candidatesIn(path, inference, bodies);
       const fault = this.catalog.sources.file(path).mayHaveFaults ? findFault() : undefined;
       // The tree of a file with a syntax error proves nothing.
       return { plan: fault ? EXHAUSTIVE_PLAN : candidates.isEmpty ? undefined : candidates, fault };
@@ -171,7 +189,7 @@ export class Checker {
     return { findings: report.finish(), unresolvedImports: [] };
   }
 
-  private checkPython(program: Program, path: string, plan: Plan | undefined, fault: Fault | undefined): FileResult {
+  private checkPython(path: string, fault?: Fault, evaluation?: { program: Program; plan: Plan }): FileResult {
     const { text, problem } = this.files.source(path);
     const { settings, cwd } = this.workspace;
     const locator = new Locator(this.files, cwd, path);
@@ -183,9 +201,10 @@ export class Checker {
     const trouble = problem ? { message: problem.message, offset: locator.lines.startOf(problem.line) } : fault;
     if (trouble) report.addUnchecked({ start: trouble.offset, end: trouble.offset }, trouble.message);
     try {
-      checkCompileTime(this.catalog, path, report, cwd);
-      const file = plan && program.bind(path);
-      if (file) {
+      readingFor(NOBODY, () => checkCompileTime(this.catalog, path, report, cwd));
+      const file = evaluation?.program.bind(path);
+      if (evaluation && file) {
+        const { program, plan } = evaluation;
         const misspellings = settings.rules.includes("private-name") ? [] : undefined;
         const context: Context = {
           file,
@@ -208,15 +227,17 @@ export class Checker {
           this.addFindings(context, report);
         }
       }
+      const findings = report.finish();
       return {
-        findings: report.finish(),
+        findings,
+        isClean: report.isClean && findings.length === 0 && evaluation?.plan !== EXHAUSTIVE_PLAN,
         unresolvedImports: unresolvedImportsOf(this.catalog, path),
         hidden: report.hidden || undefined,
       };
     } catch (error) {
       if (error instanceof InputError) throw error;
       if (process.env.SUNDOWN_DEBUG) console.error(path, error);
-      program.reset();
+      evaluation?.program.reset();
       const cause = error instanceof RangeError ? "its code is nested too deeply" : causeOf(error).split("\n")[0];
       report.addUnchecked({ start: 0, end: 0 }, `The analysis of this file failed: ${cause}.`);
       return { findings: report.finish(), unresolvedImports: [] };

@@ -4,26 +4,27 @@ import { LowerBounds } from "../fix/safety/lower-bounds.ts";
 import { absorbedCount, incompleteRunNote } from "../model/absorbed-errors.ts";
 import type { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { joinedGraph, searchesMade, updatedGraph } from "./cache/dependencies.ts";
-import { areResultsKept, type CachedResults } from "./cache/results.ts";
-import { innerEditsAmong, withoutStale } from "./cache/stale.ts";
-import type { Store } from "./cache/store.ts";
+import { joinedBasis, updatedBasis } from "./cache/dependencies.ts";
+import type { Basis, CachedResults, Loaded } from "./cache/results.ts";
+import { withoutStale } from "./cache/stale.ts";
+import type { Stores } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
 import { checkInThread, sharesOf } from "./threads.ts";
 
-export interface Work {
+export interface Work extends Loaded {
+  basis: Basis;
   workspace: Workspace;
   files: Files;
-  store: Store | undefined;
-  cached: CachedResults;
-  changed: string[];
+  stores: Stores;
   onProgress: Progress | undefined;
 }
 
 /** Checks the files that have no good result yet. This is the part of a run that needs the engine. */
-export async function analyse({ workspace, files, store, changed, onProgress, ...work }: Work): Promise<CachedResults> {
+export async function analyse(work: Work): Promise<{ cached: CachedResults; basis: Basis }> {
+  const { workspace, files, stores, changed, onProgress } = work;
   const absorbedBefore = absorbedCount();
-  const warnings = store && new WarningCache(store);
+  const warnings = stores.libraries && new WarningCache(stores.libraries);
+  const isKept = stores.results !== undefined;
   const { neighbours = workspace.files } = workspace;
   const lowerBounds = new LowerBounds(workspace);
   const neighbourReaders = new Set<string>();
@@ -31,49 +32,38 @@ export async function analyse({ workspace, files, store, changed, onProgress, ..
     neighbourReaders.add(path);
     return neighbours;
   };
-  const isStored = store && areResultsKept(files);
   const checker = new Checker(workspace, files, {
     store: warnings?.open,
-    isCached: isStored,
+    isCached: isKept,
     neighboursOf,
     proposeFix: (context, match, locator) => proposeFix({ ...context, lowerBounds }, match, locator),
   });
-  const { catalog } = checker;
-  const [edits, searches] = innerEditsAmong(checker, work.cached, changed);
-  if (warnings) warnings.searches = searches;
-  const cached = isStored ? withoutStale(checker, work.cached, changed, edits, workspace.cwd) : work.cached;
+  const { cached, basis: kept } = isKept ? withoutStale(checker, work, warnings, workspace.cwd) : work;
   const results = { ...cached.results };
   const paths = workspace.files.filter((path) => results[path]?.readsNeighbours !== false);
   const [own = [], ...others] = sharesOf(paths, workspace.settings.jobs);
-  const threads = others.map((share) => checkInThread({ ...workspace, files: share, neighbours }, files.unsaved));
+  const threads = others.map((share) =>
+    checkInThread({ workspace: { ...workspace, files: share, neighbours }, unsaved: files.unsaved, isKept }),
+  );
   try {
     const progress: Progress = (stage, done) =>
       onProgress?.(stage, Math.floor((done * paths.length) / own.length), paths.length);
     for (const [path, result] of checker.check(own, progress))
       results[path] = { ...result, readsNeighbours: neighbourReaders.has(path) };
-    const consulted = own
-      .flatMap((path) => results[path]?.consulted?.files ?? [])
-      .filter((path) => checker.inference.words.files.has(path));
-    let graph = isStored ? updatedGraph(checker, cached.graph, changed, [...own, ...consulted]) : {};
-    if (isStored) Object.assign(searches, searchesMade(catalog));
-    const notes = [...cached.notes, ...catalog.registries.warnings];
+    let basis = isKept ? updatedBasis(checker, kept, changed, own, results) : kept;
+    const notes = [...cached.notes, ...checker.catalog.registries.warnings];
     const absorbed = absorbedCount() - absorbedBefore;
     if (absorbed > 0) notes.push(incompleteRunNote(absorbed));
     for (const share of await Promise.all(threads.map(({ done }) => done))) {
       Object.assign(results, share.results);
-      graph = joinedGraph(graph, share.graph);
-      Object.assign(searches, share.searches);
+      basis = joinedBasis(basis, share.basis);
       notes.push(...share.notes);
       files.adopt(share.snapshot);
     }
     warnings?.save();
     return {
-      ...cached,
-      graph,
-      results,
-      searches,
-      projectFiles: workspace.projectFiles,
-      notes: [...new Set(notes)].sort(),
+      cached: { ...cached, results, projectFiles: workspace.projectFiles, notes: [...new Set(notes)].sort() },
+      basis,
     };
   } finally {
     for (const { stop } of threads) stop();

@@ -14,7 +14,7 @@ import { Kind } from "../python/syntax/nodes.ts";
 import { sourceFileOf } from "../python/syntax/source-file.ts";
 import { Files } from "../workspace/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { Store } from "./cache/store.ts";
+import { DiskStore } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
 
 export interface Explanation {
@@ -41,7 +41,7 @@ export function explain(workspace: Workspace, asked: string): Explanation {
   const registries = new Registries(modules, { files, removedBy: {}, descriptions });
   const catalog = new Catalog(new Sources(modules), registries, {
     wants: () => true,
-    store: workspace.settings.cache ? new WarningCache(new Store()).open : undefined,
+    store: workspace.settings.cache ? new WarningCache(new DiskStore()).open : undefined,
   });
   const [, name = asked, inBrackets] = /^(.+?)\(\s*(\w*)[^()]*\)$/.exec(asked) ?? [];
   const whole = explainName(catalog, name);

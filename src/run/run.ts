@@ -4,8 +4,8 @@ import type { EnvironmentUse } from "../report/environments.ts";
 import { Files } from "../workspace/files.ts";
 import { splitByEnvironment } from "../workspace/subprojects.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { areResultsKept, loadResults, nothingCached, resultsKey } from "./cache/results.ts";
-import { storeFor } from "./cache/store.ts";
+import { loadResults, nothingCached, saveResults } from "./cache/results.ts";
+import { storesFor } from "./cache/store.ts";
 import { environmentUse } from "./environment-use.ts";
 
 export interface RunOptions {
@@ -13,6 +13,8 @@ export interface RunOptions {
   unsaved?: ReadonlyMap<string, string | Buffer>;
   /** The files of an earlier run. Those that have not changed are not read or parsed again. */
   earlier?: Files;
+  /** Keeps the cache's entries from one run to the next, and the results for unsaved texts too. */
+  memory?: Map<string, unknown>;
   onProgress?: Progress;
   /** Takes what pip or uv prints while it fetches an upgrade. */
   onFetch?: (line: string) => void;
@@ -67,26 +69,18 @@ function merged(first: Run, second: Run): Run {
 }
 
 /** When the cache has all the results, the engine is never loaded. */
-async function runInOneEnvironment(workspace: Workspace, { unsaved, earlier, onProgress }: RunOptions): Promise<Run> {
+async function runInOneEnvironment(
+  workspace: Workspace,
+  { unsaved, earlier, memory, onProgress }: RunOptions,
+): Promise<Run> {
   const files = new Files(unsaved, earlier);
-  const store = storeFor(workspace.settings);
-  const resultStore = areResultsKept(files) ? store : undefined;
-  const { cached, changed } = resultStore
-    ? loadResults(resultStore, workspace, files)
-    : { cached: nothingCached(), changed: [] };
-  const needsEngine = changed.length > 0 || workspace.files.some((path) => !cached.results[path]);
-  const fresh = needsEngine
-    ? await (await import("./analyse.ts")).analyse({ workspace, files, store, cached, changed, onProgress })
-    : cached;
-  const snapshot = resultStore && files.snapshot();
-  if (
-    snapshot &&
-    (needsEngine ||
-      Object.entries(cached.snapshot.files).some(([path, [stamp]]) => stamp !== snapshot.files[path]?.[0]))
-  ) {
-    resultStore.write(resultsKey(workspace), { ...fresh, snapshot });
-    resultStore.prune();
-  }
+  const stores = storesFor(workspace.settings, files, memory);
+  const { cached, changed, basis } = stores.results ? loadResults(stores.results, workspace, files) : nothingCached();
+  const analysed =
+    basis &&
+    (await (await import("./analyse.ts")).analyse({ workspace, files, stores, cached, changed, basis, onProgress }));
+  const fresh = analysed?.cached ?? cached;
+  if (stores.results) saveResults(stores.results, workspace, files, fresh, analysed?.basis);
   const results = workspace.files.flatMap((path) => fresh.results[path] ?? []);
   const report: Report = {
     version: 1,

@@ -4,10 +4,9 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../model/errors.ts";
 import { WORKER } from "../workspace/assets.ts";
-import type { Files } from "../workspace/files.ts";
 import type { Snapshot } from "../workspace/snapshot.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { CachedResults } from "./cache/results.ts";
+import type { Basis, CachedResults } from "./cache/results.ts";
 
 /** Each thread reads the libraries again, which less code than this does not pay for. */
 const BYTES_PER_THREAD = 4_000_000;
@@ -21,9 +20,11 @@ const STACK_MEGABYTES = 1.2;
 export interface Task {
   workspace: Workspace;
   unsaved: ReadonlyMap<string, string | Uint8Array>;
+  /** The results will be kept, so their basis is needed. */
+  isKept: boolean;
 }
 
-export type Share = Omit<CachedResults, "snapshot"> & { snapshot: Snapshot | undefined };
+export type Share = Omit<CachedResults, "snapshot"> & { snapshot: Snapshot | undefined; basis: Basis };
 
 export type Reply = { share: Share } | { refusal: string };
 
@@ -53,8 +54,7 @@ function sizeOf(path: string): number {
   }
 }
 
-export function checkInThread(workspace: Workspace, unsaved: Files["unsaved"]): { done: Promise<Share>; stop(): void } {
-  const workerData: Task = { workspace, unsaved };
+export function checkInThread(workerData: Task): { done: Promise<Share>; stop(): void } {
   const worker = new Worker(WORKER, { workerData, execArgv: [], resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
   const done = new Promise<Share>((resolve, reject) => {
     worker.once("message", (reply: Reply) =>

@@ -4,10 +4,10 @@ import { InputError } from "../model/errors.ts";
 import { Files } from "../workspace/files.ts";
 import { analyse } from "./analyse.ts";
 import { nothingCached } from "./cache/results.ts";
-import { storeFor } from "./cache/store.ts";
+import { storesFor } from "./cache/store.ts";
 import type { Reply, Task } from "./threads.ts";
 
-async function reply({ workspace, unsaved }: Task): Promise<Reply> {
+async function reply({ workspace, unsaved, isKept }: Task): Promise<Reply> {
   const { settings } = workspace;
   // A buffer arrives as plain bytes.
   const texts = [...unsaved].map(
@@ -15,15 +15,14 @@ async function reply({ workspace, unsaved }: Task): Promise<Reply> {
   );
   const files = new Files(new Map(texts));
   try {
-    const results = await analyse({
+    const { cached, basis } = await analyse({
+      ...nothingCached(),
       workspace: { ...workspace, settings: { ...settings, jobs: 1 } },
       files,
-      store: storeFor(settings),
-      cached: nothingCached(),
-      changed: [],
+      stores: storesFor(settings, files, isKept ? new Map() : undefined),
       onProgress: undefined,
     });
-    return { share: { ...results, snapshot: files.snapshot() } };
+    return { share: { ...cached, basis, snapshot: files.snapshot() } };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

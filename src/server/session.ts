@@ -5,10 +5,9 @@ import type { Finding } from "../model/finding.ts";
 import { append } from "../model/maps.ts";
 import { environmentLines, missingImportNotes } from "../report/environments.ts";
 import { fixUntilStable } from "../run/fix.ts";
-import { run } from "../run/run.ts";
+import { type RunOptions, run } from "../run/run.ts";
 import { withBaseline } from "../run/with-baseline.ts";
 import { isWithin, throughFolders } from "../workspace/disk.ts";
-import type { Files } from "../workspace/files.ts";
 import { isExcluded, openEnvironment } from "../workspace/open.ts";
 import { optionsIn } from "../workspace/settings-file.ts";
 import { isTable, type Table } from "../workspace/toml-file.ts";
@@ -27,8 +26,8 @@ export class Session {
   folders: string[] = [];
   private settings: Table = {};
   private folderSettings: ReadonlyMap<string | undefined, unknown> = new Map();
-  /** What the last check of each project read and parsed. */
-  private lastRead = new Map<string, Files>();
+  /** What the last check of each project read and found. */
+  private lastRuns = new Map<string, Pick<RunOptions, "earlier" | "memory">>();
 
   /** The editor's settings have the names of the settings file's, and win over those as flags do. */
   configure(settings: unknown): void {
@@ -45,12 +44,13 @@ export class Session {
     const texts = this.inFolders(opened);
     const byPath = new Map<string, Finding[]>();
     const outcome: Outcome = { findings: new Map(), faults: [], notes: [] };
-    const earlier = this.lastRead;
-    this.lastRead = new Map();
+    const before = this.lastRuns;
+    this.lastRuns = new Map();
     for (const [key, workspace] of this.workspacesOf([...texts.keys()], outcome.faults)) {
       try {
-        const checked = await run(workspace, { unsaved: texts, earlier: earlier.get(key) });
-        this.lastRead.set(key, checked.files);
+        const { earlier, memory = new Map<string, unknown>() } = before.get(key) ?? {};
+        const checked = await run(workspace, { unsaved: texts, earlier, memory });
+        this.lastRuns.set(key, { earlier: checked.files, memory });
         const { findings } = withBaseline(workspace, checked).report;
         for (const finding of findings) append(byPath, resolve(workspace.cwd, finding.path), finding);
         outcome.notes.push(

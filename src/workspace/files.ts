@@ -37,9 +37,11 @@ export class Files {
   private readonly listings = new Map<string, Listing>();
   private readonly sources = new Map<string, Source>();
   private readonly states = new Map<string, FileState>();
+  /** Of the folders that were listed, or that a snapshot has vouched for. */
+  private readonly folderStates = new Map<string, FileState>();
   private readonly archives = new Archives();
-  private readonly onDisk: DiskReads = { files: new Map(), folders: new Map() };
-  private readonly earlier: DiskReads | undefined;
+  private readonly onDisk: DiskReads;
+  private readonly unsavedFolders: Set<string>;
   private hasMoved = false;
 
   /** What an `earlier` run of this process has read is taken over where the disk shows no change. */
@@ -47,7 +49,8 @@ export class Files {
     readonly unsaved: ReadonlyMap<string, string | Buffer> = new Map(),
     earlier?: Files,
   ) {
-    this.earlier = earlier?.onDisk;
+    this.onDisk = earlier?.onDisk ?? { files: new Map(), folders: new Map() };
+    this.unsavedFolders = new Set([...unsaved.keys()].map((path) => dirname(path)));
   }
 
   /** Sorted by name. Empty for a folder that is missing or cannot be read. A zip file counts as a folder. */
@@ -102,12 +105,12 @@ export class Files {
   /** All that was looked at, or the given part of it. `undefined` when a file changed between two looks. */
   snapshot(
     files: Iterable<string> = this.states.keys(),
-    folders: Iterable<string> = this.listings.keys(),
+    folders: Iterable<string> = new Set([...this.listings.keys(), ...this.folderStates.keys()]),
   ): Snapshot | undefined {
     if (this.hasMoved) return undefined;
     return {
       files: Object.fromEntries([...files].map((path) => [path, this.states.get(path) ?? ["", ""]])),
-      folders: Object.fromEntries([...folders].map((folder) => [folder, this.digestOfFolder(folder)])),
+      folders: Object.fromEntries([...folders].map((folder) => [folder, this.stateOfFolder(folder)])),
     };
   }
 
@@ -115,7 +118,7 @@ export class Files {
   changesSince({ files, folders }: Snapshot): { files: string[]; folders: string[] } {
     return {
       files: Object.keys(files).filter((path) => !this.isUnchanged(path, files[path] ?? ["", ""])),
-      folders: Object.keys(folders).filter((folder) => this.digestOfFolder(folder) !== folders[folder]),
+      folders: Object.keys(folders).filter((folder) => !this.isFolderUnchanged(folder, folders[folder] ?? ["", ""])),
     };
   }
 
@@ -141,16 +144,27 @@ export class Files {
     return (this.states.get(path)?.[1] ?? this.digest(path)) === state[1];
   }
 
-  private digestOfFolder(folder: string): string {
-    const listing = this.list(folder);
-    return memo(listingDigests, listing, () => digestOfListing(listing));
+  private isFolderUnchanged(folder: string, state: FileState): boolean {
+    const isUnseen = !this.listings.has(folder) && !this.folderStates.has(folder);
+    if (isUnseen && state[0] && !this.unsavedFolders.has(folder) && state[0] === stampIfAny(folder)?.stamp)
+      this.folderStates.set(folder, state);
+    return this.stateOfFolder(folder)[1] === state[1];
+  }
+
+  private stateOfFolder(folder: string): FileState {
+    return memo(this.folderStates, folder, () => {
+      const listing = this.list(folder);
+      const stamp = this.unsavedFolders.has(folder) ? undefined : this.onDisk.folders.get(folder)?.stamp;
+      return [stamp ?? "", memo(listingDigests, listing, () => digestOfListing(listing))];
+    });
   }
 
   private listOnDisk(folder: string): Listing | undefined {
     const stamp = stampIfAny(folder)?.stamp;
-    const before = this.earlier?.folders.get(folder);
+    const before = this.onDisk.folders.get(folder);
     const listing = stamp && before?.stamp === stamp ? before.listing : readFolder(folder);
     if (stamp && listing) this.onDisk.folders.set(folder, { stamp, listing });
+    else this.onDisk.folders.delete(folder);
     return listing;
   }
 
@@ -168,7 +182,7 @@ export class Files {
       // Most of a large notebook is its outputs.
       if (size > MAX_SOURCE_BYTES * (isNotebook(path) ? 10 : 1))
         return unread(`The file is larger than the limit of ${isNotebook(path) ? 200 : 20} MB.`);
-      const before = this.earlier?.files.get(path);
+      const before = this.onDisk.files.get(path);
       const file =
         stamp && before?.state[0] === stamp ? before : readFile(archive?.read(path) ?? readFileSync(path), path, stamp);
       this.onDisk.files.set(path, file);

@@ -92,10 +92,11 @@ export function isExact(context: Context, receiver: ExpressionNode, api: Api): b
 }
 
 /** What the calls in this file pass for a parameter of one of its functions. */
-function argumentsFor({ file }: Context, node: ExpressionNode): ExpressionNode[] {
+function argumentsFor({ file, inference }: Context, node: ExpressionNode): ExpressionNode[] {
   const [binder, other] = node.nodeType === Kind.Name ? bindersOf(node) : [];
   const callee = binder?.parent?.nodeType === Kind.Parameter && !other ? binder.parent.parent : undefined;
   if (!binder || callee?.nodeType !== Kind.Function || scopeOf(callee).parent) return [];
+  inference.search.dependOn([callee.d.name.d.value]);
   const passed: ExpressionNode[] = [];
   walk(file.tree, (call) => {
     if (call.nodeType !== Kind.Call || call.d.leftExpr.nodeType !== Kind.Name) return;

@@ -25,7 +25,7 @@ export function checkCompileTime(catalog: Catalog, path: string, report: FileRep
   const category =
     compareVersions(sources.pythonVersion, SYNTAX_WARNINGS_FROM) < 0 ? "DeprecationWarning" : "SyntaxWarning";
   for (const kind of KINDS) {
-    for (const node of new Set(file.nodesMatching(kind.near))) {
+    for (const node of new Set(file.untrackedNodesMatching(kind.near))) {
       for (const { id, span, fix } of kind.find(node, file)) {
         const deprecation = registries.behaviour(id);
         if (!deprecation) continue;

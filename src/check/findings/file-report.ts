@@ -19,6 +19,8 @@ export interface Circumstances {
 export class FileReport {
   /** The possible findings that were left out. */
   hidden = 0;
+  /** Nothing was added, whether shown or not. */
+  isClean = true;
   private findings: Finding[] = [];
   private readonly used = new Set<Directive>();
 
@@ -31,6 +33,7 @@ export class FileReport {
   /** Returns the finding if it is kept. */
   add(finding: Finding, circumstances: Circumstances): Finding | undefined {
     const { settings } = this;
+    this.isClean = false;
     const suppressed = this.suppression(finding, circumstances);
     const isWanted = settings.rules.includes(finding.rule) && isDue(finding, settings);
     const isHidden = !settings.possible && finding.confidence === "possible";

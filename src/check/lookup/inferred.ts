@@ -3,7 +3,7 @@
 import { type Candidate, Reach } from "../../catalog/candidate-names.ts";
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { WarningStore } from "../../catalog/declared.ts";
-import { MEMBER, surveyOf } from "../../catalog/file-survey.ts";
+import { MEMBER, Surveys } from "../../catalog/file-survey.ts";
 import type { StagedDeprecation } from "../../catalog/staged.ts";
 import { UniqueMembers } from "../../catalog/unique-members.ts";
 import { absorb } from "../../model/absorbed-errors.ts";
@@ -14,9 +14,10 @@ import { type Argument, evaluate } from "../../model/use.ts";
 import { type Answer, receiversOf, valuesOfExpression } from "../../python/flow/inference/answers.ts";
 import { Inference } from "../../python/flow/inference/inference.ts";
 import { Models } from "../../python/flow/inference/models.ts";
-import { type Consulted, ProjectSearch, WordIndex } from "../../python/flow/inference/project-search.ts";
+import { type Consulted, ProjectSearch } from "../../python/flow/inference/project-search.ts";
+import { WordIndex } from "../../python/flow/inference/word-index.ts";
 import { accessesOf } from "../../python/syntax/accesses.ts";
-import { NOBODY, readingFor } from "../../python/syntax/body-reads.ts";
+import { type Body, NOBODY, readingFor } from "../../python/syntax/body-reads.ts";
 import { counterpartIn } from "../../python/syntax/counterpart.ts";
 import { docstringAround } from "../../python/syntax/doctests.ts";
 import { mangledAt } from "../../python/syntax/mangling.ts";
@@ -28,6 +29,7 @@ const NO_ANSWER: Answer = { values: [], isComplete: false };
 /** What the files of one run share. */
 export class ProjectInference {
   readonly words: WordIndex;
+  readonly surveys: Surveys;
   readonly models: Models;
   private found: Reach | undefined;
   private unique: UniqueMembers | undefined;
@@ -38,11 +40,12 @@ export class ProjectInference {
     private readonly store?: WarningStore,
   ) {
     this.words = new WordIndex(catalog.sources, files);
+    this.surveys = new Surveys(catalog.sources);
     this.models = new Models(catalog.namespaces, catalog.registries.models);
   }
 
   get reach(): Reach {
-    this.found ??= new Reach(this.catalog, this.files, this.store);
+    this.found ??= new Reach(this.catalog, this.files, this.surveys, this.store);
     return this.found;
   }
 
@@ -58,9 +61,11 @@ export class FileInference {
   private readonly expressions = new Map<string, Answer>();
   private members: Map<string, Answer> | undefined;
 
+  /** `bodies` are for a check of those alone. */
   constructor(
     readonly project: ProjectInference,
     private readonly path: string,
+    private readonly bodies?: readonly Body[],
   ) {
     this.search = new ProjectSearch(project.words);
   }
@@ -115,17 +120,16 @@ export class FileInference {
     return answers;
   }
 
-  private candidateMembers(): MemberAccessNode[] {
-    const { catalog, reach } = this.project;
+  candidateMembers(): MemberAccessNode[] {
+    const { catalog, reach, surveys } = this.project;
     const file = catalog.sources.file(this.path);
-    const loaded = surveyOf(catalog.sources, this.path).loads.filter(({ name }) =>
-      catalog.sources.modules.resolve(name),
-    );
+    const loaded = surveys.of(this.path).loads.filter(({ name }) => catalog.sources.modules.resolve(name));
     const modules = new Set<string | undefined>(loaded.map(({ variable }) => variable));
     const members: MemberAccessNode[] = [];
     const suspected = new Map<string, Candidate[]>();
     const confirmed = new Map<string, Condition[]>();
     for (const { 0: whole, 1: name = "", index } of file.isStub ? [] : file.text.matchAll(MEMBER)) {
+      if (this.bodies?.every(({ start, node }) => index < start || index >= endOf(node))) continue;
       const before =
         modules.size > 0 ? /(\w+)[\w.]*$/.exec(file.text.slice(Math.max(0, index - 60), index))?.[1] : undefined;
       const candidates = memo(suspected, name, () => reach.candidatesIn(this.path, name));

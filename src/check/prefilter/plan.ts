@@ -9,6 +9,8 @@ export interface Plan {
   wants(kind: UseKind, node: ParseNode): boolean;
   /** Whether a candidate starts between two offsets. */
   touches(start: number, end: number): boolean;
+  /** Those at which its candidates start. */
+  offsets(): number[];
   /** Whether a string may stand for a type in which something is deprecated. */
   opens(string: ParseNode): boolean;
 }
@@ -18,6 +20,7 @@ export const EXHAUSTIVE_PLAN: Plan = {
   leadsInto: () => true,
   wants: () => true,
   touches: () => true,
+  offsets: () => [],
   opens: () => true,
 };
 
@@ -49,7 +52,11 @@ export class Candidates implements Plan {
   }
 
   touches(start: number, end: number): boolean {
-    return [...this.kinds.keys(), ...this.strings].some((at) => start <= at && at < end);
+    return this.offsets().some((at) => start <= at && at < end);
+  }
+
+  offsets(): number[] {
+    return [...this.kinds.keys(), ...this.strings];
   }
 
   opens({ start }: ParseNode): boolean {

@@ -5,6 +5,7 @@
 
 import type { Catalog } from "../../catalog/catalog.ts";
 import { TypeBounds } from "../../python/flow/bounds/type-bounds.ts";
+import type { Body } from "../../python/syntax/body-reads.ts";
 import { doctestOf, hasExamples } from "../../python/syntax/doctests.ts";
 import { Kind, type ParseNode } from "../../python/syntax/nodes.ts";
 import type { Settings } from "../../workspace/workspace.ts";
@@ -31,8 +32,8 @@ export class Prefilter {
     this.wide = new WideValues(this.bounds, this.inReach);
   }
 
-  /** This parses the whole file, one function at a time. */
-  candidatesIn(path: string, inference: FileInference): Candidates {
+  /** This parses the whole file, one function at a time, unless it is to look at some `bodies` alone. */
+  candidatesIn(path: string, inference: FileInference, bodies?: readonly Body[]): Candidates {
     const { bounds, catalog } = this;
     const file = catalog.sources.file(path);
     const lookups = new Lookups(catalog, this.settings, path, bounds, this.inReach, inference, this.wide);
@@ -58,7 +59,8 @@ export class Prefilter {
       if (doctest) visit(doctest, isInFunction);
       for (const child of childrenWithUses(node)) visit(child, isInFunction);
     };
-    visit(file.tree, false);
+    if (!bodies) visit(file.tree, false);
+    for (const { node } of bodies ?? []) file.borrowBody(node, () => visit(node.d.suite, true));
     return candidates;
   }
 }

@@ -1,8 +1,7 @@
 /** What a module binds and exports. It is plain data, and points into the tree by offsets alone. */
 import { append } from "../../model/maps.ts";
-import { NOBODY, readingFor } from "../syntax/body-reads.ts";
 import { dottedPathOf, Kind, moduleNameOf, type NameNode, type ParseNode, stringOf, walk } from "../syntax/nodes.ts";
-import { matchOffsets, type SourceFile } from "../syntax/source-file.ts";
+import type { SourceFile } from "../syntax/source-file.ts";
 import { type Branch, branchOf, canRun } from "./branches.ts";
 import { scopeOf, scopeOwnedBy } from "./scopes.ts";
 import type { Sources } from "./sources.ts";
@@ -99,12 +98,10 @@ function addedToAll(name: ParseNode): ParseNode[] {
 
 /** Every import of a file that can run, those in functions too, with the whole name of its module. */
 export function importsIn(sources: Sources, file: SourceFile): Import[] {
-  const importsAt = (offset: number): Import[] => {
-    const node = file.nodeAt(offset);
-    return canRun(sources, node) ? importsOfStatement(node) : [];
-  };
   // The cache compares the imports themselves.
-  return readingFor(NOBODY, () => matchOffsets(file.text, MAY_IMPORT).flatMap(importsAt));
+  return file
+    .untrackedNodesMatching(MAY_IMPORT)
+    .flatMap((node) => (canRun(sources, node) ? importsOfStatement(node) : []));
 }
 
 export function importsOfStatement(node: ParseNode): Import[] {

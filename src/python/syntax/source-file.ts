@@ -4,7 +4,7 @@
  */
 import { LineMap } from "../../model/line-map.ts";
 import { memo } from "../../model/maps.ts";
-import { type Body, noteRead } from "./body-reads.ts";
+import { type Body, NOBODY, noteRead, readingFor } from "./body-reads.ts";
 import {
   childrenOf,
   endOf,
@@ -122,6 +122,11 @@ export class SourceFile {
     const from = firstIndexWhere(offsets, (offset) => offset >= within.start);
     const to = firstIndexWhere(offsets, (offset) => offset >= endOf(within));
     return offsets.slice(from, to).map((offset) => innermostAt(within, offset, true));
+  }
+
+  /** The same over the whole file, for a caller that the cache need not track, such as the check of this very file. */
+  untrackedNodesMatching(pattern: RegExp): ParseNode[] {
+    return readingFor(NOBODY, () => matchOffsets(this.text, pattern).map((offset) => this.nodeAt(offset)));
   }
 
   /** Visits a function, and afterwards lets go of a body that nothing had read before. That keeps memory low. */

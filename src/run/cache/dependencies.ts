@@ -6,7 +6,7 @@ import { type Module, unitOf } from "../../python/index/modules.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { joinedView, viewAfterRun } from "./outward-view.ts";
-import { type Dependencies, type Graph, keyOfUnit, LIBRARIES, type Searches } from "./results.ts";
+import { type Basis, type CachedResults, type Dependencies, type Graph, keyOfUnit, LIBRARIES } from "./results.ts";
 
 /** A dotted name in quotes, as `mock.patch` takes, and an import in a doctest. */
 const MAY_NAME_MODULE = /["'][A-Za-z_]\w*[.:][\w.:]+["']|(?:>>>|\.\.\.) +(?:from|import) .*/g;
@@ -72,13 +72,42 @@ export function redeclaredFiles(catalog: Catalog, graph: Graph, changed: string[
   });
 }
 
-export function searchesMade({ declared }: Catalog): Searches {
-  const own = [...declared.readers].filter(([{ home }]) => home === "project");
-  return Object.fromEntries(own.map(([unit, reader]) => [keyOfUnit(unit), reader.candidates()]));
+/** The old basis, with what this run has learnt. `results` are all that there are now. */
+export function updatedBasis(
+  checker: Checker,
+  old: Basis,
+  changed: string[],
+  checked: string[],
+  results: CachedResults["results"],
+): Basis {
+  const { catalog, inference } = checker;
+  const consulted = [...checked, ...changed]
+    .flatMap((path) => results[path]?.consulted?.files ?? [])
+    .filter((path) => inference.words.files.has(path));
+  const graph = updatedGraph(checker, old.graph, changed, [...checked, ...consulted]);
+  const readers = [...catalog.declared.readers].filter(([{ home }]) => home === "project");
+  const searches = Object.fromEntries(readers.map(([unit, reader]) => [keyOfUnit(unit), reader.candidates()]));
+  const words = new Set(Object.values(results).flatMap(({ consulted }) => consulted?.words ?? []));
+  return {
+    ...old,
+    graph,
+    searches: { ...old.searches, ...searches },
+    surveys: [...inference.surveys.known],
+    mentions: inference.words.mentionsOfAll(words),
+  };
+}
+
+export function joinedBasis(first: Basis, second: Basis): Basis {
+  return {
+    ...first,
+    graph: joinedGraph(first.graph, second.graph),
+    searches: { ...first.searches, ...second.searches },
+    mentions: [...new Map([...first.mentions, ...second.mentions])],
+  };
 }
 
 /** What two threads have learnt, of which the second started with nothing. */
-export function joinedGraph(first: Graph, second: Graph): Graph {
+function joinedGraph(first: Graph, second: Graph): Graph {
   const joined = Object.entries(second).map(([path, theirs]): [string, Dependencies] => {
     const ours = first[path];
     if (!ours) return [path, theirs];
@@ -90,7 +119,7 @@ export function joinedGraph(first: Graph, second: Graph): Graph {
 }
 
 /** The old graph, with what this run has learnt of the project's files. */
-export function updatedGraph(checker: Checker, old: Graph, changed: string[], checked: string[]): Graph {
+function updatedGraph(checker: Checker, old: Graph, changed: string[], checked: string[]): Graph {
   const { catalog } = checker;
   const { sources, declared } = catalog;
   const graph = { ...old };

@@ -28,15 +28,16 @@ interface BodyView {
   isShared?: boolean;
   /** A digest of what the prefilter has learnt from it. */
   bounds?: string;
-  /** The evaluator has looked at the function. */
+  /** It holds a candidate, or the evaluator has looked at the function. */
   isEvaluated?: boolean;
   givesTypes?: boolean;
 }
 
 /** An edit that lies inside functions, and leaves alone what the catalog and the prefilter know of them. */
 export interface InnerEdit {
-  /** By their indexes. */
-  bodies: number[];
+  bodies: Body[];
+  /** One of them held a candidate, or the evaluator had looked at it. */
+  wasEvaluated: boolean;
   /** The evaluator may now give other types. */
   changesTypes: boolean;
 }
@@ -107,7 +108,8 @@ export function innerEditOf(
     (before.bounds !== undefined && checker.bodiesUsed.boundsOf(body) !== before.bounds);
   if (readingFor(NOBODY, () => edited.some(isNoticeable))) return undefined;
   return {
-    bodies: edited.map(({ body }) => body.index),
+    bodies: edited.map(({ body }) => body),
+    wasEvaluated: edited.some(({ before }) => before.isEvaluated),
     changesTypes: edited.some(
       ({ body, before }) => before.isEvaluated && (before.givesTypes || givesTypes(file, body)),
     ),

@@ -1,8 +1,11 @@
+import { randomUUID } from "node:crypto";
+import type { FileSurvey } from "../../catalog/file-survey.ts";
 import type { FileResult } from "../../check/checker.ts";
+import type { Mentions } from "../../python/flow/inference/word-index.ts";
 import type { Module } from "../../python/index/modules.ts";
 import type { SearchResult } from "../../warnings/candidates/search.ts";
 import type { Files } from "../../workspace/files.ts";
-import type { Snapshot } from "../../workspace/snapshot.ts";
+import { hasSameStamps, type Snapshot } from "../../workspace/snapshot.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { OutwardView } from "./outward-view.ts";
 import type { Store } from "./store.ts";
@@ -31,28 +34,43 @@ export function keyOfUnit({ name, source, folders }: Module): string {
 
 export interface CachedResults {
   snapshot: Snapshot;
-  graph: Graph;
   /** `readsNeighbours`: the check has looked through the other files of the run, so any edit may change its result. */
   results: Record<string, FileResult & { readsNeighbours: boolean }>;
   notes: string[];
-  searches: Searches;
   /** Where callers were looked for. */
   projectFiles?: string[];
+  /** Tells the basis that was stored with these results from that of another run. */
+  basisId?: string;
+}
+
+/** What results rest on. It is the larger part, and only a run that has something to check reads it. */
+export interface Basis {
+  graph: Graph;
+  searches: Searches;
   /** What decided which members inference was asked about. */
   reach?: { names: string[]; packages: string[] };
+  surveys: [path: string, FileSurvey][];
+  mentions: Mentions;
 }
 
-export function nothingCached(): CachedResults {
-  return { snapshot: { files: {}, folders: {} }, graph: {}, results: {}, notes: [], searches: {} };
+export interface Loaded {
+  cached: CachedResults;
+  /** The project's files that changed since. */
+  changed: string[];
+  /** There is none when the results answer the whole run. */
+  basis: Basis | undefined;
 }
 
-/** Results for text that is not on the disk would only push out those for the text that is. */
-export function areResultsKept({ unsaved }: Files): boolean {
-  return unsaved.size === 0;
+export function emptyBasis(): Basis {
+  return { graph: {}, searches: {}, surveys: [], mentions: [] };
+}
+
+export function nothingCached(): Loaded & { basis: Basis } {
+  return { cached: { snapshot: { files: {}, folders: {} }, results: {}, notes: [] }, changed: [], basis: emptyBasis() };
 }
 
 /** All that decides a file's result, apart from what is on the disk. */
-export function resultsKey({
+function resultsKey({
   files: _files,
   named: _named,
   projectFiles: _project,
@@ -72,23 +90,37 @@ export function resultsKey({
   return ["results", rest, deciding];
 }
 
-/**
- * The stored results, and the project's files that changed since. Any other change, to a package, a registry or a
- * folder, drops them all.
- */
-export function loadResults(
-  store: Store,
-  workspace: Workspace,
-  files: Files,
-): { cached: CachedResults; changed: string[] } {
-  const cached = store.read<CachedResults>(resultsKey(workspace));
+/** A change to anything but the project's files, such as a package, a registry or a folder, drops all results. */
+export function loadResults(store: Store, workspace: Workspace, files: Files): Loaded {
+  const key = resultsKey(workspace);
+  const cached = store.read<CachedResults>(key);
   const changes = cached && files.changesSince(cached.snapshot);
-  const isLocal = changes?.folders.length === 0 && changes.files.every((path) => cached?.graph[path]);
-  if (!cached || !isLocal) return { cached: nothingCached(), changed: [] };
+  if (!cached || changes?.folders.length !== 0) return nothingCached();
   // A file that joins the project's files or leaves them may hold a caller.
   const before = new Set(cached.projectFiles);
   const changed = [
     ...new Set([...changes.files, ...workspace.projectFiles.filter((path) => !before.delete(path)), ...before]),
   ];
-  return { cached, changed };
+  if (changed.length === 0 && workspace.files.every((path) => cached.results[path]))
+    return { cached, changed, basis: undefined };
+  const basis = store.read<Basis & { id: string }>([key, "basis"]);
+  const isLocal = basis && basis.id === cached.basisId && changes.files.every((path) => basis.graph[path]);
+  return isLocal ? { cached, changed, basis } : nothingCached();
+}
+
+/** Without a basis, the results are as they were loaded, and only the files' stamps may be new. */
+export function saveResults(
+  store: Store,
+  workspace: Workspace,
+  files: Files,
+  cached: CachedResults,
+  basis?: Basis,
+): void {
+  const snapshot = files.snapshot();
+  if (!snapshot || (!basis && hasSameStamps(cached.snapshot, snapshot))) return;
+  const key = resultsKey(workspace);
+  const basisId = basis ? randomUUID() : cached.basisId;
+  if (basis) store.write([key, "basis"], { ...basis, id: basisId });
+  store.write(key, { ...cached, snapshot, basisId });
+  store.prune();
 }

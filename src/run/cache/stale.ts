@@ -1,70 +1,87 @@
 /** Drops the cached results that an edit may have changed, and no others. */
 import type { Checker } from "../../check/checker.ts";
-import type { ProjectInference } from "../../check/lookup/inferred.ts";
 import { append } from "../../model/maps.ts";
-import { type Consulted, digestOfMentions } from "../../python/flow/inference/project-search.ts";
+import { joinedConsulted } from "../../python/flow/inference/project-search.ts";
 import { unitOf } from "../../python/index/modules.ts";
+import type { Sources } from "../../python/index/sources.ts";
 import { scanForCandidates } from "../../warnings/candidates/search.ts";
 import { shownPath } from "../../workspace/paths.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
 import { redeclaredFiles } from "./dependencies.ts";
 import { type InnerEdit, innerEditOf } from "./outward-view.ts";
-import { type CachedResults, type Graph, keyOfUnit, LIBRARIES, nothingCached, type Searches } from "./results.ts";
+import {
+  type Basis,
+  type CachedResults,
+  emptyBasis,
+  type Graph,
+  keyOfUnit,
+  LIBRARIES,
+  type Loaded,
+  nothingCached,
+} from "./results.ts";
+import type { WarningCache } from "./warnings.ts";
 
-/** The edits that stay inside functions, by path. Any other edit to a file is missing here. */
-export type InnerEdits = Map<string, InnerEdit>;
+type Result = CachedResults["results"][string];
 
-/** This reads no warnings, so that the searches which it finds still good can be handed to the catalog. */
-export function innerEditsAmong(checker: Checker, cached: CachedResults, changed: string[]): [InnerEdits, Searches] {
-  const edits: InnerEdits = new Map();
-  const searches = { ...cached.searches };
+/** The results that still hold, and their basis. What else still holds is handed to the checker and to `warnings`. */
+export function withoutStale(
+  checker: Checker,
+  { cached, changed, basis }: Loaded & { basis: Basis },
+  warnings: WarningCache | undefined,
+  cwd: string,
+): { cached: CachedResults; basis: Basis } {
+  const { catalog, inference } = checker;
+  const { edits, searches } = innerEditsAmong(checker, basis, changed);
+  if (warnings) warnings.searches = searches;
+  inference.surveys.restore(basis.surveys.filter(([path]) => !changed.includes(path)));
+  const touched = inference.words.restore(basis.mentions, changed);
+  const reach = { names: inference.reach.keys, packages: inference.reach.packages.map(({ name }) => name).sort() };
+  if (changed.length === 0) return { cached, basis: { ...basis, reach } };
+
+  const noticeable = changed.filter((path) => !edits.has(path));
+  const reached = withImporters(basis.graph, [...noticeable, ...redeclaredFiles(catalog, basis.graph, noticeable)]);
+  const retyping = [...edits].flatMap(([path, { changesTypes }]) => (changesTypes ? path : []));
+  const retyped = withImporters(basis.graph, retyping);
+  if (reached.has(LIBRARIES) || retyped.has(LIBRARIES))
+    return { ...nothingCached(), basis: { ...emptyBasis(), reach } };
+
+  const isReachMoved = reachMoves(catalog.sources, basis.reach, reach);
+  // A finding may cite a line of another file, which any edit there can move.
+  const cited = changed.map((path) => JSON.stringify(shownPath(cwd, path)).slice(1, -1));
+  const isStale = (path: string, { findings, consulted, isEvaluated, readsNeighbours }: Result): boolean =>
+    readsNeighbours ||
+    [path, ...(consulted?.files ?? [])].some((each) => reached.has(each) || (isEvaluated && retyped.has(each))) ||
+    [...edits].some(([each, { bodies }]) => bodies.some(({ index }) => consulted?.bodies[each]?.includes(index))) ||
+    consulted?.words.some((word) => touched.has(word)) ||
+    findings.some((finding) => cited.some((each) => JSON.stringify(finding).includes(each))) ||
+    isReachMoved(path);
+  const kept = Object.entries(cached.results).flatMap(([path, result]): [string, Result][] => {
+    const edit = edits.get(path);
+    const after = isStale(path, result) ? undefined : edit ? afterOwnEdit(checker, path, result, edit) : result;
+    return after ? [[path, after]] : [];
+  });
+  const graph = Object.fromEntries(Object.entries(basis.graph).filter(([path]) => !noticeable.includes(path)));
+  return { cached: { ...cached, results: Object.fromEntries(kept) }, basis: { ...basis, graph, searches, reach } };
+}
+
+/** This reads no warnings, so that the searches which it finds still good can be handed to the catalog first. */
+function innerEditsAmong(checker: Checker, basis: Basis, changed: string[]) {
+  const edits = new Map<string, InnerEdit>();
+  const searches = { ...basis.searches };
   for (const path of changed.filter((each) => !isCSource(each))) {
     const unit = keyOfUnit(unitOf(checker.catalog.sources.modules.ofFile(path)));
-    const [view, search] = [cached.graph[path]?.view, cached.searches[unit]];
+    const [view, search] = [basis.graph[path]?.view, basis.searches[unit]];
     const edit = view && innerEditOf(checker, path, view, search ? scanForCandidates(search) : () => []);
     if (edit) edits.set(path, edit);
     else delete searches[unit];
   }
-  return [edits, searches];
+  return { edits, searches };
 }
 
-/** `changed` are files of the project. */
-export function withoutStale(
-  { catalog, inference }: Checker,
-  cached: CachedResults,
-  changed: string[],
-  edits: InnerEdits,
-  cwd: string,
-): CachedResults {
-  const reach = {
-    names: inference.reach.keys,
-    packages: inference.reach.packages.map(({ name }) => name).sort(),
-  };
-  if (changed.length === 0) return { ...cached, reach };
-  const noticeable = changed.filter((path) => !edits.has(path));
-  const reached = withImporters(cached.graph, [...noticeable, ...redeclaredFiles(catalog, cached.graph, noticeable)]);
-  const retyped = withImporters(
-    cached.graph,
-    [...edits].flatMap(([path, { changesTypes }]) => (changesTypes ? path : [])),
-  );
-  if (reached.has(LIBRARIES) || retyped.has(LIBRARIES)) return { ...nothingCached(), reach };
-
-  const isReinferred = reinferredFiles(inference, cached, changed);
-  const hasReadEdit = (read: Consulted["bodies"]): boolean =>
-    [...edits].some(([path, { bodies }]) => read[path]?.some((index) => bodies.includes(index)));
-  // A finding may cite a line of another file, which any edit there can move.
-  const cited = changed.map((path) => JSON.stringify(shownPath(cwd, path)).slice(1, -1));
-  const kept = Object.entries(cached.results).filter(
-    ([path, { findings, consulted, isEvaluated, readsNeighbours }]) =>
-      !readsNeighbours &&
-      !changed.includes(path) &&
-      ![path, ...(consulted?.files ?? [])].some((each) => reached.has(each) || (isEvaluated && retyped.has(each))) &&
-      !hasReadEdit(consulted?.bodies ?? {}) &&
-      !findings.some((finding) => cited.some((each) => JSON.stringify(finding).includes(each))) &&
-      !isReinferred(path, consulted?.words ?? []),
-  );
-  const graph = Object.entries(cached.graph).filter(([path]) => !noticeable.includes(path));
-  return { ...cached, results: Object.fromEntries(kept), graph: Object.fromEntries(graph), reach };
+/** A file that had nothing to report need not be checked whole, if its edited functions held and hold no candidate. */
+function afterOwnEdit(checker: Checker, path: string, result: Result, edit: InnerEdit): Result | undefined {
+  const consulted = result.isClean && !edit.wasEvaluated ? checker.proveIdle(path, edit.bodies) : undefined;
+  return consulted && { ...result, consulted: joinedConsulted(consulted, result.consulted) };
 }
 
 /** These files and all that import one of them, however indirectly. */
@@ -76,21 +93,16 @@ function withImporters(graph: Graph, paths: string[]): Set<string> {
   return all;
 }
 
-/**
- * Inference also depends on files that are not imported. A file is inferred anew when an edit touches a word that
- * was searched for on its behalf, as a new caller does, or when it has a name that has come within reach or left it.
- */
-function reinferredFiles({ catalog: { sources }, reach }: ProjectInference, cached: CachedResults, changed: string[]) {
-  const before = new Set(cached.reach?.names);
-  const moved = new Set(
-    [...reach.keys.filter((key) => !before.delete(key)), ...before].map((key) => key.split("\n")[0]),
-  );
-  const isSameReach = String(cached.reach?.packages) === String(reach.packages.map(({ name }) => name).sort());
-  const isTouched = ([word, digests]: Consulted["words"][number]): boolean =>
-    changed.some((path) => digestOfMentions(sources.untrackedText(path), word) !== digests[path]);
-  return (path: string, searched: Consulted["words"]): boolean =>
-    !isSameReach ||
+/** A file is inferred anew when it has a name that has come within reach or left it. */
+function reachMoves(
+  sources: Sources,
+  before: Basis["reach"],
+  after: NonNullable<Basis["reach"]>,
+): (path: string) => boolean {
+  if (String(before?.packages) !== String(after.packages)) return () => true;
+  const left = new Set(before?.names);
+  const moved = new Set([...after.names.filter((key) => !left.delete(key)), ...left].map((key) => key.split("\n")[0]));
+  return (path) =>
     moved.has(path) ||
-    searched.some(isTouched) ||
     (moved.size > 0 && (sources.untrackedText(path).match(/\w+/g) ?? []).some((word) => moved.has(word)));
 }

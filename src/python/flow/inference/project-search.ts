@@ -1,36 +1,38 @@
 /** Finds where the project spells a name. The text only says where to look, and the tree says what is there. */
 import { append, memo } from "../../../model/maps.ts";
-import { digestOf } from "../../../workspace/snapshot.ts";
-import type { Sources } from "../../index/sources.ts";
 import { accessesOf } from "../../syntax/accesses.ts";
 import type { Body, Reader } from "../../syntax/body-reads.ts";
 import { type ClassNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
 import { sourceFileOf } from "../../syntax/source-file.ts";
+import {
+  CONTEXT,
+  type Context,
+  MAX_MENTIONS,
+  type Mention,
+  offsetsOf,
+  spells,
+  WORD_CHARACTER,
+  type WordIndex,
+} from "./word-index.ts";
 
 /** What the answers about one file depend on, besides the modules that it imports. */
 export interface Consulted {
   files: string[];
-  /** The bodies that were read in other files of the project, by their indexes. */
+  /** The bodies that were read in the project's files, by their indexes. */
   bodies: Record<string, number[]>;
-  /** For each word that was searched for, the files that spell it, each with its `digestOfMentions`. */
-  words: [word: string, digests: Record<string, string>][];
+  /** Those that the project was searched for. */
+  words: string[];
 }
 
-const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
-const WORD_CHARACTER = /[\w\x80-\uffff]/;
-/** For the first few words, reading through every file costs less than making an index. */
-const SEARCHES_WITHOUT_INDEX = 24;
-const MAX_MENTIONS = 120;
-/** How many characters around a word a search looks at. */
-const CONTEXT = 200;
-
-interface Mention {
-  path: string;
-  offset: number;
+export function joinedConsulted(first: Consulted, second: Consulted = first): Consulted {
+  const joined = <T>(a: T[] = [], b: T[] = []): T[] => [...new Set([...a, ...b])];
+  const paths = joined(Object.keys(first.bodies), Object.keys(second.bodies));
+  return {
+    files: joined(first.files, second.files),
+    bodies: Object.fromEntries(paths.map((path) => [path, joined(first.bodies[path], second.bodies[path])])),
+    words: joined(first.words, second.words),
+  };
 }
-
-/** Tests the text around a word. */
-type Context = (text: string, start: number, end: number) => boolean;
 
 const ANYWHERE: Context = () => true;
 const AFTER_DEF: Context = (text, start) => text.endsWith("def ", start);
@@ -50,25 +52,6 @@ function patternOf(path: string): RegExp {
   );
 }
 
-function offsetsOf(text: string, word: string): number[] {
-  const offsets: number[] = [];
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
-    const isWhole = !WORD_CHARACTER.test(text.charAt(at - 1)) && !WORD_CHARACTER.test(text.charAt(at + word.length));
-    if (isWhole) offsets.push(at);
-  }
-  return offsets;
-}
-
-/** Changes whenever a search for the word could find something else in this text. `undefined` when it has none. */
-export function digestOfMentions(text: string, word: string): string | undefined {
-  const around = offsetsOf(text, word).map((at) => text.slice(Math.max(0, at - CONTEXT), at + CONTEXT));
-  return around.length > 0 ? digestOf(around.join("\0")) : undefined;
-}
-
-function spells(text: string, word: string): boolean {
-  return offsetsOf(text, word).length > 0;
-}
-
 /** Whether a node's text has a name or a dotted path. */
 export function mentions(node: ParseNode, path: string): boolean {
   return spells(sourceFileOf(node).textOf(node), path);
@@ -79,58 +62,6 @@ export function namesIn(within: ParseNode, word: string): NameNode[] {
   return sourceFileOf(within)
     .nodesMatching(patternOf(word), within)
     .filter((node) => node.nodeType === Kind.Name);
-}
-
-/** The project's files by the words in them. One serves a whole run. */
-export class WordIndex {
-  readonly files: ReadonlySet<string>;
-  private readonly found = new Map<string, string[]>();
-  private readonly matches = new Map<Context, Map<string, Mention[]>>();
-  private readonly digests = new Map<string, Record<string, string>>();
-  private index: Map<string, string[]> | undefined;
-
-  constructor(
-    readonly sources: Sources,
-    files: readonly string[],
-  ) {
-    this.files = new Set(files);
-  }
-
-  filesSpelling(word: string): string[] {
-    if (this.found.size < SEARCHES_WITHOUT_INDEX || this.found.has(word))
-      return memo(this.found, word, () =>
-        [...this.files].filter((path) => spells(this.sources.untrackedText(path), word)),
-      );
-    if (!this.index) {
-      this.index = new Map();
-      for (const path of this.files)
-        for (const each of new Set(this.sources.untrackedText(path).match(WORD))) append(this.index, each, path);
-    }
-    return this.index.get(word) ?? [];
-  }
-
-  digestsOf(word: string): Record<string, string> {
-    const entryOf = (path: string): [string, string] => [
-      path,
-      digestOfMentions(this.sources.untrackedText(path), word) ?? "",
-    ];
-    return memo(this.digests, word, () => Object.fromEntries(this.filesSpelling(word).map(entryOf)));
-  }
-
-  /** The first few, in the order of the files. */
-  mentionsOf(word: string, context: Context): Mention[] {
-    const byWord = memo(this.matches, context, () => new Map<string, Mention[]>());
-    return memo(byWord, word, () => {
-      const found: Mention[] = [];
-      for (const path of this.filesSpelling(word)) {
-        const text = this.sources.untrackedText(path);
-        for (const offset of offsetsOf(text, word))
-          if (context(text, offset, offset + word.length)) found.push({ path, offset });
-        if (found.length >= MAX_MENTIONS) break;
-      }
-      return found.slice(0, MAX_MENTIONS);
-    });
-  }
 }
 
 /** Searches on behalf of one file, and notes what the answers depend on. */
@@ -150,7 +81,7 @@ export class ProjectSearch {
     return {
       files: [...this.files],
       bodies: Object.fromEntries(bodies),
-      words: [...this.words].map((word) => [word, this.index.digestsOf(word)]),
+      words: [...this.words],
     };
   }
 
