@@ -6,7 +6,7 @@ import { printable } from "../model/printable.ts";
 import { REGISTRY_FILE } from "../model/registry-file.ts";
 import { compareVersions } from "../model/version.ts";
 import { type EnvironmentUse, wrongEnvironmentNote } from "../report/environments.ts";
-import { counted } from "../report/wording.ts";
+import { counted, grouped } from "../report/wording.ts";
 import { run } from "../run/run.ts";
 import { PACKAGE_REGISTRIES, sundownVersion } from "../workspace/assets.ts";
 import { cacheFolder } from "../workspace/cache-folder.ts";
@@ -60,7 +60,7 @@ function printEnvironment(part: Workspace, subproject: string | undefined): void
   const bound = new LowerBounds(part).at(subproject ?? part.root, "python")?.version;
   const oldest = bound && compareVersions(bound, pythonVersion) < 0 ? `, in a project that supports ${bound}` : "";
   row("Checked against", `Python ${pythonVersion}${oldest}`);
-  row("Files", part.files.length.toLocaleString("en"));
+  row("Files", grouped(part.files.length));
   row("Import roots", ...ownRoots.map(shown));
   row("Packages in", ...[...environment.sitePaths, ...Object.values(environment.editables)].map(shown));
   const packages = [...ownRoots, ...environment.sitePaths].flatMap((root) =>

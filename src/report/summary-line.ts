@@ -1,5 +1,5 @@
 import { type Finding, type Report, RULES } from "../model/finding.ts";
-import { counted } from "./wording.ts";
+import { counted, grouped } from "./wording.ts";
 
 /** The last word of a run, for standard error, without a line end. */
 export function summaryLine({ files, findings }: Report, { fixed = 0, hidden = 0 } = {}): string {
@@ -20,7 +20,7 @@ function tallyOf(findings: Finding[], suffix: string): string {
   if (findings.length === 0) return `no findings${suffix}`;
   const byRule = Object.keys(RULES).flatMap((name) => {
     const count = findings.filter(({ rule }) => rule === name).length;
-    return count > 0 ? `${count.toLocaleString("en")} ${name}` : [];
+    return count > 0 ? `${grouped(count)} ${name}` : [];
   });
   const possible = findings.filter(({ confidence }) => confidence === "possible").length;
   const doubt = possible > 0 ? `; ${possible} only possible` : "";
@@ -30,7 +30,7 @@ function tallyOf(findings: Finding[], suffix: string): string {
 function fixAdviceOf(findings: Finding[]): string {
   const safe = findings.filter(({ fix }) => fix?.safe).length;
   const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
-  if (safe === 0) return unsafe > 0 ? `${unsafe.toLocaleString("en")} can be fixed with --fix --unsafe-fixes.` : "";
-  const more = unsafe > 0 ? `, and ${unsafe.toLocaleString("en")} more with --unsafe-fixes` : "";
-  return `${safe.toLocaleString("en")} can be fixed with --fix${more}.`;
+  if (safe === 0) return unsafe > 0 ? `${grouped(unsafe)} can be fixed with --fix --unsafe-fixes.` : "";
+  const more = unsafe > 0 ? `, and ${grouped(unsafe)} more with --unsafe-fixes` : "";
+  return `${grouped(safe)} can be fixed with --fix${more}.`;
 }

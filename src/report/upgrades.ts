@@ -2,7 +2,7 @@
 import type { Finding, PackageUpgrade, Report } from "../model/finding.ts";
 import { canonicalName } from "../model/package-name.ts";
 import { printable } from "../model/printable.ts";
-import { counted } from "./wording.ts";
+import { counted, grouped } from "./wording.ts";
 
 export function upgradeOf(
   upgrades: readonly PackageUpgrade[],
@@ -23,7 +23,7 @@ export function upgradeEffect({ upgrades = [], findings }: Report, upgrade: Pack
     new Set(some.map(({ path, cell, line }) => `${path} ${cell} ${line}`)).size;
   const breaks = linesOf(own.filter((each) => each.upgrade === "breaks"));
   const warns = linesOf(own) - breaks;
-  return `${counted(breaks, "line")} ${breaks === 1 ? "breaks" : "break"}, ${warns.toLocaleString("en")} ${warns === 1 ? "starts" : "start"} to warn`;
+  return `${counted(breaks, "line")} ${breaks === 1 ? "breaks" : "break"}, ${grouped(warns)} ${warns === 1 ? "starts" : "start"} to warn`;
 }
 
 /** For standard error. There is none for a check without `--upgrade`. */

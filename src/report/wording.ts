@@ -13,8 +13,13 @@ export const SUPPRESSION_MEANINGS: Record<Suppression, string> = {
   baseline: "the baseline records it",
 };
 
+/** `1,450`. `toLocaleString` takes a tenth of a warm run to load its tables. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function shortened(text: string, length: number): string {

@@ -30,7 +30,7 @@ import { diagnosticOf, editorRange, hoverText } from "./presentation.ts";
 import { Session } from "./session.ts";
 
 /** Gathers a burst of changes. Those that arrive during a check are gathered by the wait for it. */
-const PAUSE_MS = 80;
+const PAUSE_MS = 30;
 /** How long a check waits for the editor's settings. A later answer starts another. */
 const SETTINGS_WAIT_MS = 2000;
 const SECTION = "sundown";

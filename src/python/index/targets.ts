@@ -64,7 +64,7 @@ export function forEachTarget(owner: ParseNode, visit: Visit): void {
   const isDefinition = owner.nodeType === Kind.Function || owner.nodeType === Kind.Class;
   const body = isDefinition ? owner.d.suite : owner.nodeType === Kind.Lambda ? owner.d.expr : owner;
   visitStatement(body, visit);
-  if (!sourceFileOf(owner).mentions(WALRUS, body)) return;
+  if (!sourceFileOf(owner).untrackedMentions(WALRUS, body)) return;
   walk(body, (node) => {
     if (node.nodeType === Kind.AssignmentExpression) visit(node.d.name);
     return node.nodeType !== Kind.Lambda && !(node.nodeType === Kind.Suite && node !== body && isDefinitionBody(node));

@@ -25,7 +25,7 @@ export function docstringsWithExamples(
   isWanted = (_start: number, _end: number) => true,
 ): ParseNode[] {
   if (!isWanted(0, file.text.length)) return [];
-  const strings = file.nodesMatching(PROMPT).flatMap(({ parent }) => parent ?? []);
+  const strings = file.untrackedNodesMatching(PROMPT).flatMap(({ parent }) => parent ?? []);
   return [...new Set(strings)].filter((node) => hasExamples(node) && isWanted(node.start, endOf(node)));
 }
 

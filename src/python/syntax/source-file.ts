@@ -96,9 +96,7 @@ export class SourceFile {
   }
 
   textOf(node: ParseNode): string {
-    const { bodies = [] } = this;
-    const first = firstIndexWhere(bodies, (body) => endOf(body.node) > node.start);
-    for (let at = first; (bodies[at]?.start ?? Infinity) < endOf(node); at++) noteRead(bodies[at] as Body);
+    for (const body of this.bodiesIn(node)) noteRead(body);
     return this.text.slice(node.start, endOf(node));
   }
 
@@ -112,21 +110,25 @@ export class SourceFile {
    * decide that a function is not worth reading. The file is searched once for each pattern object.
    */
   mentions(pattern: RegExp, within: ParseNode): boolean {
-    const offsets = this.offsetsOf(pattern, within);
-    return (offsets[firstIndexWhere(offsets, (offset) => offset >= within.start)] ?? Infinity) < endOf(within);
+    this.noteSearch(pattern, within);
+    return this.untrackedMentions(pattern, within);
   }
 
   /** The innermost node at the last character of each match. It parses only the bodies that hold one. */
   nodesMatching(pattern: RegExp, within: ParseNode = this.tree): ParseNode[] {
-    const offsets = this.offsetsOf(pattern, within);
-    const from = firstIndexWhere(offsets, (offset) => offset >= within.start);
-    const to = firstIndexWhere(offsets, (offset) => offset >= endOf(within));
-    return offsets.slice(from, to).map((offset) => innermostAt(within, offset, true));
+    this.noteSearch(pattern, within);
+    return this.nodesAtMatches(pattern, within);
   }
 
-  /** The same over the whole file, for a caller that the cache need not track, such as the check of this very file. */
-  untrackedNodesMatching(pattern: RegExp): ParseNode[] {
-    return readingFor(NOBODY, () => matchOffsets(this.text, pattern).map((offset) => this.nodeAt(offset)));
+  /** For a caller to whom no match inside a function's body matters. */
+  untrackedMentions(pattern: RegExp, within: ParseNode): boolean {
+    const offsets = this.offsetsOf(pattern);
+    return (offsets[firstIndexWhere(offsets, (offset) => offset >= within.start)] ?? Infinity) < endOf(within);
+  }
+
+  /** For a caller that sees to the cache itself, or that is part of the check of this very file. */
+  untrackedNodesMatching(pattern: RegExp, within: ParseNode = this.tree): ParseNode[] {
+    return readingFor(NOBODY, () => this.nodesAtMatches(pattern, within));
   }
 
   /** Visits a function, and afterwards lets go of a body that nothing had read before. That keeps memory low. */
@@ -158,11 +160,31 @@ export class SourceFile {
     return { patterns, offsets: patterns.flatMap((pattern) => this.found.get(pattern) ?? []) };
   }
 
-  private offsetsOf(pattern: RegExp, within: ParseNode): number[] {
+  /** Those that overlap a node. */
+  private bodiesIn(node: ParseNode): readonly Body[] {
+    const { bodies = [] } = this;
+    const first = firstIndexWhere(bodies, (body) => endOf(body.node) > node.start);
+    return bodies.slice(
+      first,
+      firstIndexWhere(bodies, ({ start }) => start >= endOf(node)),
+    );
+  }
+
+  private noteSearch(pattern: RegExp, within: ParseNode): void {
     const body = bodyAround(within);
     if (body) noteRead(body);
-    else this.searched.add(pattern);
+    else if (!this.searched.has(pattern) && this.bodiesIn(within).length > 0) this.searched.add(pattern);
+  }
+
+  private offsetsOf(pattern: RegExp): number[] {
     return this.found.get(pattern) ?? memo(this.found, pattern, () => matchOffsets(this.text, pattern));
+  }
+
+  private nodesAtMatches(pattern: RegExp, within: ParseNode): ParseNode[] {
+    const offsets = this.offsetsOf(pattern);
+    const from = firstIndexWhere(offsets, (offset) => offset >= within.start);
+    const to = firstIndexWhere(offsets, (offset) => offset >= endOf(within));
+    return offsets.slice(from, to).map((offset) => innermostAt(within, offset, true));
   }
 
   private parse(): ModuleNode {

@@ -135,7 +135,7 @@ function updatedGraph(checker: Checker, old: Graph, changed: string[], checked: 
     graph[path] = {
       imports: before && !changed.includes(path) ? before.imports : importsOf(catalog, path),
       warnings: declared.hasReadWarnings(module) ? warningsDigest(catalog, module) : before?.warnings,
-      view: before?.view === null ? null : viewAfterRun(checker, path, before?.view),
+      view: before?.view === null ? null : viewAfterRun(checker, path, before?.view, changed.includes(path)),
     };
   }
   return { ...graph, [LIBRARIES]: { imports: [...fromLibraries], view: null } };

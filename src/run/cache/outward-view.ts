@@ -43,7 +43,12 @@ export interface InnerEdit {
 }
 
 /** What this run has read of a file, added to what the results of earlier runs rest on. `null` if that is all of it. */
-export function viewAfterRun(checker: Checker, path: string, earlier: OutwardView | undefined): OutwardView | null {
+export function viewAfterRun(
+  checker: Checker,
+  path: string,
+  earlier: OutwardView | undefined,
+  isEdited: boolean,
+): OutwardView | null {
   const { sources } = checker.catalog;
   const file = sources.file(path);
   const reads = sources.readsOf(path);
@@ -54,11 +59,8 @@ export function viewAfterRun(checker: Checker, path: string, earlier: OutwardVie
   const bodies = file.bodies.map((body): BodyView => {
     const before = earlier?.bodies[body.index];
     const isEvaluated = evaluated?.has(body) || before?.isEvaluated;
-    // A name that only the new text assigns may have been asked for while the old one stood.
-    const assigns = maySelfTargetsIn(body.node).filter((name) => !before || before.assigns?.includes(name));
     return {
-      digest: digestOfBody(file, body),
-      assigns: assigns.length > 0 ? assigns : undefined,
+      ...(before && !isEdited ? before : textOfBody(file, body, before)),
       isShared: body.isShared || matched?.has(body) || before?.isShared,
       bounds: checker.bodiesUsed.bounds.get(body) ?? before?.bounds,
       isEvaluated,
@@ -66,7 +68,17 @@ export function viewAfterRun(checker: Checker, path: string, earlier: OutwardVie
     };
   });
   const patterns = reads.patterns.map(({ source, flags }): [string, string] => [source, flags]);
-  return { digest: digestOfOutside(checker, file), patterns: distinct(earlier?.patterns ?? [], patterns), bodies };
+  return {
+    digest: earlier?.digest ?? digestOfOutside(checker, file),
+    patterns: distinct(earlier?.patterns ?? [], patterns),
+    bodies,
+  };
+}
+
+function textOfBody(file: SourceFile, body: Body, before: BodyView | undefined): BodyView {
+  // A name that only the new text assigns may have been asked for while the old one stood.
+  const assigns = maySelfTargetsIn(body.node).filter((name) => !before || before.assigns?.includes(name));
+  return { digest: digestOfBody(file, body), assigns: assigns.length > 0 ? assigns : undefined };
 }
 
 /** Of one text, as two threads have read it. */

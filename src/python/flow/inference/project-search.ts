@@ -59,9 +59,10 @@ export function mentions(node: ParseNode, path: string): boolean {
 
 /** The name nodes of one spelling inside a node. */
 export function namesIn(within: ParseNode, word: string): NameNode[] {
-  return sourceFileOf(within)
-    .nodesMatching(patternOf(word), within)
-    .filter((node) => node.nodeType === Kind.Name);
+  const file = sourceFileOf(within);
+  // To take the text is to read all the bodies in it, any of which may come to have the word.
+  const nodes = file.textOf(within).includes(word) ? file.untrackedNodesMatching(patternOf(word), within) : [];
+  return nodes.filter((node) => node.nodeType === Kind.Name);
 }
 
 /** Searches on behalf of one file, and notes what the answers depend on. */
