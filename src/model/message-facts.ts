@@ -89,7 +89,8 @@ function isOwnProduct(product: string | undefined, projectNames: string[]): bool
 
 /** The one version that the patterns find. Two different ones are about two different things. */
 function versionIn(text: string, patterns: RegExp[], isOwn: (product: string | undefined) => boolean): string | null {
-  const versions = patterns
+  // The patterns are slow to compile, and most messages have no number.
+  const versions = (/\d/.test(text) ? patterns : [])
     .flatMap((pattern) => [...text.matchAll(pattern)])
     .flatMap(({ groups: { product, version = "", owner } = {} }) => (isOwn(product) && isOwn(owner) ? [version] : []))
     .filter((version) => isVersion(version) && !/(?:^|\.\d+\.)(?:19|20)\d\d$/.test(version));

@@ -7,7 +7,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { joinedBasis, updatedBasis } from "./cache/dependencies.ts";
 import type { Basis, CachedResults, Loaded } from "./cache/results.ts";
 import { withoutStale } from "./cache/stale.ts";
-import type { Stores } from "./cache/store.ts";
+import type { Store } from "./cache/store.ts";
 import { WarningCache } from "./cache/warnings.ts";
 import { checkInThread, sharesOf } from "./threads.ts";
 
@@ -15,16 +15,18 @@ export interface Work extends Loaded {
   basis: Basis;
   workspace: Workspace;
   files: Files;
-  stores: Stores;
+  /** For what is learnt of libraries. */
+  store: Store | undefined;
+  /** The results will be kept, so their basis is needed. */
+  isKept: boolean;
   onProgress: Progress | undefined;
 }
 
 /** Checks the files that have no good result yet. This is the part of a run that needs the engine. */
 export async function analyse(work: Work): Promise<{ cached: CachedResults; basis: Basis }> {
-  const { workspace, files, stores, changed, onProgress } = work;
+  const { workspace, files, store, isKept, changed, onProgress } = work;
   const absorbedBefore = absorbedCount();
-  const warnings = stores.libraries && new WarningCache(stores.libraries);
-  const isKept = stores.results !== undefined;
+  const warnings = store && new WarningCache(store);
   const { neighbours = workspace.files } = workspace;
   const lowerBounds = new LowerBounds(workspace);
   const neighbourReaders = new Set<string>();

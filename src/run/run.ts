@@ -74,13 +74,12 @@ async function runInOneEnvironment(
   { unsaved, earlier, memory, onProgress }: RunOptions,
 ): Promise<Run> {
   const files = new Files(unsaved, earlier);
-  const stores = storesFor(workspace.settings, files, memory);
-  const { cached, changed, basis } = stores.results ? loadResults(stores.results, workspace, files) : nothingCached();
-  const analysed =
-    basis &&
-    (await (await import("./analyse.ts")).analyse({ workspace, files, stores, cached, changed, basis, onProgress }));
+  const { libraries: store, results: resultStore } = storesFor(workspace.settings, files, memory);
+  const { cached, changed, basis } = resultStore ? loadResults(resultStore, workspace, files) : nothingCached();
+  const work = basis && { workspace, files, store, isKept: !!resultStore, cached, changed, basis, onProgress };
+  const analysed = work && (await (await import("./analyse.ts")).analyse(work));
   const fresh = analysed?.cached ?? cached;
-  if (stores.results) saveResults(stores.results, workspace, files, fresh, analysed?.basis);
+  if (resultStore) saveResults(resultStore, workspace, files, fresh, analysed?.basis);
   const results = workspace.files.flatMap((path) => fresh.results[path] ?? []);
   const report: Report = {
     version: 1,

@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { InputError } from "../model/errors.ts";
 import { WORKER } from "../workspace/assets.ts";
 import type { Snapshot } from "../workspace/snapshot.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import type { Work } from "./analyse.ts";
 import type { Basis, CachedResults } from "./cache/results.ts";
 
 /** Each thread reads the libraries again, which less code than this does not pay for. */
@@ -17,11 +17,8 @@ const MAX_THREADS = 4;
 /** That of the main thread, so that the same code is nested too deeply in both. */
 const STACK_MEGABYTES = 1.2;
 
-export interface Task {
-  workspace: Workspace;
+export interface Task extends Pick<Work, "workspace" | "isKept"> {
   unsaved: ReadonlyMap<string, string | Uint8Array>;
-  /** The results will be kept, so their basis is needed. */
-  isKept: boolean;
 }
 
 export type Share = Omit<CachedResults, "snapshot"> & { snapshot: Snapshot | undefined; basis: Basis };

@@ -19,7 +19,8 @@ async function reply({ workspace, unsaved, isKept }: Task): Promise<Reply> {
       ...nothingCached(),
       workspace: { ...workspace, settings: { ...settings, jobs: 1 } },
       files,
-      stores: storesFor(settings, files, isKept ? new Map() : undefined),
+      store: storesFor(settings, files).libraries,
+      isKept,
       onProgress: undefined,
     });
     return { share: { ...cached, basis, snapshot: files.snapshot() } };

@@ -1,5 +1,5 @@
 /** What Sundown relies on in Pyright's evaluator. After an upgrade, a failure here names what changed. */
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { truthsFor } from "../../src/python/types/argument-facts.ts";
 import * as classes from "../../src/python/types/classes.ts";
 import * as signatures from "../../src/python/types/signatures.ts";
@@ -235,4 +235,31 @@ test("it keeps literal values and enum members, and matches protocols", () => {
   expect(truthsFor(program, member, { kind: "value", values: [{ kind: "named", name: "main.E.A" }] })).toEqual([true]);
   expect(truthsFor(program, list, { kind: "type", types: ["typing.Sized"] })).toEqual([true]);
   expect(truthsFor(program, list, { kind: "type", types: ["typing.SupportsInt"] })).toEqual([false]);
+});
+
+test("after two questions about one function have failed, the others there get few steps", () => {
+  const { program, probes } = bound("def hard():\n    probe(1); probe(2)\ndef easy():\n    probe(3)\n");
+  const taking = (steps: number) => () => {
+    for (let step = 0; step < steps; step++) program.evaluator.checkForCancellation();
+    return "finished";
+  };
+  const answers = () => probes.map((node) => program.withinBudget(taking(5000), node));
+  program.withinBudget(taking(100_000), probes[0]);
+  expect(answers()).toEqual(["finished", "finished", "finished"]);
+  program.withinBudget(taking(100_000), probes[0]);
+  expect(answers()).toEqual([undefined, undefined, "finished"]);
+});
+
+test("what it caches while it tries an overload is overwritten, and counts as gone", () => {
+  const pick = ["str", "float"].map((each) => `@overload\ndef pick(x: list[${each}]) -> ${each}: ...\n`).join("");
+  const { program, probes } = bound(`from typing import overload\n${pick}probe(pick([1]))\n`);
+  const argument = probes[0].d.args[0].d.valueExpr;
+  const { evaluator } = program;
+  const set = vi.spyOn(Map.prototype, "set");
+  evaluator.useSpeculativeMode(argument, () => evaluator.getTypeOfExpression(argument));
+  const isOverwritten = set.mock.calls.some(([key, value]) => key === argument.id && value === undefined);
+  set.mockRestore();
+  expect(isOverwritten).toBe(true);
+  expect(namesOf(valuesOf(program, probes[0]))).toBe("float");
+  expect(evaluator.printType(valuesOf(program, argument)[0].type)).toBe("list[float]");
 });

@@ -16,7 +16,8 @@ import { isMarker, type Markers } from "./markers.ts";
 
 /** Most marks spell the word out. The rest use a name that leads to one, as a decorator or under an alias. */
 const SPELLED_OUT = /[dD]eprecate/g;
-const DECORATOR = /^[ \t]*@/gm;
+/** A search for the sign is much quicker than one from the start of each line. */
+const DECORATOR = /@(?<=^[ \t]*@)/gm;
 
 /**
  * Reads the marks that declarations carry: PEP 702's decorator, and the annotations, defaults and decorators that

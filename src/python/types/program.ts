@@ -21,7 +21,7 @@ import type { Namespaces } from "../index/namespaces.ts";
 import { STDLIB_STUBS } from "../index/typeshed.ts";
 import { docstringsWithExamples, doctestOf } from "../syntax/doctests.ts";
 import { HAS_PRIVATE_NAME } from "../syntax/mangling.ts";
-import type { FunctionNode, ModuleNode, ParseNode } from "../syntax/nodes.ts";
+import { type FunctionNode, Kind, type ModuleNode, type ParseNode } from "../syntax/nodes.ts";
 import { parseFile } from "../syntax/parse.ts";
 import { SourceFile } from "../syntax/source-file.ts";
 import { bindModule } from "./binder.ts";
@@ -30,7 +30,10 @@ import { ImportResults } from "./import-results.ts";
 import { mangleTree } from "./mangle-tree.ts";
 import { NodeStore } from "./node-store.ts";
 import { prepareTree, withoutIdleBodies } from "./prepare-tree.ts";
+import { undoByOverwriting } from "./speculation.ts";
 import { starredNames } from "./star-imports.ts";
+
+undoByOverwriting();
 
 /** Says which functions must be bound although no other code gets a type from their bodies. */
 export type KeepsBody = (file: string, start: number, end: number) => boolean;
@@ -56,6 +59,9 @@ const MAX_CODE_COMPLEXITY = 768;
 const NO_INFERENCE_PER_CALL = 8;
 /** About one step for each expression that is evaluated. */
 const STEPS_PER_QUESTION = 15_000;
+/** The questions in one function go through the same code, so after a few have failed, most of the others will. */
+const FAILURES_PER_FUNCTION = 2;
+const STEPS_AFTER_FAILURES = 300;
 /** The trees and types of this many steps take about a gigabyte. */
 const STEPS_PER_PROGRAM = 1_000_000;
 
@@ -76,6 +82,8 @@ export class Program {
   private readonly imports: ImportResults;
   private readonly environment: ExecutionEnvironment;
   private readonly rules = getOffDiagnosticRuleSet();
+  /** How often the evaluator gave up in each function, or at the top of a module. */
+  private readonly failures = new Map<ParseNode, number>();
   private steps = 0;
 
   constructor(
@@ -112,11 +120,14 @@ export class Program {
   }
 
   /** Gives up on a question that takes the evaluator through too much code. Its answer is then unknown. */
-  withinBudget<T>(ask: () => T): T | undefined {
+  withinBudget<T>(ask: () => T, about?: ParseNode): T | undefined {
+    const code = about && functionAround(about);
+    const failures = (code && this.failures.get(code)) ?? 0;
+    const budget = failures < FAILURES_PER_FUNCTION ? STEPS_PER_QUESTION : STEPS_AFTER_FAILURES;
     let steps = 0;
     const token: CancellationToken = {
       get isCancellationRequested() {
-        return ++steps > STEPS_PER_QUESTION;
+        return ++steps > budget;
       },
       onCancellationRequested: () => ({ dispose: () => undefined }),
     };
@@ -124,6 +135,7 @@ export class Program {
       return this.evaluator.runWithCancellationToken(token, ask);
     } catch (error) {
       if (!OperationCanceledException.is(error)) throw error;
+      if (code) this.failures.set(code, failures + 1);
       if (error.isTypeCacheInvalid) this.reset();
       return undefined;
     } finally {
@@ -250,4 +262,8 @@ export class Program {
       this.nodes.setCodeFlowComplexity(node, Math.max(this.nodes.getCodeFlowComplexity(node), NO_INFERENCE_PER_CALL));
     return { path, module, tree, scope: this.nodes.getScope(tree) as Scope, doctests };
   }
+}
+
+function functionAround(node: ParseNode): ParseNode {
+  return node.nodeType === Kind.Function || !node.parent ? node : functionAround(node.parent);
 }

@@ -47,7 +47,7 @@ export type Value = ObjectValue | FunctionValue | { kind: "module"; module: Modu
 const UNKNOWN: Value = { kind: "unknown" };
 
 export function typeOf(program: Program, node: ExpressionNode): Type | undefined {
-  return program.withinBudget(() => program.evaluator.getType(node));
+  return program.withinBudget(() => program.evaluator.getType(node), node);
 }
 
 export function valuesOf(program: Program, node: ExpressionNode): Value[] {

@@ -149,6 +149,7 @@ export function onlyText(values: Values): string | undefined {
 }
 
 export function union(...all: Values[]): Values {
+  if (all.length === 1 && all[0]?.length === 1) return all[0];
   const values: Value[] = [];
   const add = (value: Value): void => {
     const alike = values.filter((other) => isAlike(value, other));
