@@ -41,6 +41,8 @@ const LINES = [
   "pattern = '\\d'",
   "'.. deprecated:: 2.0'",
   "wrong = = 1",
+  "self.tools.append(kit.Pen())",
+  "# type: (kit.Pen) -> kit.Pen",
 ];
 const METHODS = { start: " -> bool", run: " -> bool", is_old: " -> bool", help: "", make: "", pair: "", echo: "" };
 type Lines = Partial<Record<keyof typeof METHODS, string>>;
@@ -49,9 +51,10 @@ function toolbox(lines: Lines): string {
   const methods = Object.entries(METHODS).map(([name, result]) => {
     const added = (lines[name] ?? "").replace(/^/gm, "        ");
     const end = result ? "        return False\n" : "";
-    return `    def ${name}(self, tool=None)${result}:\n${added}\n        print("enough text for a body to be parsed on demand")\n${end}`;
+    return `    def ${name}(self, tool=None)${result}:\n${added}\n        pass\n${end}`;
   });
-  return `${MARK}import warnings, kit\nfrom .draw import sketch\nSHARED = None\nclass Box:\n${methods.join("")}@deprecated("Last.")\ndef last(): ...\n`;
+  const first = "    def __init__(self):\n        self.tools = []\n";
+  return `${MARK}import warnings, kit\nfrom .draw import sketch\nSHARED = None\nclass Box:\n${first}${methods.join("")}@deprecated("Last.")\ndef last(): ...\n`;
 }
 
 const using = (code: string) => `import kit\nfrom app.box import Box\n${code}\n`;
@@ -68,11 +71,14 @@ const PROJECT = {
   "unpacks.py": using("first, second = Box().pair()\nif first: pass\nfirst.scribble()"),
   "echoes.py": using("Box().echo(kit.Pen()).scribble()"),
   "state.py": "from app import box\nbox.Box().pen.scribble()\nbox.SHARED.scribble()\n",
+  "lists.py": using("for tool in Box().tools: tool.scribble()"),
   "cites.py": "from app.box import last\n",
   "enters.py": "from app.gate import enter\nenter()\n",
 };
 const GATE =
   "import warnings\nfrom .box import Box\ndef enter():\n    if Box().is_old():\n        warnings.warn('Entering is deprecated.', DeprecationWarning, stacklevel=2)\n";
+
+const GUARDED = "if SHARED:\n    import app.extra";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -94,7 +100,7 @@ function edits(seed: number): Lines[] {
       ? "is_old"
       : line.includes("(kit.") && line.startsWith("return")
         ? "pair"
-        : line.includes("tool")
+        : /\btool\b|# type/.test(line)
           ? "echo"
           : /return|yield/.test(line)
             ? "make"
@@ -138,6 +144,8 @@ test.each<[string, Lines, Lines, number]>([
   ["that holds no candidate has no file", {}, { run: "total = 1" }, 0],
   ["that keeps its result's classes has no file", { help: "return 1" }, { help: "total = 2\nreturn total" }, 0],
   ["that keeps its attributes' classes has no file", { run: "self.size = 1" }, { run: "self.size = 2" }, 0],
+  ["that imports behind a version test has no file", { run: GUARDED }, { run: `total = 1\n${GUARDED}` }, 0],
+  ["that gains a first line of comment has no file", {}, { run: "# Why." }, 0],
   ["that gains a candidate has its own file", {}, { run: "kit.old()" }, 1],
   [
     "that inference has read has its own file and the reader",
@@ -145,7 +153,7 @@ test.each<[string, Lines, Lines, number]>([
     { echo: "total = 1\nreturn tool" },
     2,
   ],
-  ["that gains an attribute has all that import or search it", {}, { run: "self.size = 1" }, 9],
+  ["that gains an attribute has all that import or search it", {}, { run: "self.size = 1" }, 10],
 ])("an edit to a function %s checked again", async (_, before, after, expected) => {
   const cwd = cachedProject({ ...PROJECT, "cites.py": "", "helps.py": using("Box().help().real\nBox().size.real") });
   const checkedWith = async (lines: Lines): Promise<number> => {
@@ -154,6 +162,6 @@ test.each<[string, Lines, Lines, number]>([
     await outcomeOf(cwd, true, { onProgress: (_stage, _done, total) => (count = total) });
     return count;
   };
-  expect(await checkedWith(before)).toBe(14);
+  expect(await checkedWith(before)).toBe(15);
   expect(await checkedWith(after)).toBe(expected);
 });

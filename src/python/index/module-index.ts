@@ -1,7 +1,8 @@
 /** What a module binds and exports. It is plain data, and points into the tree by offsets alone. */
 import { append } from "../../model/maps.ts";
+import { allBut, readingFor } from "../syntax/body-reads.ts";
 import { dottedPathOf, Kind, moduleNameOf, type NameNode, type ParseNode, stringOf, walk } from "../syntax/nodes.ts";
-import type { SourceFile } from "../syntax/source-file.ts";
+import { bodyAround, type SourceFile } from "../syntax/source-file.ts";
 import { type Branch, branchOf, canRun } from "./branches.ts";
 import { scopeOf, scopeOwnedBy } from "./scopes.ts";
 import type { Sources } from "./sources.ts";
@@ -99,9 +100,8 @@ function addedToAll(name: ParseNode): ParseNode[] {
 /** Every import of a file that can run, those in functions too, with the whole name of its module. */
 export function importsIn(sources: Sources, file: SourceFile): Import[] {
   // The cache compares the imports themselves.
-  return file
-    .untrackedNodesMatching(MAY_IMPORT)
-    .flatMap((node) => (canRun(sources, node) ? importsOfStatement(node) : []));
+  const runs = (node: ParseNode): boolean => readingFor(allBut(bodyAround(node)), () => canRun(sources, node));
+  return file.untrackedNodesMatching(MAY_IMPORT).flatMap((node) => (runs(node) ? importsOfStatement(node) : []));
 }
 
 export function importsOfStatement(node: ParseNode): Import[] {

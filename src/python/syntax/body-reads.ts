@@ -28,6 +28,11 @@ export const EVERYONE: Reader = (body) => {
 /** For work that the cache accounts for in another way. */
 export const NOBODY: Reader = () => undefined;
 
+/** For such work inside one body, which the cache accounts for in another way. */
+export function allBut(own: Body | undefined): Reader {
+  return (body) => (body === own ? NOBODY : EVERYONE)(body);
+}
+
 let reader: Reader | undefined;
 
 export function noteRead(body: Body): void {

@@ -12,8 +12,6 @@ export interface LogicalLine {
 }
 
 const DEF = /(?:async[ \t]+)?def[ \t]/y;
-/** A shorter body costs less to parse at once than to come back to. */
-const MIN_SKIPPED_LENGTH = 40;
 
 /**
  * The text with each outermost function's body replaced by an empty tuple of the same length, and where those start.
@@ -34,7 +32,7 @@ export function skipBodies(
     const start = lines[index + 1]?.start ?? text.length;
     while ((lines[index + 1]?.indent ?? 0) > header.indent) index++;
     const { end } = lines[index] as LogicalLine;
-    if (end - start < MIN_SKIPPED_LENGTH || isSkipped?.(header.start, end, start) === false) continue;
+    if (end - start < "()".length || isSkipped?.(header.start, end, start) === false) continue;
     pieces.push(text.slice(copied, start), "(".padEnd(end - start - 1), ")");
     starts.push(start);
     copied = end;

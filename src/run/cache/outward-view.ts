@@ -1,19 +1,22 @@
 /**
  * Tells the edits that other files' results can depend on from those that they cannot. Most edits are inside a function,
- * and most bodies matter to few files or none. The outward view of a file is its text outside the bodies, and for each
+ * and most bodies matter to few files or none. The outward view of a file is its code outside the bodies, and for each
  * body the ways in which it has been used.
  */
 import type { Checker } from "../../check/checker.ts";
 import { maySelfTargetsIn, selfTargetsIn } from "../../python/index/classes.ts";
 import { type Body, NOBODY, readingFor } from "../../python/syntax/body-reads.ts";
 import { endOf } from "../../python/syntax/nodes.ts";
+import { logicalLines } from "../../python/syntax/skip-bodies.ts";
 import { matchOffsets, type SourceFile } from "../../python/syntax/source-file.ts";
 import { givesNoTypes } from "../../python/types/prepare-tree.ts";
 import type { Scan } from "../../warnings/candidates/mentions.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 
+const TYPE_COMMENT_LINE = /^[ \t\f]*#\s*type:/m;
+
 export interface OutwardView {
-  /** Of the text outside the bodies, and of the imports inside them. */
+  /** Of the code outside the bodies, and of the imports inside them. */
   digest: string;
   /** What the file was searched for. A new match would have had its function read. */
   patterns: [source: string, flags: string][];
@@ -130,8 +133,16 @@ export function innerEditOf(
 
 function digestOfOutside({ catalog }: Checker, { path, text, bodies = [] }: SourceFile): string {
   const starts = [0, ...bodies.map(({ node }) => endOf(node))];
-  const pieces = starts.map((start, index) => text.slice(start, bodies[index]?.start).trimEnd());
+  const pieces = starts.map((start, index) => codeIn(text.slice(start, bodies[index]?.start)));
   return digestOf([...pieces, JSON.stringify(catalog.namespaces.importsOf(path))].join("\0"));
+}
+
+/** Without blank lines and lines of comment. Only a type comment means something to other files. */
+function codeIn(text: string): string {
+  if (TYPE_COMMENT_LINE.test(text)) return text.trimEnd();
+  return logicalLines(text)
+    .map(({ start, end, indent }) => `${indent} ${text.slice(start, end)}`)
+    .join("\n");
 }
 
 function digestOfBody({ text }: SourceFile, { start, node }: Body): string {

@@ -1,7 +1,7 @@
 /** Drops the cached results that an edit may have changed, and no others. */
 import type { Checker } from "../../check/checker.ts";
 import { append } from "../../model/maps.ts";
-import { joinedConsulted } from "../../python/flow/inference/project-search.ts";
+import { joinedConsulted, restsOn } from "../../python/flow/inference/project-search.ts";
 import { unitOf } from "../../python/index/modules.ts";
 import type { Sources } from "../../python/index/sources.ts";
 import { scanForCandidates } from "../../warnings/candidates/search.ts";
@@ -48,10 +48,11 @@ export function withoutStale(
   const isReachMoved = reachMoves(catalog.sources, basis.reach, reach);
   // A finding may cite a line of another file, which any edit there can move.
   const cited = changed.map((path) => JSON.stringify(shownPath(cwd, path)).slice(1, -1));
+  const editedBodies = [...edits.values()].flatMap(({ bodies }) => bodies);
   const isStale = (path: string, { findings, consulted, isEvaluated, readsNeighbours }: Result): boolean =>
     readsNeighbours ||
     [path, ...(consulted?.files ?? [])].some((each) => reached.has(each) || (isEvaluated && retyped.has(each))) ||
-    [...edits].some(([each, { bodies }]) => bodies.some(({ index }) => consulted?.bodies[each]?.includes(index))) ||
+    editedBodies.some((body) => consulted && restsOn(consulted, body)) ||
     consulted?.words.some((word) => touched.has(word)) ||
     findings.some((finding) => cited.some((each) => JSON.stringify(finding).includes(each))) ||
     isReachMoved(path);

@@ -17,7 +17,7 @@ import { ancestorsOf, classAround, classAt, isSubclass, subclassesOf } from "./c
 import { frameAt } from "./frames.ts";
 import type { Inference } from "./inference.ts";
 import { constructorCalls } from "./instance-state.ts";
-import { namesIn } from "./project-search.ts";
+import type { ProjectSearch } from "./project-search.ts";
 import { type Arguments, informative, type Value } from "./values.ts";
 
 export interface Calls {
@@ -98,26 +98,27 @@ function* usesOf(inference: Inference, target: FunctionNode): Generator<ParseNod
   const name = target.d.name.d.value;
   const cls = name === "__init__" ? classAround(target) : undefined;
   const around = scopeOf(target).owner;
-  if (around.nodeType === Kind.Function) return yield* namesIn(around, name).flatMap(expressionOf);
+  if (around.nodeType === Kind.Function)
+    return yield* project.namesIn(around, name).flatMap((each) => expressionOf(project, each));
   const below = cls ? subclassesOf(inference, classAt(inference, cls)).map(({ node }) => node) : [];
   for (const node of below) yield* constructorCalls(node).map(({ d }: CallNode) => d.leftExpr);
   for (const node of [cls ?? target, ...below]) {
-    for (const each of project.namesSpelled(node.d.name.d.value, node)) yield* expressionOf(each);
+    for (const each of project.namesSpelled(node.d.name.d.value, node)) yield* expressionOf(project, each);
     if (project.isCommon(node.d.name.d.value)) yield undefined;
   }
 }
 
 /** Nothing for a name that only declares something, or imports it under the same name. */
-function expressionOf(name: NameNode): ParseNode[] {
+function expressionOf(project: ProjectSearch, name: NameNode): ParseNode[] {
   const { parent } = name;
   switch (parent?.nodeType) {
     case Kind.MemberAccess:
       return [parent.d.member === name ? parent : name];
     case Kind.ImportFromAs:
       return parent.d.alias && parent.d.alias !== name
-        ? namesIn(scopeOf(parent).owner, parent.d.alias.d.value).flatMap((each) =>
-            each.parent === parent ? [] : expressionOf(each),
-          )
+        ? project
+            .namesIn(scopeOf(parent).owner, parent.d.alias.d.value)
+            .flatMap((each) => (each.parent === parent ? [] : expressionOf(project, each)))
         : [];
     case Kind.Argument:
     case Kind.Function:

@@ -6,7 +6,6 @@ import { classAround } from "./classes.ts";
 import { iterated, mapping } from "./containers.ts";
 import { frameOfScope } from "./frames.ts";
 import type { Inference } from "./inference.ts";
-import { namesIn } from "./project-search.ts";
 import { type Container, type Frame, type Lazy, UNKNOWN, union, type Values } from "./values.ts";
 import { assigned } from "./variables.ts";
 
@@ -54,7 +53,7 @@ function additionsTo(inference: Inference, target: ParseNode, frame: Frame): Add
   const isEarlierOnly = target.nodeType === Kind.Name && owner.nodeType === Kind.Function && owner === here.owner;
   const isAttribute = target.nodeType === Kind.MemberAccess || owner.nodeType === Kind.Class;
   const within = (target.nodeType === Kind.MemberAccess && classAround(owner)) || owner;
-  return (path ? namesIn(within, path.at(-1) ?? "") : []).flatMap((name): Addition[] => {
+  return (path ? inference.project.namesIn(within, path.at(-1) ?? "") : []).flatMap((name): Addition[] => {
     const isMember = name.parent?.nodeType === Kind.MemberAccess && name.parent.d.member === name;
     const use = isMember ? name.parent : name;
     const outer = use?.parent;

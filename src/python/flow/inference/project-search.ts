@@ -1,8 +1,15 @@
 /** Finds where the project spells a name. The text only says where to look, and the tree says what is there. */
 import { append, memo } from "../../../model/maps.ts";
 import { accessesOf } from "../../syntax/accesses.ts";
-import type { Body, Reader } from "../../syntax/body-reads.ts";
-import { type ClassNode, Kind, type MemberAccessNode, type NameNode, type ParseNode } from "../../syntax/nodes.ts";
+import { type Body, noteRead, type Reader } from "../../syntax/body-reads.ts";
+import {
+  type ClassNode,
+  endOf,
+  Kind,
+  type MemberAccessNode,
+  type NameNode,
+  type ParseNode,
+} from "../../syntax/nodes.ts";
 import { sourceFileOf } from "../../syntax/source-file.ts";
 import {
   CONTEXT,
@@ -22,16 +29,26 @@ export interface Consulted {
   bodies: Record<string, number[]>;
   /** Those that the project was searched for. */
   words: string[];
+  /** Those that one class or module was searched for. */
+  wordsByFile: Record<string, string[]>;
 }
 
 export function joinedConsulted(first: Consulted, second: Consulted = first): Consulted {
   const joined = <T>(a: T[] = [], b: T[] = []): T[] => [...new Set([...a, ...b])];
-  const paths = joined(Object.keys(first.bodies), Object.keys(second.bodies));
+  const byFile = <T>(a: Record<string, T[]>, b: Record<string, T[]>): Record<string, T[]> =>
+    Object.fromEntries(joined(Object.keys(a), Object.keys(b)).map((path) => [path, joined(a[path], b[path])]));
   return {
     files: joined(first.files, second.files),
-    bodies: Object.fromEntries(paths.map((path) => [path, joined(first.bodies[path], second.bodies[path])])),
+    bodies: byFile(first.bodies, second.bodies),
     words: joined(first.words, second.words),
+    wordsByFile: byFile(first.wordsByFile, second.wordsByFile),
   };
+}
+
+/** Whether the answers may be different now that this body has been edited. */
+export function restsOn({ bodies, wordsByFile }: Consulted, { path, index, start, node }: Body): boolean {
+  const isSpelled = (word: string): boolean => spells(sourceFileOf(node).text.slice(start, endOf(node)), word);
+  return bodies[path]?.includes(index) || (wordsByFile[path]?.some(isSpelled) ?? false);
 }
 
 const ANYWHERE: Context = () => true;
@@ -57,18 +74,11 @@ export function mentions(node: ParseNode, path: string): boolean {
   return spells(sourceFileOf(node).textOf(node), path);
 }
 
-/** The name nodes of one spelling inside a node. */
-export function namesIn(within: ParseNode, word: string): NameNode[] {
-  const file = sourceFileOf(within);
-  // To take the text is to read all the bodies in it, any of which may come to have the word.
-  const nodes = file.textOf(within).includes(word) ? file.untrackedNodesMatching(patternOf(word), within) : [];
-  return nodes.filter((node) => node.nodeType === Kind.Name);
-}
-
 /** Searches on behalf of one file, and notes what the answers depend on. */
 export class ProjectSearch {
   private readonly files = new Set<string>();
   private readonly words = new Set<string>();
+  private readonly wordsByFile = new Map<string, Set<string>>();
   private readonly bodies = new Set<Body>();
   /** Inference shares nothing between files, so the bodies that it reads concern this one alone. */
   readonly reader: Reader = (body) => void this.bodies.add(body);
@@ -76,13 +86,15 @@ export class ProjectSearch {
   constructor(private readonly index: WordIndex) {}
 
   get consulted(): Consulted {
+    const isOwn = (path: string): boolean => this.index.sources.modules.ofFile(path).home === "project";
     const bodies = new Map<string, number[]>();
-    for (const { path, index } of this.bodies)
-      if (this.index.sources.modules.ofFile(path).home === "project") append(bodies, path, index);
+    for (const { path, index } of this.bodies) if (isOwn(path)) append(bodies, path, index);
+    const wordsByFile = [...this.wordsByFile].filter(([path]) => isOwn(path));
     return {
       files: [...this.files],
       bodies: Object.fromEntries(bodies),
       words: [...this.words],
+      wordsByFile: Object.fromEntries(wordsByFile.map(([path, words]) => [path, [...words]])),
     };
   }
 
@@ -104,6 +116,17 @@ export class ProjectSearch {
   filesSpelling(word: string): string[] {
     this.words.add(word);
     return this.index.filesSpelling(word).filter((path) => this.noteRead(path));
+  }
+
+  /** The name nodes of one spelling inside a node. */
+  namesIn(within: ParseNode, word: string): NameNode[] {
+    const file = sourceFileOf(within);
+    memo(this.wordsByFile, file.path, () => new Set()).add(word);
+    const nodes = file.text.slice(within.start, endOf(within)).includes(word)
+      ? file.untrackedNodesMatching(patternOf(word), within)
+      : [];
+    for (const body of file.bodiesAt(nodes.map(({ start }) => start))) noteRead(body);
+    return nodes.filter((node) => node.nodeType === Kind.Name);
   }
 
   /** Those in the file of `near` come first. Each is parsed only when it is reached. */
