@@ -10,7 +10,7 @@ import { canBeCertain } from "../model/use.ts";
 import type { Consulted } from "../python/flow/inference/project-search.ts";
 import { type ImportPaths, Modules } from "../python/index/modules.ts";
 import { Sources } from "../python/index/sources.ts";
-import { type Body, NOBODY, readingFor } from "../python/syntax/body-reads.ts";
+import { allBut, type Body, NOBODY, readingFor } from "../python/syntax/body-reads.ts";
 import { counterpartIn } from "../python/syntax/counterpart.ts";
 import { ancestorsOf, Kind, type ParseNode } from "../python/syntax/nodes.ts";
 import { Program } from "../python/types/program.ts";
@@ -252,8 +252,12 @@ export class Checker {
       if (match.subject.inferred)
         finding.inferred = explanationOf(match.subject.inferred, this.files, this.workspace.cwd);
       const offsets = [match.span.start, match.site.span.start, statementStart(match.site.node)];
-      const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, match, locator.lines) });
-      if (kept && !kept.suppressed) kept.fix = this.options.proposeFix?.(context, match, locator) ?? null;
+      // A file with a match is checked again after any edit of its own.
+      const [body] = this.catalog.sources.file(context.file.path).bodiesAt([match.span.start]);
+      readingFor(allBut(body), () => {
+        const kept = report.add(finding, { names, offsets, excuse: () => excuseFor(context, match, locator.lines) });
+        if (kept && !kept.suppressed) kept.fix = this.options.proposeFix?.(context, match, locator) ?? null;
+      });
     }
     for (const { node, span, symbol, message, suggestion } of context.misspellings ?? []) {
       const finding = {

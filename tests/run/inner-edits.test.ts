@@ -125,6 +125,16 @@ test.each([
   expect(outcomes.size).toBeGreaterThan(10);
 });
 
+test("a comment that documents an attribute is followed", async () => {
+  const cwd = cachedProject({ "site/kit.py": "", "main.py": "from limits import SIZE\n" });
+  const foundWith = async (comment: string) => {
+    writeFiles(cwd, { "limits.py": `#: .. deprecated:: 1.0\nWIDTH = 1\n\n${comment}\nSIZE = 1\n` });
+    return (await outcomeOf(cwd, true)).findings.map(({ symbol }) => symbol);
+  };
+  expect(await foundWith("# In bytes.")).toEqual([]);
+  expect(await foundWith("#: .. deprecated:: 2.0")).toEqual(["limits.SIZE"]);
+});
+
 test("results that are kept in memory follow an unsaved text, and stay off the disk", async () => {
   const cwd = cachedProject(PROJECT);
   const onDisk = await outcomeOf(cwd, true);
@@ -146,6 +156,7 @@ test.each<[string, Lines, Lines, number]>([
   ["that keeps its attributes' classes has no file", { run: "self.size = 1" }, { run: "self.size = 2" }, 0],
   ["that imports behind a version test has no file", { run: GUARDED }, { run: `total = 1\n${GUARDED}` }, 0],
   ["that gains a first line of comment has no file", {}, { run: "# Why." }, 0],
+  ["that loses a finding has its own file", { run: "kit.old()" }, { run: "total = 1" }, 1],
   ["that gains a candidate has its own file", {}, { run: "kit.old()" }, 1],
   [
     "that inference has read has its own file and the reader",

@@ -34,8 +34,9 @@ export function readDocstrings(module: Module, sources: Sources): Deprecation[] 
 }
 
 function readFile(module: Module, path: string, sources: Sources): Deprecation[] {
-  if (!sources.mentions(path, DEPRECATED) || !MAY_HOLD_NOTICE.test(sources.untrackedText(path))) return [];
+  if (!sources.mentions(path, DEPRECATED) || !sources.mentions(path, MAY_HOLD_NOTICE)) return [];
   const file = sources.file(path);
+  file.noteSearch(DEPRECATED, file.tree);
   return docstringsIn(file, MAY_HOLD_NOTICE).flatMap((documented) =>
     noticesIn(linesOf(documented.text)).flatMap((notice) =>
       claimsOf(notice, documented, module).map(({ name, kind, when }) => ({
@@ -130,6 +131,7 @@ function variantOf({ definition }: Documented): Condition {
   if (own) return { kind: "access", access: own === "setter" ? "set" : "del" };
   const isRival = ({ parent }: ParseNode): boolean =>
     (parent?.nodeType === Kind.Function || parent?.nodeType === Kind.Class) &&
+    parent !== definition &&
     !role(parent) &&
     !MAY_HOLD_NOTICE.test(file.textOf(parent));
   return bindersOf(definition.d.name).some(isRival) ? { kind: "opaque", text: "in one of its definitions" } : ALWAYS;

@@ -71,7 +71,8 @@ export function isInBlockOf(node: ParseNode, { start }: { start: number }): bool
 
 /** The innermost node at each place where a word occurs. In a comment, that is some node around it. */
 export function nodesWithWord(file: SourceFile, word: string): ParseNode[] {
-  return file.nodesMatching(new RegExp(`(?<!\\w)${word}(?!\\w)`, "g"));
+  // A fix is made again after any edit of its file, and of a neighbour that it has looked through.
+  return file.untrackedNodesMatching(new RegExp(`(?<!\\w)${word}(?!\\w)`, "g"));
 }
 
 /** The name nodes that read or bind a variable of this name, in whatever scope. */

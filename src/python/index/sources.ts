@@ -1,7 +1,7 @@
 import { memo } from "../../model/maps.ts";
 import type { Source } from "../../workspace/files.ts";
 import { type CythonModule, lowerModule } from "../cython/module.ts";
-import { matchOffsets, type Reads, SourceFile } from "../syntax/source-file.ts";
+import { type Reads, SourceFile } from "../syntax/source-file.ts";
 import type { Modules } from "./modules.ts";
 
 /** A tree may serve several runs, so what is kept under a node must follow from its own file alone. */
@@ -16,7 +16,7 @@ export class Sources {
   private readonly lowered = new Map<string, CythonModule>();
   private readonly readWhole = new Set<string>();
   private readonly matches = new Map<string, number[]>();
-  private readonly searches = new Map<string, Map<RegExp, number[]>>();
+  private readonly searches = new Map<string, Map<RegExp, boolean>>();
 
   constructor(readonly modules: Modules) {}
 
@@ -35,9 +35,9 @@ export class Sources {
     return this.cython(path)?.text ?? this.modules.files.text(path);
   }
 
-  /** Whether a file has a match of a pattern, which needs the flag `g`. It parses nothing. */
+  /** Whether a file has a match of a pattern. It parses nothing, and the cache compares this verdict alone. */
   mentions(path: string, pattern: RegExp): boolean {
-    return memo(this.searchesOf(path), pattern, () => matchOffsets(this.untrackedText(path), pattern)).length > 0;
+    return memo(this.searchesOf(path), pattern, () => this.untrackedText(path).search(pattern) >= 0);
   }
 
   cython(path: string | null): CythonModule | undefined {
@@ -64,16 +64,13 @@ export class Sources {
   }
 
   /** `undefined` when all of the file was read. */
-  readsOf(path: string): Reads | undefined {
+  readsOf(path: string): (Reads & { verdicts: ReadonlyMap<RegExp, boolean> }) | undefined {
     if (this.readWhole.has(path)) return undefined;
-    const [ofTree, searches] = [this.file(path).reads(), this.searchesOf(path)];
-    return {
-      patterns: [...ofTree.patterns, ...searches.keys()],
-      offsets: [ofTree.offsets, ...searches.values(), this.matches.get(path) ?? []].flat(),
-    };
+    const { patterns, offsets } = this.file(path).reads();
+    return { patterns, offsets: [...offsets, ...(this.matches.get(path) ?? [])], verdicts: this.searchesOf(path) };
   }
 
-  private searchesOf(path: string): Map<RegExp, number[]> {
+  private searchesOf(path: string): Map<RegExp, boolean> {
     return memo(this.searches, path, () => new Map());
   }
 }

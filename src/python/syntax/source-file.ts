@@ -120,6 +120,13 @@ export class SourceFile {
     return this.nodesAtMatches(pattern, within);
   }
 
+  /** For a caller that searches the text by itself. */
+  noteSearch(pattern: RegExp, within: ParseNode): void {
+    const body = bodyAround(within);
+    if (body) noteRead(body);
+    else if (!this.searched.has(pattern) && this.bodiesIn(within).length > 0) this.searched.add(pattern);
+  }
+
   /** For a caller to whom no match inside a function's body matters. */
   untrackedMentions(pattern: RegExp, within: ParseNode): boolean {
     const offsets = this.offsetsOf(pattern);
@@ -168,12 +175,6 @@ export class SourceFile {
       first,
       firstIndexWhere(bodies, ({ start }) => start >= endOf(node)),
     );
-  }
-
-  private noteSearch(pattern: RegExp, within: ParseNode): void {
-    const body = bodyAround(within);
-    if (body) noteRead(body);
-    else if (!this.searched.has(pattern) && this.bodiesIn(within).length > 0) this.searched.add(pattern);
   }
 
   private offsetsOf(pattern: RegExp): number[] {

@@ -13,13 +13,19 @@ import { givesNoTypes } from "../../python/types/prepare-tree.ts";
 import type { Scan } from "../../warnings/candidates/mentions.ts";
 import { digestOf } from "../../workspace/snapshot.ts";
 
-const TYPE_COMMENT_LINE = /^[ \t\f]*#\s*type:/m;
+/** A type comment, or the `#:` that documents an attribute. */
+const MEANINGFUL_COMMENT = /^[ \t\f]*#(?::|\s*type:)/m;
+
+type Pattern = [source: string, flags: string];
+type Verdict = [...Pattern, isMatched: boolean];
 
 export interface OutwardView {
   /** Of the code outside the bodies, and of the imports inside them. */
   digest: string;
   /** What the file was searched for. A new match would have had its function read. */
-  patterns: [source: string, flags: string][];
+  patterns: Pattern[];
+  /** Those of which it was only asked whether it has a match. */
+  verdicts: Verdict[];
   bodies: BodyView[];
 }
 
@@ -70,10 +76,12 @@ export function viewAfterRun(
       givesTypes: isEvaluated && givesTypes(file, body),
     };
   });
-  const patterns = reads.patterns.map(({ source, flags }): [string, string] => [source, flags]);
+  const stored = ({ source, flags }: RegExp): Pattern => [source, flags];
+  const verdicts = [...reads.verdicts].map(([pattern, isMatched]): Verdict => [...stored(pattern), isMatched]);
   return {
     digest: earlier?.digest ?? digestOfOutside(checker, file),
-    patterns: distinct(earlier?.patterns ?? [], patterns),
+    patterns: distinct(earlier?.patterns ?? [], reads.patterns.map(stored)),
+    verdicts: distinct(earlier?.verdicts ?? [], verdicts),
     bodies,
   };
 }
@@ -96,7 +104,12 @@ export function joinedView(first: OutwardView, second: OutwardView): OutwardView
       givesTypes: ours.givesTypes || theirs?.givesTypes,
     };
   });
-  return { digest: first.digest, patterns: distinct(first.patterns, second.patterns), bodies };
+  return {
+    digest: first.digest,
+    patterns: distinct(first.patterns, second.patterns),
+    verdicts: distinct(first.verdicts, second.verdicts),
+    bodies,
+  };
 }
 
 /** How a file differs from a view of it. `undefined` when any file that imports it could get another answer from it. */
@@ -108,6 +121,8 @@ export function innerEditOf(
 ): InnerEdit | undefined {
   const file = checker.catalog.sources.file(path);
   if (file.bodies?.length !== view.bodies.length || digestOfOutside(checker, file) !== view.digest) return undefined;
+  if (view.verdicts.some(([source, flags, isMatched]) => new RegExp(source, flags).test(file.text) !== isMatched))
+    return undefined;
   const pairs = file.bodies.map((body) => ({ body, before: view.bodies[body.index] as BodyView }));
   const edited = pairs.filter(({ body, before }) => digestOfBody(file, body) !== before.digest);
   const matched = file.bodiesAt([
@@ -137,9 +152,9 @@ function digestOfOutside({ catalog }: Checker, { path, text, bodies = [] }: Sour
   return digestOf([...pieces, JSON.stringify(catalog.namespaces.importsOf(path))].join("\0"));
 }
 
-/** Without blank lines and lines of comment. Only a type comment means something to other files. */
+/** Without blank lines and lines of comment, which mean nothing to other files. */
 function codeIn(text: string): string {
-  if (TYPE_COMMENT_LINE.test(text)) return text.trimEnd();
+  if (MEANINGFUL_COMMENT.test(text)) return text.trimEnd();
   return logicalLines(text)
     .map(({ start, end, indent }) => `${indent} ${text.slice(start, end)}`)
     .join("\n");
@@ -154,6 +169,6 @@ function givesTypes({ text }: SourceFile, { node }: Body): boolean {
   return !givesNoTypes(text.slice(node.d.name.start, endOf(node)));
 }
 
-function distinct(...lists: OutwardView["patterns"][]): OutwardView["patterns"] {
+function distinct<T extends Pattern | Verdict>(...lists: T[][]): T[] {
   return [...new Map(lists.flat().map((pattern) => [pattern.join("/"), pattern])).values()];
 }

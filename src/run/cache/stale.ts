@@ -4,6 +4,8 @@ import { append } from "../../model/maps.ts";
 import { joinedConsulted, restsOn } from "../../python/flow/inference/project-search.ts";
 import { unitOf } from "../../python/index/modules.ts";
 import type { Sources } from "../../python/index/sources.ts";
+import { Forwarding } from "../../warnings/candidates/forwarding.ts";
+import { joinedScan } from "../../warnings/candidates/mentions.ts";
 import { scanForCandidates } from "../../warnings/candidates/search.ts";
 import { shownPath } from "../../workspace/paths.ts";
 import { isCSource } from "../../workspace/source-kinds.ts";
@@ -72,7 +74,8 @@ function innerEditsAmong(checker: Checker, basis: Basis, changed: string[]) {
   for (const path of changed.filter((each) => !isCSource(each))) {
     const unit = keyOfUnit(unitOf(checker.catalog.sources.modules.ofFile(path)));
     const [view, search] = [basis.graph[path]?.view, basis.searches[unit]];
-    const edit = view && innerEditOf(checker, path, view, search ? scanForCandidates(search) : () => []);
+    const scans = search ? [scanForCandidates(search), new Forwarding(search.callees).scan] : [];
+    const edit = view && innerEditOf(checker, path, view, joinedScan(...scans));
     if (edit) edits.set(path, edit);
     else delete searches[unit];
   }

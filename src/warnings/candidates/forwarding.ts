@@ -22,8 +22,9 @@ import {
   type NameNode,
   walk,
 } from "../../python/syntax/nodes.ts";
-import { sourceFileOf } from "../../python/syntax/source-file.ts";
+import { matchOffsets, sourceFileOf } from "../../python/syntax/source-file.ts";
 import { callsIn, type FunctionSyntax } from "../interpreter/functions.ts";
+import type { Scan } from "./mentions.ts";
 import { patternFor } from "./names.ts";
 import { referenceOf, type Site, siteAt } from "./sites.ts";
 
@@ -65,6 +66,8 @@ export class Forwarding {
     return this.callees.size === 0;
   }
 
+  readonly scan: Scan = (text) => (this.pattern ? matchOffsets(text, this.pattern) : []);
+
   /** The calls of those callees in which one of the function's own parameters is an argument, as it is. */
   callsIn(func: FunctionSyntax): CallNode[] {
     if (func.nodeType === Kind.Lambda || !this.mayBeIn(func)) return [];
@@ -87,6 +90,8 @@ export class Forwarding {
   }
 
   private mayBeIn(func: FunctionNode): boolean {
-    return this.pattern !== undefined && sourceFileOf(func).mentions(this.pattern, func.d.suite);
+    const [file, { pattern }] = [sourceFileOf(func), this];
+    // The cache learns of a new match from `scan`, so only a function that has one counts as read.
+    return !!pattern && file.untrackedMentions(pattern, func.d.suite) && file.mentions(pattern, func.d.suite);
   }
 }

@@ -101,7 +101,7 @@ function* usesOf(inference: Inference, target: FunctionNode): Generator<ParseNod
   if (around.nodeType === Kind.Function)
     return yield* project.namesIn(around, name).flatMap((each) => expressionOf(project, each));
   const below = cls ? subclassesOf(inference, classAt(inference, cls)).map(({ node }) => node) : [];
-  for (const node of below) yield* constructorCalls(node).map(({ d }: CallNode) => d.leftExpr);
+  for (const node of below) yield* constructorCalls(inference, node).map(({ d }: CallNode) => d.leftExpr);
   for (const node of [cls ?? target, ...below]) {
     for (const each of project.namesSpelled(node.d.name.d.value, node)) yield* expressionOf(project, each);
     if (project.isCommon(node.d.name.d.value)) yield undefined;

@@ -3,7 +3,6 @@ import { selfTargetsOf } from "../../index/classes.ts";
 import { scopeOf } from "../../index/scopes.ts";
 import { receiverOf } from "../../index/signatures.ts";
 import { type CallNode, callOf, type FunctionNode, Kind, type ParseNode } from "../../syntax/nodes.ts";
-import { sourceFileOf } from "../../syntax/source-file.ts";
 import { storedIn } from "./attributes.ts";
 import { argumentsOf, withReceiver } from "./calls.ts";
 import { ancestorsOf, isSubclass } from "./classes.ts";
@@ -12,7 +11,6 @@ import type { Inference } from "./inference.ts";
 import { type ClassValue, type Frame, type Instance, informative, UNKNOWN, union, type Values } from "./values.ts";
 import { assigned } from "./variables.ts";
 
-const INIT = /\.__init__\b/g;
 const MAX_OUTSIDE_TARGETS = 12;
 
 /** What the methods assign to `self.name` or `cls.name`. `undefined` when none does. */
@@ -51,7 +49,7 @@ function constructorFrames(inference: Inference, self: Instance): Frame[] {
   if (!self.args || init?.kind !== "function") return [];
   const frames: Frame[] = [{ owner: init.node, closure: init.closure, args: withReceiver(self.args, self) }];
   for (const frame of frames) {
-    for (const site of constructorCalls(frame.owner as ParseNode)) {
+    for (const site of constructorCalls(inference, frame.owner as ParseNode)) {
       const [callee] = inference.of(site.d.leftExpr, frame);
       if (callee?.kind !== "function" || frames.some(({ owner }) => owner === callee.node)) continue;
       const args = withReceiver(argumentsOf(inference, site, frame), callee.receiver);
@@ -62,10 +60,10 @@ function constructorFrames(inference: Inference, self: Instance): Frame[] {
 }
 
 /** `super().__init__(...)` and `Base.__init__(self, ...)`. */
-export function constructorCalls(within: ParseNode): CallNode[] {
-  return sourceFileOf(within)
-    .nodesMatching(INIT, within)
-    .flatMap(({ parent }) => (parent && callOf(parent)) ?? []);
+export function constructorCalls({ project }: Inference, within: ParseNode): CallNode[] {
+  return project
+    .namesIn(within, "__init__")
+    .flatMap(({ parent }) => (parent?.nodeType === Kind.MemberAccess && callOf(parent)) || []);
 }
 
 /** `job.link = connect()`, anywhere in the project, for an attribute that no method gives a value. */
