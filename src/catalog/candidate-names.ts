@@ -41,6 +41,8 @@ export class Reach {
   private readonly spread = new Map<string, number>();
   /** For each file, the modules that it imports or loads. */
   private readonly imports = new Map<string, FileSurvey["modules"]>();
+  private readonly importersOfPackage = new Map<string, string[]>();
+  private readonly importersOfFile = new Map<string, string[]>();
   private readonly near = new Map<string, Set<string>>();
 
   constructor(
@@ -55,7 +57,7 @@ export class Reach {
       const { imports, loads, modules, members, suspects, setsStackLevel } = surveys.of(path);
       for (const name of imports) imported.add(name);
       for (const { name } of loads) loaded.add(name);
-      this.imports.set(path, modules);
+      this.addImports(path, modules);
       for (const member of members.split(" ")) this.spread.set(member, (this.spread.get(member) ?? 0) + 1);
       this.add(suspects);
       if (setsStackLevel) searched.add(unitOf(sources.modules.ofFile(path)));
@@ -143,15 +145,20 @@ export class Reach {
   private filesNear(home: string): Set<string> {
     return memo(this.near, home, () => {
       const { modules } = this.catalog.sources;
-      const importersOf = (test: (module: FileSurvey["modules"][number]) => boolean): string[] =>
-        [...this.imports].flatMap(([path, imported]) => (imported.some(test) ? path : []));
-      const prefix = `${home}.`;
-      const users = new Set(importersOf(([name]) => name === home || name.startsWith(prefix)));
+      const users = new Set(this.importersOfPackage.get(home));
       if (modules.resolve(home)?.home === "stdlib") return users;
       const callees = [...users].flatMap((path) => this.imports.get(path) ?? []).flatMap(([, source]) => source ?? []);
-      const callers = importersOf(([, source]) => source !== null && users.has(source));
+      const callers = [...users].flatMap((path) => this.importersOfFile.get(path) ?? []);
       return new Set([...users, ...callees.filter((path) => this.imports.has(path)), ...callers]);
     });
+  }
+
+  private addImports(path: string, modules: FileSurvey["modules"]): void {
+    this.imports.set(path, modules);
+    for (const [name, source] of modules) {
+      append(this.importersOfPackage, name.split(".", 1)[0] ?? "", path);
+      if (source) append(this.importersOfFile, source, path);
+    }
   }
 
   private add(suspects: Candidate[], module?: string): void {

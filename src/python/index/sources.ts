@@ -53,6 +53,10 @@ export class Sources {
     });
   }
 
+  isParsed(path: string): boolean {
+    return this.files.has(path);
+  }
+
   /** Those that were looked at in any way. */
   pathsRead(): string[] {
     return [...new Set([...this.files.keys(), ...this.readWhole, ...this.searches.keys(), ...this.matches.keys()])];
@@ -66,7 +70,7 @@ export class Sources {
   /** `undefined` when all of the file was read. */
   readsOf(path: string): (Reads & { verdicts: ReadonlyMap<RegExp, boolean> }) | undefined {
     if (this.readWhole.has(path)) return undefined;
-    const { patterns, offsets } = this.file(path).reads();
+    const { patterns = [], offsets = [] } = this.files.get(path)?.reads() ?? {};
     return { patterns, offsets: [...offsets, ...(this.matches.get(path) ?? [])], verdicts: this.searchesOf(path) };
   }
 

@@ -59,12 +59,18 @@ export function viewAfterRun(
   isEdited: boolean,
 ): OutwardView | null {
   const { sources } = checker.catalog;
-  const file = sources.file(path);
   const reads = sources.readsOf(path);
-  if (!reads || !file.bodies) return null;
-  const [matched, evaluated] = [reads.offsets, checker.bodiesUsed.evaluated.get(path) ?? []].map((each) =>
-    file.bodiesAt(each),
-  );
+  if (!reads) return null;
+  const stored = ({ source, flags }: RegExp): Pattern => [source, flags];
+  const patterns = distinct(earlier?.patterns ?? [], reads.patterns.map(stored));
+  const given = [...reads.verdicts].map(([pattern, isMatched]): Verdict => [...stored(pattern), isMatched]);
+  const verdicts = distinct(earlier?.verdicts ?? [], given);
+  const offsets = [reads.offsets, [...(checker.bodiesUsed.evaluated.get(path) ?? [])]];
+  const isAnyBodyUsed = sources.isParsed(path) || offsets.flat().length > 0;
+  if (earlier && !isEdited && !isAnyBodyUsed) return { ...earlier, patterns, verdicts };
+  const file = sources.file(path);
+  if (!file.bodies) return null;
+  const [matched, evaluated] = offsets.map((each) => file.bodiesAt(each));
   const bodies = file.bodies.map((body): BodyView => {
     const before = earlier?.bodies[body.index];
     const isEvaluated = evaluated?.has(body) || before?.isEvaluated;
@@ -76,14 +82,7 @@ export function viewAfterRun(
       givesTypes: isEvaluated && givesTypes(file, body),
     };
   });
-  const stored = ({ source, flags }: RegExp): Pattern => [source, flags];
-  const verdicts = [...reads.verdicts].map(([pattern, isMatched]): Verdict => [...stored(pattern), isMatched]);
-  return {
-    digest: earlier?.digest ?? digestOfOutside(checker, file),
-    patterns: distinct(earlier?.patterns ?? [], reads.patterns.map(stored)),
-    verdicts: distinct(earlier?.verdicts ?? [], verdicts),
-    bodies,
-  };
+  return { digest: earlier?.digest ?? digestOfOutside(checker, file), patterns, verdicts, bodies };
 }
 
 function textOfBody(file: SourceFile, body: Body, before: BodyView | undefined): BodyView {
