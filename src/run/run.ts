@@ -75,8 +75,9 @@ async function runInOneEnvironment(
 ): Promise<Run> {
   const files = new Files(unsaved, earlier);
   const { libraries: store, results: resultStore } = storesFor(workspace.settings, files, memory);
-  const { cached, changed, basis } = resultStore ? loadResults(resultStore, workspace, files) : nothingCached();
-  const work = basis && { workspace, files, store, isKept: !!resultStore, cached, changed, basis, onProgress };
+  const loaded = resultStore ? loadResults(resultStore, workspace, files) : nothingCached();
+  const { cached, basis } = loaded;
+  const work = basis && { ...loaded, basis, workspace, files, store, isKept: !!resultStore, onProgress };
   const analysed = work && (await (await import("./analyse.ts")).analyse(work));
   const fresh = analysed?.cached ?? cached;
   if (resultStore) saveResults(resultStore, workspace, files, fresh, analysed?.basis);

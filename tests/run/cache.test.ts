@@ -49,6 +49,15 @@ const VERSIONS: Record<string, (string | null)[]> = {
   "main.py": ["from app.make import make\nmake().run()\n", "\nimport app\napp.Engine().run()\n"],
   "other.py": ["from app.choose import pick\npick(1)\n", "import imghdr, kit\nkit.old()\nkit.new()\n"],
   "tools.py": ["import kit, imghdr\nkit.old()\nkit.new()\n", null],
+  "app/spare.py": [
+    null,
+    `${MARK}@deprecated("Gone.")\ndef fill(): ...\n`,
+    "from .draw import go\nfrom .core import Engine\ngo(Engine())\n",
+  ],
+  "app/spare.pyi": [null, null, "def fill() -> None: ...\n"],
+  "app/draw.py": ["def go(engine):\n    engine.run()\n", null],
+  "app/relay.py": ["from .spare import *\n"],
+  "refill.py": ["from app.relay import *\nfill()\n"],
   "imghdr.py": [null, "WHAT = 1\n"],
   "kit.py": [null, "def old(): ...\n"],
   "site/kit/__init__.py": [
@@ -87,7 +96,7 @@ test("after each of many random edits, cached results equal fresh ones", async (
   vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
   const edit = fc.tuple(fc.constantFrom(...Object.keys(VERSIONS)), fc.integer({ min: 0, max: 5 }));
   const outcomes = new Set<string>();
-  for (const [name, version] of fc.sample(edit, { seed: 702, numRuns: 80 })) {
+  for (const [name, version] of fc.sample(edit, { seed: 702, numRuns: 100 })) {
     apply(cwd, name, version);
     const cached = await check({ ...OPTIONS, cwd });
     expect(cached, `after ${name} became version ${version}`).toEqual(await check({ ...OPTIONS, cwd, cache: false }));
@@ -113,6 +122,26 @@ test("after each of many random edits, a run that takes over an earlier one's tr
   }
 });
 
+test("a module that comes or goes has only itself and the files that name it checked again", async () => {
+  const cwd = firstVersions();
+  vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
+  const checked = async (): Promise<number> => {
+    let count = 0;
+    const { report } = await run(openWorkspace({ ...OPTIONS, cwd }), { onProgress: (_, __, total) => (count = total) });
+    expect(report).toEqual((await run(openWorkspace({ ...OPTIONS, cwd, cache: false }))).report);
+    return count;
+  };
+  // Its fix looks through the other files, so any change has it checked again.
+  rmSync(join(cwd, "tools.py"));
+  const all = await checked();
+  writeFiles(cwd, { "app/unheard_of.py": "from .choose import pick\npick(1)\n" });
+  const unnamed = await checked();
+  writeFiles(cwd, { "app/spare.py": "def fill(): ...\n" });
+  const named = await checked();
+  apply(cwd, "app/spare.py", 0);
+  expect([all, unnamed, named, await checked()]).toEqual([11, 1, 3, 2]);
+});
+
 test("a library that ships Cython sources goes on gaining answers in the cache", () => {
   const cwd = project({
     "site/kit/__init__.py": "",
@@ -136,8 +165,7 @@ test("the cache follows a file that gives a class of the project a member that i
   });
   vi.stubEnv("XDG_CACHE_HOME", join(cwd, ".cache"));
   const countWith = async (line: string): Promise<number> => {
-    const body = `    print("enough text for a body to be parsed on demand")\n    ${line}\n`;
-    writeFiles(cwd, { "app/setup.py": `def prepare(cls) -> None:\n${body}` });
+    writeFiles(cwd, { "app/setup.py": `def prepare(cls) -> None:\n    ${line}\n` });
     return (await check({ ...OPTIONS, cwd })).findings.length;
   };
   expect(await countWith("pass")).toBe(1);

@@ -7,6 +7,7 @@ import type { SearchResult } from "../../warnings/candidates/search.ts";
 import type { Files } from "../../workspace/files.ts";
 import { hasSameStamps, type Snapshot } from "../../workspace/snapshot.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import { filesNamingMoved } from "./moved-modules.ts";
 import type { OutwardView } from "./outward-view.ts";
 import type { Store } from "./store.ts";
 
@@ -57,6 +58,8 @@ export interface Loaded {
   cached: CachedResults;
   /** The project's files that changed since. */
   changed: string[];
+  /** Those of them whose names may lead elsewhere, although their texts may be the same. */
+  redirected: string[];
   /** There is none when the results answer the whole run. */
   basis: Basis | undefined;
 }
@@ -66,7 +69,12 @@ export function emptyBasis(): Basis {
 }
 
 export function nothingCached(): Loaded & { basis: Basis } {
-  return { cached: { snapshot: { files: {}, folders: {} }, results: {}, notes: [] }, changed: [], basis: emptyBasis() };
+  return {
+    cached: { snapshot: { files: {}, folders: {} }, results: {}, notes: [] },
+    changed: [],
+    redirected: [],
+    basis: emptyBasis(),
+  };
 }
 
 /** All that decides a file's result, apart from what is on the disk. */
@@ -94,18 +102,22 @@ function resultsKey({
 export function loadResults(store: Store, workspace: Workspace, files: Files): Loaded {
   const key = resultsKey(workspace);
   const cached = store.read<CachedResults>(key);
-  const changes = cached && files.changesSince(cached.snapshot);
-  if (!cached || changes?.folders.length !== 0) return nothingCached();
+  if (!cached) return nothingCached();
+  const changes = files.changesSince(cached.snapshot);
   // A file that joins the project's files or leaves them may hold a caller.
   const before = new Set(cached.projectFiles);
-  const changed = [
-    ...new Set([...changes.files, ...workspace.projectFiles.filter((path) => !before.delete(path)), ...before]),
-  ];
-  if (changed.length === 0 && workspace.files.every((path) => cached.results[path]))
-    return { cached, changed, basis: undefined };
+  const moved = [...workspace.projectFiles.filter((path) => !before.delete(path)), ...before];
+  const isUnchanged = changes.files.length + changes.folders.length + moved.length === 0;
+  if (isUnchanged && workspace.files.every((path) => cached.results[path]))
+    return { cached, changed: [], redirected: [], basis: undefined };
   const basis = store.read<Basis & { id: string }>([key, "basis"]);
-  const isLocal = basis && basis.id === cached.basisId && changes.files.every((path) => basis.graph[path]);
-  return isLocal ? { cached, changed, basis } : nothingCached();
+  if (!basis || basis.id !== cached.basisId) return nothingCached();
+  const { [LIBRARIES]: libraries, ...own } = basis.graph;
+  const importers = libraries?.imports.length ? undefined : Object.keys(own);
+  const naming = filesNamingMoved(files, cached.snapshot, { folders: changes.folders, moved, importers });
+  if (!naming || ![...changes.files, ...naming].every((path) => own[path])) return nothingCached();
+  const redirected = [...moved, ...naming];
+  return { cached, changed: [...new Set([...changes.files, ...redirected])], redirected, basis };
 }
 
 /** Without a basis, the results are as they were loaded, and only the files' stamps may be new. */

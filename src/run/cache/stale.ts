@@ -28,12 +28,12 @@ type Result = CachedResults["results"][string];
 /** The results that still hold, and their basis. What else still holds is handed to the checker and to `warnings`. */
 export function withoutStale(
   checker: Checker,
-  { cached, changed, basis }: Loaded & { basis: Basis },
+  { cached, changed, redirected, basis }: Loaded & { basis: Basis },
   warnings: WarningCache | undefined,
   cwd: string,
 ): { cached: CachedResults; basis: Basis } {
   const { catalog, inference } = checker;
-  const { edits, searches } = innerEditsAmong(checker, basis, changed);
+  const { edits, searches } = innerEditsAmong(checker, basis, changed, redirected);
   if (warnings) warnings.searches = searches;
   inference.surveys.restore(basis.surveys.filter(([path]) => !changed.includes(path)));
   const touched = inference.words.restore(basis.mentions, changed);
@@ -68,14 +68,14 @@ export function withoutStale(
 }
 
 /** This reads no warnings, so that the searches which it finds still good can be handed to the catalog first. */
-function innerEditsAmong(checker: Checker, basis: Basis, changed: string[]) {
+function innerEditsAmong(checker: Checker, basis: Basis, changed: string[], redirected: string[]) {
   const edits = new Map<string, InnerEdit>();
   const searches = { ...basis.searches };
   for (const path of changed.filter((each) => !isCSource(each))) {
     const unit = keyOfUnit(unitOf(checker.catalog.sources.modules.ofFile(path)));
     const [view, search] = [basis.graph[path]?.view, basis.searches[unit]];
     const scans = search ? [scanForCandidates(search), new Forwarding(search.callees).scan] : [];
-    const edit = view && innerEditOf(checker, path, view, joinedScan(...scans));
+    const edit = view && !redirected.includes(path) && innerEditOf(checker, path, view, joinedScan(...scans));
     if (edit) edits.set(path, edit);
     else delete searches[unit];
   }
