@@ -1,13 +1,22 @@
 /** Times Sundown beside Pyright, ty and Pyrefly. docs/performance.md has the method and the figures. */
 import { execFileSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { program } from "commander";
 import { keystrokeLatency } from "./keystrokes.ts";
 import { type Cost, costOf, medianCost } from "./measure.ts";
-import { leafAndHubOf, linesIn, oneFileProject, projectOf, withStatementInFunction } from "./projects.ts";
+import {
+  leafAndHubOf,
+  linesIn,
+  oneFileProject,
+  projectOf,
+  pythonFilesIn,
+  withStatementInFunction,
+} from "./projects.ts";
 import { nativePeers, pyright, sundown } from "./tools.ts";
+
+const PLACES = 10;
 
 program
   .name("npm run bench --")
@@ -44,10 +53,26 @@ function appended(root: string, path: string): Cost {
   return ours(root, (run) => appendFileSync(path, `\nedit_${run} = ${run}\n`));
 }
 
-function editedInside(root: string, path: string): Cost {
-  return ours(root, (run) =>
-    writeFileSync(path, withStatementInFunction(readFileSync(path, "utf8"), `edit_${run} = 0`)),
-  );
+/** `place` is from 0 for the first function to 1 for the last. */
+function editedInside(root: string, path: string, place = 0.5, runs = options.runs): Cost {
+  const edited = (run: number): string => withStatementInFunction(readFileSync(path, "utf8"), `edit_${run} = 0`, place);
+  return ours(root, (run) => writeFileSync(path, edited(run)), runs);
+}
+
+function worstEditInside(root: string, path: string): Cost {
+  const costs = Array.from({ length: PLACES }, (_, index) => editedInside(root, path, (index + 0.5) / PLACES, 1));
+  return costs.reduce((worst, cost) => (cost.seconds > worst.seconds ? cost : worst));
+}
+
+function withNewModule(root: string, leaf: string): Cost {
+  return ours(root, (run) => cpSync(leaf, join(dirname(leaf), `added_${run}.py`)));
+}
+
+/** As in a job that restores the cache: every file has its old text and new times. */
+function checkedOutAgain(root: string): Cost {
+  return ours(root, () => {
+    for (const path of pythonFilesIn(root)) writeFileSync(path, readFileSync(path));
+  });
 }
 
 function row(label: string, cost: Cost, yardstick: Cost, lines = ""): void {
@@ -75,6 +100,9 @@ async function compare(folder: string): Promise<void> {
   row("Warm", ours(root), yardstick);
   row("Leaf edited", appended(root, leaf), yardstick);
   row("Hub edited", editedInside(root, hub), yardstick);
+  row(`Hub edited, worst of ${PLACES} functions`, worstEditInside(root, hub), yardstick);
+  row("Module added", withNewModule(root, leaf), yardstick);
+  row("New checkout", checkedOutAgain(root), yardstick);
   const small = oneFileProject(scratch, leaf);
   ours(small, undefined, 1);
   row("One-file project", appended(small, join(small, "main.py")), theirs(small));

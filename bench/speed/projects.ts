@@ -73,10 +73,10 @@ export function leafAndHubOf(root: string): [leaf: string, hub: string] {
   return [leaves[leaves.length >> 1]?.[0] ?? "", modules.at(-1)?.[0] ?? ""];
 }
 
-/** Adds a line to the middle one of a module's functions, before its last statement. */
-export function withStatementInFunction(text: string, statement: string): string {
+/** Adds a line before the last statement of one of a module's functions, by default the middle one. */
+export function withStatementInFunction(text: string, statement: string, place = 0.5): string {
   const functions = functionsIn(text);
-  const at = functions[functions.length >> 1]?.d.suite.d.statements.at(-1)?.start ?? 0;
+  const at = functions[Math.floor(functions.length * place)]?.d.suite.d.statements.at(-1)?.start ?? 0;
   const margin = " ".repeat(at - text.lastIndexOf("\n", at) - 1);
   return `${text.slice(0, at)}${statement}\n${margin}${text.slice(at)}`;
 }
