@@ -154,7 +154,7 @@ test.each<[string, Lines, Lines, number]>([
   ["that holds no candidate has no file", {}, { run: "total = 1" }, 0],
   ["that keeps its result's classes has no file", { help: "return 1" }, { help: "total = 2\nreturn total" }, 0],
   ["that keeps its attributes' classes has no file", { run: "self.size = 1" }, { run: "self.size = 2" }, 0],
-  ["that imports behind a version test has no file", { run: GUARDED }, { run: `total = 1\n${GUARDED}` }, 0],
+  ["that imports behind a flag has no file", { run: GUARDED }, { run: `total = 1\n${GUARDED}` }, 0],
   ["that gains a first line of comment has no file", {}, { run: "# Why." }, 0],
   ["that loses a finding has its own file", { run: "kit.old()" }, { run: "total = 1" }, 1],
   ["that gains a candidate has its own file", {}, { run: "kit.old()" }, 1],

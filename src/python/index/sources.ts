@@ -16,7 +16,7 @@ export class Sources {
   private readonly lowered = new Map<string, CythonModule>();
   private readonly readWhole = new Set<string>();
   private readonly matches = new Map<string, number[]>();
-  private readonly searches = new Map<string, Map<RegExp, boolean>>();
+  private readonly verdicts = new Map<string, Map<RegExp, boolean>>();
 
   constructor(readonly modules: Modules) {}
 
@@ -37,7 +37,7 @@ export class Sources {
 
   /** Whether a file has a match of a pattern. It parses nothing, and the cache compares this verdict alone. */
   mentions(path: string, pattern: RegExp): boolean {
-    return memo(this.searchesOf(path), pattern, () => this.untrackedText(path).search(pattern) >= 0);
+    return memo(this.verdictsOf(path), pattern, () => this.untrackedText(path).search(pattern) >= 0);
   }
 
   cython(path: string | null): CythonModule | undefined {
@@ -59,7 +59,7 @@ export class Sources {
 
   /** Those that were looked at in any way. */
   pathsRead(): string[] {
-    return [...new Set([...this.files.keys(), ...this.readWhole, ...this.searches.keys(), ...this.matches.keys()])];
+    return [...new Set([...this.files.keys(), ...this.readWhole, ...this.verdicts.keys(), ...this.matches.keys()])];
   }
 
   /** For a caller that has searched a file by itself, and would do so again for an edited one. */
@@ -71,10 +71,10 @@ export class Sources {
   readsOf(path: string): (Reads & { verdicts: ReadonlyMap<RegExp, boolean> }) | undefined {
     if (this.readWhole.has(path)) return undefined;
     const { patterns = [], offsets = [] } = this.files.get(path)?.reads() ?? {};
-    return { patterns, offsets: [...offsets, ...(this.matches.get(path) ?? [])], verdicts: this.searchesOf(path) };
+    return { patterns, offsets: [...offsets, ...(this.matches.get(path) ?? [])], verdicts: this.verdictsOf(path) };
   }
 
-  private searchesOf(path: string): Map<RegExp, boolean> {
-    return memo(this.searches, path, () => new Map());
+  private verdictsOf(path: string): Map<RegExp, boolean> {
+    return memo(this.verdicts, path, () => new Map());
   }
 }

@@ -28,7 +28,7 @@ export const EVERYONE: Reader = (body) => {
 /** For work that the cache accounts for in another way. */
 export const NOBODY: Reader = () => undefined;
 
-/** For such work inside one body, which the cache accounts for in another way. */
+/** Reads of one body count for nobody, as the cache accounts for it in another way. Any others count for everyone. */
 export function allBut(own: Body | undefined): Reader {
   return (body) => (body === own ? NOBODY : EVERYONE)(body);
 }

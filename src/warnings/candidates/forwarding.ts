@@ -91,7 +91,9 @@ export class Forwarding {
 
   private mayBeIn(func: FunctionNode): boolean {
     const [file, { pattern }] = [sourceFileOf(func), this];
+    if (!pattern || !file.untrackedMentions(pattern, func.d.suite)) return false;
     // The cache learns of a new match from `scan`, so only a function that has one counts as read.
-    return !!pattern && file.untrackedMentions(pattern, func.d.suite) && file.mentions(pattern, func.d.suite);
+    file.noteSearch(pattern, func.d.suite);
+    return true;
   }
 }
